@@ -1,0 +1,123 @@
+"""Read a JSON object field by field, so that every fault names its place and no field goes unread."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.formats.json_data import folded, to_finite, to_id, to_number
+from evaluator.model import limits
+from evaluator.model.errors import InputError, shown, suggestion
+
+
+class Fields:
+    """Names match in any case and with or without underscores, and null is absent. Faults go to ``problems``."""
+
+    def __init__(self, data: Any, place: str, problems: list[str]) -> None:
+        self.place, self.problems = place, problems
+        self._fields: dict[str, tuple[object, Any]] = {}
+        self._asked: set[str] = set()
+        if not isinstance(data, Mapping):
+            problems.append(f"{place or 'the top level'}: expected an object, found {shown(data)}")
+            return
+        for key, value in data.items():
+            if value is not None and self._fields.setdefault(folded(key), (key, value))[0] != key:
+                self.fault(str(key), "is given twice, in two spellings")
+
+    def at(self, name: str) -> str:
+        return f"{self.place}.{name}" if self.place else name
+
+    def fault(self, name: str, cause: str) -> None:
+        self.problems.append(f"{self.at(name)}: {cause}")
+
+    def has(self, name: str) -> bool:
+        return folded(name) in self._fields
+
+    def names(self) -> list[str]:
+        """The keys as written, for an object whose keys are data."""
+        return [str(key) for key, _ in self._fields.values()]
+
+    def raw(self, name: str) -> Any:
+        self._asked.add(name)
+        return self._fields.get(folded(name), (None, None))[1]
+
+    def id(self, name: str, default: str | None = None) -> str:
+        value = self.raw(name)
+        text = default if value is None else to_id(value)
+        if text is None:
+            self.fault(name, "is missing" if value is None else f"expected a string or an integer, found {shown(value)}")
+        return text or ""
+
+    def number(self, name: str) -> float | None:
+        """A number that is not negative."""
+        value = self.raw(name)
+        return None if value is None else self._amount(name, value)
+
+    def _amount(self, name: str, value: Any) -> float:
+        amount = to_finite(value)
+        if amount is None or amount < 0:
+            self.fault(name, f"expected a finite number from 0, found {shown(value)}")
+            return 0.0
+        return amount
+
+    def items(self, name: str) -> list[Any]:
+        value = self.raw(name)
+        if value is not None and not isinstance(value, list | tuple):
+            self.fault(name, f"expected a list, found {shown(value)}")
+            return []
+        limits.check_count(f"entries in {self.at(name)}", len(value or ()))
+        return list(value or ())
+
+    def numbers(self, name: str) -> list[float]:
+        return [self._amount(name, value) for value in self.items(name)]
+
+    def pair(self, name: str, value: Any) -> tuple[float, float]:
+        figures = [to_finite(each) for each in value] if isinstance(value, list | tuple) else []
+        if len(figures) != 2 or figures[0] is None or figures[1] is None:
+            self.fault(name, f"expected two finite numbers, found {shown(value)}")
+            return 0.0, 0.0
+        return figures[0], figures[1]
+
+    def object(self, name: str) -> "Fields":
+        value = self.raw(name)
+        return Fields({} if value is None else value, self.at(name), self.problems)
+
+    def objects(self, name: str) -> list["Fields"]:
+        found = []
+        for index, value in enumerate(self.items(name)):
+            label = f" (id {shown(value['id'])})" if isinstance(value, Mapping) and "id" in value else ""
+            found.append(Fields(value, f"{self.at(name)}[{index}]{label}", self.problems))
+        return found
+
+    def finish(self, *notes: str) -> None:
+        """Refuse every field that was not asked for, except ``notes``, which constrain nothing."""
+        known = self._asked | set(notes)
+        for key in sorted(self._fields.keys() - set(map(folded, known))):
+            name = str(self._fields[key][0])
+            hint = suggestion(name, known) if len(self.problems) < 100 else ""
+            self.fault(name[:80], f"unknown field, which cannot be checked{hint}")
+
+
+def square_matrix(rows: Any, place: str, gaps: bool = False) -> NDArray[np.float64]:
+    """A list of equally long lists of travel. With ``gaps``, null is a leg with no value."""
+    if not isinstance(rows, list | tuple | np.ndarray) or not len(rows):
+        raise InputError(f"{place}: expected a list of rows, found {shown(rows)}")
+    limits.check_count(f"rows in {place}", len(rows), limits.MATRIX_SIDE)
+    for index, row in enumerate(rows):
+        if not isinstance(row, list | tuple | np.ndarray) or len(row) != len(rows):
+            found = f"has {len(row)} entries" if isinstance(row, list | tuple | np.ndarray) else f"is {shown(row)}"
+            raise InputError(f"{place}[{index}]: {found}, but a square matrix of {len(rows)} rows needs {len(rows)}")
+    matrix = np.zeros((len(rows), len(rows)))
+    missing = np.zeros(matrix.shape, bool)
+    for index, row in enumerate(rows):
+        plain = set(map(type, row)) <= {int, float} and max(map(abs, row)) <= limits.MAGNITUDE
+        matrix[index] = row if plain else [np.nan if (value := to_number(each)) is None else value for each in row]
+        if gaps and not plain:
+            missing[index] = [each is None for each in row]
+        wrong = ~((matrix[index] >= 0) & (matrix[index] <= limits.MAGNITUDE) | missing[index])
+        if wrong.any():
+            column = int(wrong.argmax())
+            cause = "is negative" if matrix[index, column] < 0 else "is not a finite number"
+            raise InputError(f"{place}[{index}][{column}]: {shown(row[column])} {cause}")
+    return np.ma.masked_array(matrix, missing) if missing.any() else matrix

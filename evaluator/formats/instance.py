@@ -1,0 +1,191 @@
+"""The problem that VRPLIB, Solomon and Li-Lim files describe, by node, and the model that it becomes."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from functools import cache
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.model import limits
+from evaluator.model.errors import InputError
+from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
+from evaluator.model.model import Dimension, Dimensions, Model
+from evaluator.model.network import Location, TransitGenerator
+from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
+
+Column = NDArray[np.float64] | None
+LEGS = "legs"  # the id of an instance's one generator
+
+
+@dataclass(frozen=True, slots=True)
+class Truck:
+    """A vehicle. Equal ones share their parts of the model."""
+
+    capacity: tuple[float, ...] = ()
+    depot: int = 0
+    reload_depots: tuple[int, ...] = ()
+    max_reloads: float | None = None
+    max_duration: float | None = None
+    max_distance: float | None = None
+    fixed_cost: float = 0.0
+    unit_cost: float = 1.0
+
+
+@dataclass(slots=True)
+class Instance:
+    """Nodes are numbered from 0, the depots first. Amounts have one column for each load dimension."""
+
+    size: int
+    generator: TransitGenerator
+    trucks: Sequence[Truck]
+    depots: int = 1
+    coordinates: Column = None
+    windows: Column = None
+    service: Column = None
+    deliveries: Column = None
+    pickups: Column = None
+    carried: Column = None  # from a pickup node to its sibling
+    releases: Column = None
+    prizes: Column = None
+    siblings: dict[int, int] = field(default_factory=dict)  # pickup node to delivery node
+    groups: list[list[int]] = field(default_factory=list)
+    allowed: list[list[int]] | None = None  # by vehicle, its clients
+    backhauls_last: bool = False
+    service_is_distance: bool = False
+    open_routes: bool = False
+
+
+def pair_siblings(instance: Instance, pickups: Sequence[int], deliveries: Sequence[int], lines: Sequence[int]) -> None:
+    """Each client names its pickup sibling or its delivery sibling, with 0 for the other, and they must agree."""
+    for node in range(instance.depots, instance.size):
+        pickup, delivery = pickups[node], deliveries[node]
+        other, answers = (pickup, deliveries) if pickup else (delivery, pickups)
+        if (pickup and delivery) or not instance.depots <= other < instance.size or answers[other] != node or other == node:
+            raise InputError(f"line {lines[node]}: its pickup or delivery sibling is missing, or does not name it back")
+        if delivery:
+            instance.siblings[node] = delivery
+
+
+def instance_model(instance: Instance, warnings: list[str]) -> Model:
+    limits.check_count("vehicles", len(instance.trucks))
+    amounts = [each for each in (instance.deliveries, instance.pickups, instance.carried) if each is not None]
+    widths = {each.shape[1] for each in amounts} | {len(truck.capacity) for truck in set(instance.trucks)} - {0}
+    if len(widths) > 1:
+        raise InputError(f"demands and capacities have different numbers of dimensions: {sorted(widths)}")
+    width = max(widths, default=0)
+    limits.check_count("dimensions", width, limits.DIMENSIONS)
+    loads = ["load"] if width == 1 else [f"load_{number + 1}" for number in range(width)]
+    if any(each is not None and each[: instance.depots].any() for each in (*amounts, instance.service)):
+        warnings.append("a depot has a demand or a service time; by this format's convention it is not applied")
+
+    names = [str(node) for node in range(instance.size)]
+    points = instance.coordinates.tolist() if instance.coordinates is not None else [()] * instance.size
+    locations = [Location(name, coordinates=point) for name, point in zip(names, points, strict=True)]
+    depots = [_timing(instance, depot) for depot in range(instance.depots)]
+    vehicles, cost_classes = _fleet(instance, loads, [ShiftStop(names[depot], each) for depot, each in enumerate(depots)])
+    travels = [ClassAttribute("time", LEGS), ClassAttribute("distance", LEGS)]
+    return Model(
+        vehicles=vehicles,
+        jobs=_jobs(instance, _tasks(instance, names, loads)),
+        dimensions=Dimensions(Dimension("time", slack_max=math.inf), Dimension("distance"), list(map(Dimension, loads))),
+        locations=locations,
+        vehicle_classes=[VehicleClass("vehicle", travels)],
+        vehicle_cost_classes=cost_classes,
+        transit_generators=[instance.generator],
+        reloads=[Task(names[depot], names[depot], each) for depot, each in enumerate(depots)],
+        groups=[Group(str(k), [names[node] for node in group]) for k, group in enumerate(instance.groups, 1)],
+    )
+
+
+def _timing(instance: Instance, depot: int) -> list[Attribute]:
+    return [] if instance.windows is None else [Attribute("time", None, [Window(*instance.windows[depot].tolist())])]
+
+
+def _tasks(instance: Instance, names: list[str], loads: list[str]) -> dict[int, Task]:
+    def rows(column: Column, width: int) -> list[tuple[float, ...]]:
+        return [(0.0,) * width] * instance.size if column is None else list(map(tuple, column.reshape(-1, width).tolist()))
+
+    @cache
+    def timing(service: float, window: tuple[float, ...]) -> list[Attribute]:
+        windows = [] if instance.windows is None else [Window(*window)]
+        attributes = [Attribute("time", service, windows)] if service or windows else []
+        return attributes + [Attribute("distance", service)] * bool(service and instance.service_is_distance)
+
+    @cache
+    def goods(*amounts: tuple[float, ...]) -> list[Attribute]:
+        columns = zip(loads, *amounts, strict=False)
+        return [Attribute(load, carried or None, delivery=out, pickup=back) for load, out, back, carried in columns]
+
+    service, windows, releases = rows(instance.service, 1), rows(instance.windows, 2), rows(instance.releases, 1)
+    deliveries, pickups, carried = (
+        rows(column, len(loads) or 1) for column in (instance.deliveries, instance.pickups, instance.carried)
+    )
+    return {
+        node: Task(
+            names[node],
+            names[node],
+            timing(service[node][0], windows[node]) + goods(deliveries[node], pickups[node], carried[node]),
+            release_time=releases[node][0] or None,
+            backhaul=instance.backhauls_last and any(pickups[node]),
+        )
+        for node in range(instance.depots, instance.size)
+    }
+
+
+def _jobs(instance: Instance, tasks: dict[int, Task]) -> list[Job]:
+    everyone = tuple(str(number + 1) for number in range(len(instance.allowed or ())))
+    open_to: dict[int, list[str]] = {}
+    for vehicle, clients in zip(everyone, instance.allowed or (), strict=True):
+        for client in dict.fromkeys(clients):
+            open_to.setdefault(client, []).append(vehicle)
+
+    def relation(nodes: list[int]) -> Relation | None:
+        vehicles = [name for name in open_to.get(nodes[0], ()) if name in open_to.get(nodes[1], ())] if len(nodes) > 1 else open_to.get(nodes[0], [])
+        if len(vehicles) == len(everyone):
+            return None
+        return Relation("inclusive", vehicles) if vehicles else Relation("exclusive", everyone)
+
+    prizes = [0.0] * instance.size if instance.prizes is None else instance.prizes.ravel().tolist()
+    delivered = set(instance.siblings.values())
+    jobs = []
+    for node, task in tasks.items():
+        if node in instance.siblings:
+            other = instance.siblings[node]
+            prize = prizes[node] + prizes[other]
+            jobs.append(Job(task.id, task, tasks[other], penalty=prize or None, vehicle_relation=relation([node, other])))
+        elif node not in delivered:
+            jobs.append(Job(task.id, task, penalty=prizes[node] or None, vehicle_relation=relation([node]) if everyone else None))
+    return jobs
+
+
+def _fleet(instance: Instance, loads: list[str], depots: list[ShiftStop]) -> tuple[list[Vehicle], list[VehicleCostClass]]:
+    costs: dict[tuple[float, float], VehicleCostClass] = {}
+    vehicles: list[Vehicle] = []
+    last = None
+    for number, truck in enumerate(instance.trucks, 1):
+        if truck is not last:
+            last = truck
+            prices = [CostAttribute("distance", transit_cost_coef=truck.unit_cost)]
+            cost_class = VehicleCostClass(f"cost {len(costs) + 1}", truck.fixed_cost, prices)
+            cost_class = costs.setdefault((truck.fixed_cost, truck.unit_cost), cost_class)
+            capacities = dict(zip(loads, truck.capacity, strict=False))
+            # With no reloads, its own depot inside a route is one trip too many, and any other is not allowed.
+            reload_ids = [str(depot) for depot in truck.reload_depots or (truck.depot,)]
+            reloads = truck.max_reloads if truck.reload_depots else 0
+        vehicles.append(
+            Vehicle(
+                str(number),
+                capacities,
+                start=depots[truck.depot],
+                end=None if instance.open_routes else depots[truck.depot],
+                class_id="vehicle",
+                cost_class_id=cost_class.id,
+                reload_ids=reload_ids,
+                max_duration=truck.max_duration,
+                max_distance=truck.max_distance,
+                max_trips=None if reloads is None else int(reloads) + 1,
+            )
+        )
+    return vehicles, list(costs.values())

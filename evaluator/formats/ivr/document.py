@@ -1,0 +1,66 @@
+"""Read any of the schema's top-level messages, in any encoding, telling them apart by content."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+from evaluator.formats.ivr.from_binary import from_binary
+from evaluator.formats.ivr.from_text import TreeBuilder, entries_of
+from evaluator.formats.ivr.schema import TOP, Tree, content_of, fields_by_spelling
+from evaluator.formats.ivr.text_syntax import Block, parse_text
+from evaluator.formats.json_data import folded
+from evaluator.formats.source import Source
+from evaluator.model.errors import InputError, shown
+
+MESSAGES = ("SolveRequest", "Model", "SolutionResponse", "ProblemEnvelope", "SolverResponse", "CachedModel")
+TRANSIT_MESSAGES = ("CachedTransitSet", "TransitSet")
+
+
+class Document(NamedTuple):
+    """``narrow`` says that its numbers have been through 32 bits."""
+
+    message: str
+    tree: Tree
+    narrow: bool
+
+
+def read_document(source: Source, messages: Sequence[str], problems: list[str]) -> Document:
+    """Faults that leave the rest readable go to ``problems``."""
+    if source.message is not None and source.message not in messages:
+        raise InputError(f"is a {source.message} message; expected one of {', '.join(messages)}")
+    if not source.is_json and source.text is None:
+        return Document(*from_binary(source.data, [source.message] if source.message else messages, TOP, problems), True)
+    raw = source.json if source.is_json else parse_text(source.require_text())
+    if isinstance(raw, list | tuple) and not isinstance(raw, Block):
+        raw = {"transits" if messages == TRANSIT_MESSAGES else "routes": raw}
+    entries = {folded(name): value for name, value, _ in entries_of(raw)}
+    message = max(messages, key=lambda name: _likeness(entries, name))
+    if _likeness(entries, message) == 0:
+        names = shown([name for name, _, _ in entries_of(raw)])
+        raise InputError(f"its top-level fields {names} are those of no IVR message, VROOM problem or schedule")
+    encoded = any(isinstance(entries.get(name), str | bytes) for name in ("content", "solution"))
+    return Document(message, TreeBuilder(problems).tree(raw, message, TOP), encoded)
+
+
+def _likeness(entries: dict[str, Any], message: str) -> int:
+    """How many of the fields are this message's, counting those of the first route, which two messages have."""
+    fields = fields_by_spelling(message)
+    score = len(entries.keys() & fields.keys())
+    route = entries.get("routes")
+    route = route[0] if isinstance(route, list | tuple) and route and not isinstance(route, Block) else route
+    if "routes" in fields and isinstance(route, Block | dict):
+        score += sum(folded(name) in fields_by_spelling(fields["routes"].message) for name, _, _ in entries_of(route))
+    return score + (message == "CachedModel" and isinstance(entries.get("model"), str | bytes))
+
+
+def unwrapped(document: Document) -> Document:
+    """The request, model or response inside an envelope, a solver's response or an upload."""
+    message, tree, narrow = document
+    while message in ("ProblemEnvelope", "SolverResponse", "CachedModel"):
+        if message == "ProblemEnvelope" and not tree.get("type", "ivr7").lower().startswith(("ivr7", "ivr8")):
+            raise InputError(f"is an envelope of type {shown(tree['type'])}; only IVR7 and IVR8 are read")
+        field = {"ProblemEnvelope": "content", "SolverResponse": "solution", "CachedModel": "model"}[message]
+        if not tree.get(field):
+            last = [f"; its last log line is {shown(log.get('infoMessage'))}" for log in tree.get("logs", [])[-1:]]
+            raise InputError(f"is a {message} with no {field}{''.join(last)}")
+        message, tree = content_of(message, tree), tree[field]
+    return Document(message, tree, narrow)

@@ -1,0 +1,96 @@
+"""The schema's messages, in a pool of our own so that they never clash with Icepack's generated modules."""
+
+from collections.abc import Mapping
+from functools import cache
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
+from google.protobuf.descriptor import FieldDescriptor
+
+from evaluator.formats.json_data import folded
+from evaluator.model.errors import shown
+
+Tree = dict[str, Any]
+FIRST_EXTENSION = 100
+FORMAT_VERSION = 1
+TRANSIT_VALUE = "TransitSet.TransitValue"
+
+_PACKAGE = "schedule_evaluator."
+_KINDS = {
+    FieldDescriptor.TYPE_MESSAGE: "message",
+    FieldDescriptor.TYPE_STRING: "string",
+    FieldDescriptor.TYPE_BYTES: "bytes",
+    FieldDescriptor.TYPE_FLOAT: "float",
+    FieldDescriptor.TYPE_DOUBLE: "double",
+    FieldDescriptor.TYPE_INT32: "int32",
+    FieldDescriptor.TYPE_INT64: "int64",
+    FieldDescriptor.TYPE_BOOL: "bool",
+    FieldDescriptor.TYPE_ENUM: "enum",
+}
+_CONTENTS = {"SolverResponse": "SolutionResponse", "CachedModel": "Model"}
+
+_pool = descriptor_pool.DescriptorPool()
+for _file in descriptor_pb2.FileDescriptorSet.FromString((Path(__file__).parent / "schema.desc").read_bytes()).file:
+    _pool.AddSerializedFile(_file.SerializeToString())
+
+
+class Field(NamedTuple):
+    name: str
+    number: int
+    kind: str
+    repeated: bool
+    message: str  # for a message field
+    values: Mapping[int, str]  # for an enum field
+
+
+def message_class(name: str) -> Any:
+    return message_factory.GetMessageClass(_pool.FindMessageTypeByName(_PACKAGE + name))
+
+
+@cache
+def fields_of(message: str) -> dict[str, Field]:
+    """By name, in the order of their numbers."""
+    fields = {}
+    described: Any = _pool.FindMessageTypeByName(_PACKAGE + message)
+    for each in sorted(described.fields, key=lambda field: field.number):
+        repeated = each.is_repeated if hasattr(each, "is_repeated") else each.label == each.LABEL_REPEATED
+        inner = each.message_type.full_name.removeprefix(_PACKAGE) if each.message_type else ""
+        values = {value.number: value.name for value in each.enum_type.values} if each.enum_type else {}
+        fields[each.name] = Field(each.name, each.number, _KINDS[each.type], repeated, inner, values)
+    return fields
+
+
+@cache
+def fields_by_spelling(message: str) -> dict[str, Field]:
+    return {folded(name): field for name, field in fields_of(message).items()}
+
+
+def content_of(message: str, tree: Tree) -> str:
+    """The message inside a bytes field. In a tree it stands decoded."""
+    return _CONTENTS.get(message) or ("SolverResponse" if tree.get("subType") == "OUTPUT" else "SolveRequest")
+
+
+class Place(NamedTuple):
+    """Where in a file something is, spelt out only if a message needs it."""
+
+    parent: "Place | None"
+    name: str
+    number: int | None = None  # in a repeated field
+    label: object = None  # the id of the thing there
+    line: int = 0
+
+    def __str__(self) -> str:
+        steps, place = [], self
+        while place.parent is not None:
+            index = "" if place.number is None else f"[{place.number}]"
+            steps.append(place.name[:80] + index + ("" if place.label is None else f" ({shown(place.label)})"))
+            place = place.parent
+        return f"line {self.line}: " * bool(self.line) + (".".join(reversed(steps)) or "the top level")
+
+
+TOP = Place(None, "")
+
+
+def label_of(tree: Mapping[str, Any]) -> object:
+    return tree.get("taskId") if isinstance(tree.get("taskId"), str) else tree.get("id")

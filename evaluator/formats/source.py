@@ -1,0 +1,146 @@
+"""Open an input and decode its text, however it was saved. Every format reads through here."""
+
+import codecs
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from functools import cached_property
+from typing import Any
+
+from evaluator.formats.json_data import parse_json
+from evaluator.model import limits
+from evaluator.model.errors import InputError, in_file, shown
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_FOREIGN = {
+    b"\x1f\x8b": "is compressed with gzip; unpack it first",
+    b"PK\x03\x04": "is a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
+    b"\xd0\xcf\x11\xe0": "is an Excel workbook; save the sheet as CSV",
+    b"%PDF-": "is a PDF document",
+    b"\x89PNG": "is an image",
+}
+_CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
+_CHUNK = 2**24
+
+
+class Source:
+    """The content of a file, or data that a caller holds, with the name that messages give it.
+
+    ``message`` is the type of the protobuf message that the bytes came from, where that is known.
+    """
+
+    def __init__(self, name: str, data: bytes = b"", message: str | None = None) -> None:
+        self.name, self.data, self.message = name, data, message
+
+    @cached_property
+    def text(self) -> str | None:
+        """The content with "\\n" line ends; None if it is binary."""
+        return None if self.message else decode(self.data)
+
+    @cached_property
+    def is_json(self) -> bool:
+        return self.text is not None and re.match(r"\s*[{\[]", self.text) is not None
+
+    @cached_property
+    def json(self) -> Any:
+        return parse_json(self.require_text())
+
+    def require_text(self) -> str:
+        if self.text is None:
+            raise InputError("is binary, where text was expected")
+        return self.text
+
+
+@contextmanager
+def opened(thing: object, role: str) -> Iterator[Source]:
+    """A Source for a path, bytes, a dict or list, or a protobuf message. Errors inside the block are led by its name."""
+    source = open_source(thing, role)
+    try:
+        yield source
+    except InputError as error:
+        raise in_file(source.name, error) from None
+
+
+def open_source(thing: Any, role: str) -> Source:
+    if isinstance(thing, Source):
+        return thing
+    if isinstance(thing, str | os.PathLike):
+        return Source(os.fsdecode(thing), read_file(thing))
+    if isinstance(thing, bytes | bytearray | memoryview):
+        return Source(f"the {role}", bytes(thing))
+    if hasattr(thing, "SerializePartialToString"):
+        return Source(f"the {role}", thing.SerializePartialToString(), thing.DESCRIPTOR.name)
+    if isinstance(thing, Mapping | list | tuple):
+        source = Source(f"the {role}")
+        source.is_json, source.json = True, thing
+        return source
+    raise InputError(f"expected the {role} as a path, bytes, a dict or a message, found {shown(thing)}")
+
+
+def read_file(path: str | os.PathLike[str]) -> bytes:
+    name = os.fsdecode(path)
+    try:
+        with open(path, "rb") as file:
+            size, chunks = os.fstat(file.fileno()).st_size, []
+            total = 0
+            while max(size, total) <= limits.FILE_BYTES and (chunk := file.read(max(size - total, 0) or _CHUNK)):
+                chunks.append(chunk)
+                total += len(chunk)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{name[:300]}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
+    if max(size, total) > limits.FILE_BYTES:
+        raise InputError(f"{name}: is larger than the limit of {limits.FILE_BYTES >> 20:,} MiB")
+    return b"".join(chunks)
+
+
+def marked_encoding(head: bytes) -> str | None:
+    """The encoding that a byte-order mark declares, or that the zero bytes of unmarked UTF-16 give away."""
+    for mark, encoding in _MARKS:
+        if head.startswith(mark):
+            return encoding
+    even, odd = head[0:200:2], head[1:200:2]
+    for zeros, letters, encoding in ((odd, even, "utf-16-le"), (even, odd, "utf-16-be")):
+        if 2 * zeros.count(0) > len(zeros) and not letters.count(0) and len(head) % 2 == 0:
+            return encoding
+    return None
+
+
+def decode(data: bytes) -> str | None:
+    """Text by its byte-order mark, else UTF-8, else Windows-1252. None for binary data."""
+    for magic, what in _FOREIGN.items():
+        if data.startswith(magic):
+            raise InputError(what)
+    encoding = marked_encoding(data[:200])
+    if encoding is None:
+        data = data.removesuffix(b"\x1a")  # the end-of-file mark of old Windows tools
+        if _CONTROL.search(data):
+            return None
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        text = _legacy(data, error, encoding)
+    text = text.lstrip("\ufeff").removesuffix("\x1a")
+    if not text or text.isspace():
+        raise InputError("is empty")
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _legacy(data: bytes, error: UnicodeDecodeError, encoding: str | None) -> str:
+    line = data.count(b"\n", 0, error.start) + 1
+    if encoding is not None:
+        raise InputError(f"line {line}: is not valid {encoding.removesuffix('-sig').upper()}, or is cut short")
+    valid = len(data.decode("utf-8", "ignore").encode()) - len(data.decode("ascii", "ignore"))
+    try:
+        # A few Windows-1252 pairs happen to be valid UTF-8, but never most of a file's.
+        if 2 * valid <= len(data) - len(data.decode("ascii", "ignore")):
+            return data.decode("cp1252")
+    except UnicodeDecodeError:
+        pass
+    raise InputError(f"line {line}: is neither UTF-8 nor Windows-1252 throughout; save the file as UTF-8")

@@ -1,0 +1,169 @@
+"""From an instance's sections to a model."""
+
+import numpy as np
+
+from evaluator.formats.instance import Column, Instance, Truck, instance_model, pair_siblings
+from evaluator.formats.numeric import Rows, count_of, numbers_of, worded_lines
+from evaluator.formats.vrplib.sections import Sections
+from evaluator.formats.vrplib.weights import read_travel
+from evaluator.model.errors import InputError, shown
+from evaluator.model.model import Model
+
+_NOTES = ("NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE")
+_PAIRS = "PICKUP_AND_DELIVERY_SECTION"
+_TOURS = ("TSP", "ATSP", "TSPTW", "PDTSP")
+_SIMULTANEOUS = ("VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW")
+_DEMANDS = ("DEMAND_SECTION", "LINEHAUL_SECTION", "BACKHAUL_SECTION", _PAIRS)
+# Each TYPE that is read, with the sections without which a file that lacks EOF has been cut short.
+_TYPES = {
+    **dict.fromkeys(("", "TSP", "ATSP", "VRP", "CVRP", "ACVRP", "DCVRP", "OVRP", "MDVRP", "MTVRP", "PCVRP"), ()),
+    **dict.fromkeys(("TSPTW", "VRPTW", "CVRPTW", "MDVRPTW", "MTVRPTW"), ("TIME_WINDOW",)),
+    **dict.fromkeys(("PDTSP", "PDP", "PDPTW", *_SIMULTANEOUS), ()),
+    "PCVRPTW": ("TIME_WINDOW", "PRIZE"),
+    "SDVRPTW": ("TIME_WINDOW", "VEHICLES_ALLOWED_CLIENTS"),
+    "MTVRPTWR": ("TIME_WINDOW", "RELEASE_TIME", "VEHICLES_RELOAD_DEPOT"),
+    "HFVRP": ("DEPOT",),
+    "GVRP": ("MUTUALLY_EXCLUSIVE_GROUP", "DEPOT"),
+    "VRPB": ("BACKHAUL",),
+    "VRPBTW": ("BACKHAUL", "TIME_WINDOW"),
+}
+
+
+def read_vrplib(text: str, warnings: list[str]) -> Model:
+    sections = Sections(text)
+    line, kind = sections.word("TYPE")
+    kind = kind.partition(" ")[0]
+    if kind not in _TYPES:
+        raise InputError(f"line {line}: TYPE {shown(kind)} may have rules that cannot be checked")
+    line, stated = sections.word("DIMENSION")
+    if not line:
+        raise InputError("has no DIMENSION")
+    size = count_of(stated, "DIMENSION", line, least=2)
+    generator, coordinates = read_travel(sections, size)
+    instance = Instance(size, generator, (), _depots(sections, size), coordinates)
+    instance.backhauls_last, instance.open_routes = kind.startswith("VRPB"), kind == "OVRP"
+    _read_nodes(sections, instance, kind)
+    _read_fleet(sections, instance, kind)
+
+    unknown = [(part.line, name) for name, part in sections.left.items() if name not in _NOTES]
+    if unknown:
+        raise InputError(f"line {line}: {name[:80]} may be a constraint, and it cannot be checked" for line, name in unknown)
+    _require_whole(sections, kind, text)
+    return instance_model(instance, warnings)
+
+
+def _require_whole(sections: Sections, kind: str, text: str) -> None:
+    capacity = sections.names & {"CAPACITY", "CAPACITY_SECTION"}
+    if capacity and not sections.names & set(_DEMANDS) and kind not in _TOURS:
+        raise InputError("has a CAPACITY but no DEMAND_SECTION; the file may be cut short")
+    if not capacity and "CVRP" in kind and not kind.startswith("PC"):
+        raise InputError(f"is of TYPE {kind}, but has no CAPACITY")
+    if sections.complete:
+        return
+    needed = _TYPES[kind] + ("DEPOT",) * (kind not in (*_TOURS, "SDVRPTW") and not text.endswith("\n"))
+    for name in needed:
+        if f"{name}_SECTION" not in sections.names and _PAIRS not in sections.names:
+            raise InputError(f"has neither a {name}_SECTION nor an EOF line; the file may be cut short")
+
+
+def _depots(sections: Sections, size: int) -> int:
+    part = sections.take("DEPOT_SECTION")
+    if part is None:
+        return 1
+    words = [word for _, words in worded_lines(part.text, part.line) for word in words]
+    listed = sorted(numbers_of(words[:-1] if words[-1:] == ["-1"] else words, part.line).tolist())
+    if not listed or listed != list(range(1, len(listed) + 1)) or len(listed) >= size:
+        raise InputError(
+            f"line {part.line}: DEPOT_SECTION lists {shown(' '.join(words))}, but the depots must be the first nodes, "
+            "from 1, for a solution's numbers to be clear"
+        )
+    return len(listed)
+
+
+def _values(sections: Sections, name: str, count: int, of: str, width: int | None = 1) -> Rows | None:
+    """Amounts by node or by vehicle: from the section, or the same for all from the keyword."""
+    rows = sections.table(f"{name}_SECTION", count, of, width)
+    part = sections.take(name)
+    if part is not None:
+        if rows is not None:
+            raise InputError(f"line {part.line}: both {name} and {name}_SECTION are given")
+        values = numbers_of(part.text.split(), part.line)
+        if not len(values) or (width and len(values) != width):
+            raise InputError(f"line {part.line}: {name} needs one number, found {shown(part.text)}")
+        rows = Rows(np.broadcast_to(values, (count, len(values))), [part.line] * count)
+    if rows is not None:
+        rows.require(rows.values >= 0, f"{name} may not be negative")
+    return rows
+
+
+def _read_nodes(sections: Sections, instance: Instance, kind: str) -> None:
+    def by_node(name: str, width: int | None = 1) -> Column:
+        uniform = name in sections.left
+        rows = _values(sections, name, instance.size, "DIMENSION", width)
+        if rows is None:
+            return None
+        return rows.values * (np.arange(instance.size) >= instance.depots)[:, None] if uniform else rows.values
+
+    pairs = sections.table(_PAIRS, instance.size, "DIMENSION", 6)
+    if pairs is not None:
+        _read_pairs(pairs, instance, kind)
+    else:
+        windows = sections.table("TIME_WINDOW_SECTION", instance.size, "DIMENSION", 2)
+        if windows is not None:
+            windows.require(windows.values[:, 0] <= windows.values[:, 1], "the window ends before it starts")
+            instance.windows = windows.values
+        instance.deliveries = by_node("DEMAND" if "DEMAND_SECTION" in sections.left else "LINEHAUL", None)
+        instance.pickups, instance.service = by_node("BACKHAUL", None), by_node("SERVICE_TIME")
+    instance.releases, instance.prizes = by_node("RELEASE_TIME"), by_node("PRIZE")
+    clients = range(instance.depots, instance.size)
+    instance.groups = sections.lists("MUTUALLY_EXCLUSIVE_GROUP_SECTION", None, clients, "client") or []
+
+
+def _read_pairs(rows: Rows, instance: Instance, kind: str) -> None:
+    """LKH's columns: demand, window, service, and two siblings or, for simultaneous service, two amounts."""
+    values = rows.values
+    rows.require(values[:, 1] <= values[:, 2], "the window ends before it starts")
+    rows.require(values[:, 3:] >= 0, "a service time, sibling or amount may not be negative")
+    instance.service = values[:, 3]
+    instance.windows = values[:, 1:3] if values[:, 1:3].any() or "TW" in kind else None
+    if kind in _SIMULTANEOUS:
+        instance.pickups, instance.deliveries = values[:, 4:5], values[:, 5:6]
+        return
+    rows.require((values[:, 4:] <= instance.size) & (values[:, 4:] % 1 == 0), "no node has this sibling's number")
+    instance.carried = values[:, :1]
+    pair_siblings(instance, *np.maximum(values[:, 4:] - 1, 0).astype(int).T.tolist(), rows.lines)
+
+
+def _read_fleet(sections: Sections, instance: Instance, kind: str) -> None:
+    line, stated = sections.word("VEHICLES" if "VEHICLES" in sections.left else "SALESMEN")
+    count = count_of(stated, "VEHICLES", line) if line else 1 if kind in _TOURS else instance.size - instance.depots
+    alike = not any(name.endswith("_SECTION") and name.startswith(("VEHICLES_", "CAPACITY")) for name in sections.left)
+    distinct = 1 if alike else count
+
+    def by_vehicle(name: str, default: float | None) -> list[float | None]:
+        rows = _values(sections, name, distinct, "VEHICLES")
+        return [default] * distinct if rows is None else list(rows.values[:, 0].tolist())
+
+    capacities = _values(sections, "CAPACITY", distinct, "VEHICLES", None)
+    depots = range(instance.depots)
+    homes = sections.lists("VEHICLES_DEPOT_SECTION", count, depots, "depot") or [[0]] * distinct
+    if any(len(home) != 1 for home in homes):
+        raise InputError("VEHICLES_DEPOT_SECTION: each vehicle needs exactly one depot")
+    reloads = sections.lists("VEHICLES_RELOAD_DEPOT_SECTION", count, depots, "depot") or [[]] * distinct
+    instance.allowed = sections.lists("VEHICLES_ALLOWED_CLIENTS_SECTION", count, range(instance.size), "node")
+    instance.service_is_distance = "DISTANCE" in sections.left
+    lengths = by_vehicle("DISTANCE" if instance.service_is_distance else "VEHICLES_MAX_DISTANCE", None)
+    if instance.service_is_distance and not any(lengths):  # LKH writes DISTANCE 0 for no limit
+        instance.service_is_distance, lengths = False, [None] * distinct
+    trucks = map(
+        Truck,
+        map(tuple, capacities.values.tolist()) if capacities else [()] * distinct,
+        [home for (home,) in homes],
+        map(tuple, reloads),
+        by_vehicle("VEHICLES_MAX_RELOADS", None),
+        by_vehicle("VEHICLES_MAX_DURATION", None),
+        lengths,
+        [cost or 0.0 for cost in by_vehicle("VEHICLES_FIXED_COST", 0.0)],
+        [cost or 0.0 for cost in by_vehicle("VEHICLES_UNIT_DISTANCE_COST", 1.0)],
+    )
+    instance.trucks = list(trucks) * (count // distinct)

@@ -1,0 +1,24 @@
+"""The attribute that the route's vehicle uses at a site."""
+
+from evaluator.kernel.jit import inlined
+from evaluator.tables.bits import OVERRIDES
+from evaluator.tables.layout import Duty, Setting
+from evaluator.tables.run import Run
+
+
+@inlined
+def duty_at(run: Run, setting: Setting, site: int, uses: int) -> Duty:
+    row = setting.duties + site
+    if uses & OVERRIDES:
+        general = run.tables.duties[row]
+        overrides = run.tables.overrides
+        at = general.overrides_lo
+        count = general.overrides_hi - at
+        if count > 0:
+            kind = run.work.state[0].kind
+            while count > 1:
+                half = count >> 1
+                at += half if overrides[at + half].kind <= kind else 0
+                count -= half
+            row = overrides[at].duty if overrides[at].kind == kind else row
+    return run.tables.duties[row]

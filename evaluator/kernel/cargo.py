@@ -1,0 +1,103 @@
+"""The jobs of a route as items, and their goods as moves on and off the vehicle, for the compartment rules."""
+
+from evaluator.kernel.attributes import duty_at
+from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.numbers import permits
+from evaluator.kernel.stops import is_shift_end, leaves_location
+from evaluator.tables import bits
+from evaluator.tables.bits import NONE
+from evaluator.tables.layout import Balance, Rack
+from evaluator.tables.run import Item, Move, Run
+
+_LOADED, _AT_TASK, _UNLOADED = range(3)  # Move.phase
+
+
+@rule
+def list_cargo(run: Run) -> tuple[int, int]:
+    """Fill ``items`` and ``moves``, each in the order of its first stop, and return how many there are."""
+    stops, size = run.work.stops, run.work.state[0].size
+    items = moves = opening = 0
+    for index in range(size):
+        if stops[index].flags & bits.TASK:
+            items, moves = _add_move(run, items, moves, index, stops[index].site, _AT_TASK)
+        elif not stops[index].flags & bits.BREAK:
+            for task in range(opening + 1, index):
+                if stops[task].flags & bits.TASK and _has_goods(run, stops[task].site, _UNLOADED):
+                    items, moves = _add_move(run, items, moves, index, stops[task].site, _UNLOADED)
+            opening = index
+            for task in range(index + 1, index if is_shift_end(run, index) else size):
+                if stops[task].flags & bits.RELOAD:
+                    break
+                if stops[task].flags & bits.TASK and _has_goods(run, stops[task].site, _LOADED):
+                    items, moves = _add_move(run, items, moves, index, stops[task].site, _LOADED)
+    return items, moves
+
+
+@rule
+def _add_move(run: Run, items: int, moves: int, index: int, site: int, phase: int) -> tuple[int, int]:
+    job = run.tables.links[site].job
+    number = run.work.item_of[job]
+    if number >= items or run.work.items[number].job != job:
+        number = run.work.item_of[job] = items
+        item = run.work.items[number]
+        item.job, item.given, item.bay, item.first_stop = job, NONE, NONE, index
+        items += 1
+    run.work.items[number].last_stop = index
+    move = run.work.moves[moves]
+    move.stop, move.item, move.site, move.phase = index, number, site, phase
+    return items, moves + 1
+
+
+@rule
+def _has_goods(run: Run, site: int, phase: int) -> bool:
+    found = False
+    for dimension in range(run.tables.dimensions):
+        found |= _amount(run, dimension, site, phase) != 0
+    return found
+
+
+@rule
+def _amount(run: Run, dimension: int, site: int, phase: int) -> float:
+    setting = run.tables.settings[run.work.state[0].profile * run.tables.dimensions + dimension]
+    duty = duty_at(run, setting, site, setting.uses)
+    amount = duty.quantity if phase == _AT_TASK else duty.delivery if phase == _LOADED else -duty.pickup
+    return amount * setting.task_coef
+
+
+@inlined
+def dimension_of(run: Run, rack: Rack, axis: int) -> int:
+    return run.tables.members[rack.axes_lo + axis]
+
+
+@inlined
+def amount_of(run: Run, rack: Rack, move: Move, axis: int) -> float:
+    return _amount(run, dimension_of(run, rack, axis), move.site, move.phase)
+
+
+@inlined
+def capacity_of(run: Run, rack: Rack, bay: int, axis: int) -> float:
+    return run.tables.numbers[rack.capacities + bay * rack.axes + axis]
+
+
+@rule
+def bay_permitted(run: Run, rack: Rack, item: Item, bay: int) -> bool:
+    relation = run.tables.jobs[item.job].compartments
+    return relation == NONE or permits(run, relation, run.tables.bays[rack.bays_lo + bay].compartment)
+
+
+@rule
+def balance_applies(run: Run, balance: Balance, index: int) -> bool:
+    """A group limit is checked when the vehicle leaves a location, and after every task if it says so."""
+    flags = run.work.stops[index].flags
+    if flags & bits.BREAK:
+        return False
+    return (balance.standing and flags & bits.TASK != 0) or leaves_location(run, index)
+
+
+@rule
+def has_room(run: Run, numbers: int) -> bool:
+    """Whether the pool holds this many numbers. If it does not, and can grow, the caller is asked for more."""
+    state = run.work.state[0]
+    if numbers > len(run.work.pool) and not state.room_is_final:
+        state.status = bits.NEEDS_ROOM
+    return numbers <= len(run.work.pool)

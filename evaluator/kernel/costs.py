@@ -1,0 +1,53 @@
+"""What a route costs."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.numbers import noise
+from evaluator.kernel.walk import Totals
+from evaluator.tables.layout import Profile, Setting
+from evaluator.tables.run import Run
+
+
+class Cost(NamedTuple):
+    travel: float
+    stops: float
+    timing: float
+
+
+@inlined
+def _whole(value: float) -> float:
+    return float(np.floor(value + noise(value)))
+
+
+@inlined
+def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals) -> Cost:
+    """The cost so far, plus one dimension's."""
+    travel = _whole(totals.travel) if profile.whole_numbers else totals.travel
+    stops = setting.task_cost * totals.tasks + setting.place_cost * totals.places
+    timing = setting.wait_cost * totals.wait + totals.wait_cost + setting.tardy_cost * totals.tardy + totals.tardy_cost
+    return Cost(cost.travel + setting.travel_cost * travel, cost.stops + stops, cost.timing + timing)
+
+
+@inlined
+def route_cost(profile: Profile, cost: Cost) -> float:
+    if profile.whole_numbers:
+        return profile.fixed_cost + _whole(cost.travel + 0.5) + _whole(cost.stops) + cost.timing
+    return profile.fixed_cost + cost.travel + cost.stops + cost.timing
+
+
+@rule
+def record_timetable(run: Run, setting: Setting) -> None:
+    """Copy the slots of the last walk to the log, with each stop's share of the cost."""
+    state = run.work.state[0]
+    for index in range(state.size):
+        cell = (state.visits + index) * run.tables.dimensions + setting.dimension
+        run.log.timetable[cell] = run.work.slots[index]
+        slot = run.log.timetable[cell]
+        slot.travel_cost = setting.travel_cost * slot.travel
+        slot.task_cost = setting.task_cost * slot.task_quantity
+        slot.place_cost = setting.place_cost * slot.place_quantity
+        slot.wait_cost += setting.wait_cost * slot.wait
+        slot.tardy_cost += setting.tardy_cost * slot.tardy

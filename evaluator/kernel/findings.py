@@ -1,0 +1,54 @@
+"""Count violations, and write them to the log when a report is being made."""
+
+from evaluator.kernel.jit import inlined, rule
+from evaluator.tables import kinds
+from evaluator.tables.bits import NONE
+from evaluator.tables.run import Run
+
+
+@inlined
+def tally(run: Run, kind: int, excess: float) -> None:
+    state = run.work.state[0]
+    cell = state.candidate * kinds.COUNT + kind
+    run.results.counts[cell] += 1
+    run.results.excess[cell] += excess
+    state.violations += 1
+
+
+@rule
+def log(run: Run, kind: int, detail: int, stop: int, dimension: int, value: float, limit: float, other: int) -> None:
+    state = run.work.state[0]
+    if not state.recording:
+        return
+    if state.findings < len(run.log.findings):
+        finding = run.log.findings[state.findings]
+        finding.kind = kind
+        finding.detail = detail
+        finding.route = state.route
+        finding.stop = stop
+        finding.dimension = dimension
+        finding.value = value
+        finding.limit = limit
+        finding.other = other
+    state.findings += 1
+
+
+@rule
+def flag(run: Run, kind: int, detail: int, stop: int, other: int) -> None:
+    """A violation that has no size."""
+    tally(run, kind, 0.0)
+    log(run, kind, detail, stop, NONE, 0.0, 0.0, other)
+
+
+@rule
+def flag_excess(run: Run, kind: int, stop: int, dimension: int, value: float, limit: float, other: int) -> None:
+    """A violation where ``value`` is on the wrong side of ``limit``."""
+    tally(run, kind, abs(value - limit))
+    log(run, kind, 0, stop, dimension, value, limit, other)
+
+
+@inlined
+def can_stop(run: Run) -> bool:
+    """Whether the caller only asked if the candidate is feasible, and it is not."""
+    state = run.work.state[0]
+    return state.stop_early and state.violations > 0

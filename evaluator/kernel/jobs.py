@@ -1,0 +1,67 @@
+"""Jobs: which vehicle may serve them, pickups with their dropoffs, those left out, and groups."""
+
+from evaluator.kernel.findings import flag, flag_excess
+from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.numbers import permits
+from evaluator.tables import bits, kinds
+from evaluator.tables.bits import NONE
+from evaluator.tables.layout import JobRow
+from evaluator.tables.run import Run
+
+
+@rule
+def check_jobs_on_route(run: Run) -> None:
+    state = run.work.state[0]
+    for index in range(1, state.size):
+        stop = run.work.stops[index]
+        if stop.flags & bits.RESTRICTED and not permits(run, run.tables.links[stop.site].vehicles, state.vehicle):
+            flag(run, kinds.VEHICLE_NOT_ALLOWED, 0, index, NONE)
+        if stop.flags & bits.PAIRED:
+            partner = run.tables.sites[stop.site].partner
+            partner_index = run.work.seen[partner] - state.tick
+            if partner_index < 0:
+                flag(run, kinds.SPLIT_JOB, 0, index, partner)
+            elif (stop.flags & bits.DROPOFF != 0) & (partner_index > index):
+                flag(run, kinds.DROPOFF_BEFORE_PICKUP, 0, index, partner)
+
+
+@rule
+def check_jobs_left_out(run: Run) -> float:
+    """Flag the missing tasks of required jobs, and return the penalties of the others."""
+    state = run.work.state[0]
+    penalties = 0.0
+    if state.served == run.tables.tasks:
+        return penalties
+    for number in range(len(run.tables.jobs)):
+        job = run.tables.jobs[number]
+        if _is_served(run, job):
+            continue
+        penalties += job.penalty
+        if state.recording:
+            run.log.left_out[number] = True
+        for task in (job.first, job.second):
+            if job.required and not _is_done(run, task):
+                flag(run, kinds.MISSING_TASK, 0, NONE, task)
+    return penalties
+
+
+@rule
+def check_groups(run: Run) -> None:
+    for number in range(len(run.tables.groups)):
+        group = run.tables.groups[number]
+        ids = run.tables.id_sets[group.jobs]
+        served = 0
+        for at in range(ids.members_lo, ids.members_hi):
+            served += _is_served(run, run.tables.jobs[run.tables.members[at]])
+        if served > 1 or (served == 0 and group.required):
+            flag_excess(run, kinds.GROUP, NONE, NONE, float(served), 1.0, number)
+
+
+@inlined
+def _is_done(run: Run, task: int) -> bool:
+    return task == NONE or run.work.seen[task] >= run.work.state[0].candidate_tick
+
+
+@inlined
+def _is_served(run: Run, job: JobRow) -> bool:
+    return _is_done(run, job.first) and _is_done(run, job.second)

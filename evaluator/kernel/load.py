@@ -1,0 +1,43 @@
+"""Capacity, negative load, and what a trip takes from its depot."""
+
+from evaluator.kernel.attributes import duty_at
+from evaluator.kernel.findings import flag_excess
+from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.numbers import INF, exceeds
+from evaluator.tables import bits, kinds
+from evaluator.tables.layout import Setting
+from evaluator.tables.run import Run
+
+
+@inlined
+def check_load(run: Run, setting: Setting, index: int, adds: bool, subtracts: bool, load: float) -> None:
+    """A stop that adds may not end above the capacity, and one that subtracts may not end below zero."""
+    if exceeds(run, load, setting.capacity) and adds:
+        flag_excess(run, kinds.OVER_CAPACITY, index, setting.dimension, load, setting.capacity, bits.NONE)
+    if exceeds(run, setting.minimum, load) and subtracts:
+        flag_excess(run, kinds.NEGATIVE_LOAD, index, setting.dimension, load, 0.0, bits.NONE)
+
+
+@inlined
+def trip_deliveries(run: Run, setting: Setting, opening: int, uses: int) -> float:
+    """The goods loaded at stop ``opening`` for the trip that it begins."""
+    stops = run.work.stops
+    total = 0.0
+    for index in range(opening + 1, run.work.state[0].size):
+        if stops[index].flags & bits.RELOAD:
+            break
+        total += duty_at(run, setting, stops[index].site, uses).delivery
+    return total * setting.task_coef
+
+
+@rule
+def trip_release(run: Run, opening: int) -> float:
+    """When the last of the tasks of the trip that stop ``opening`` begins is released."""
+    stops = run.work.stops
+    release = -INF
+    for index in range(opening + 1, run.work.state[0].size):
+        if stops[index].flags & bits.RELOAD:
+            break
+        if stops[index].flags & bits.TASK:
+            release = max(release, run.tables.links[stops[index].site].release)
+    return release

@@ -1,0 +1,38 @@
+"""Comparing numbers, and looking one up in a set."""
+
+import math
+
+from evaluator.kernel.jit import inlined
+from evaluator.tables import layout
+from evaluator.tables.run import Run
+
+INF = math.inf
+
+noise = inlined(layout.noise)
+
+
+@inlined
+def exceeds(run: Run, value: float, limit: float) -> bool:
+    return value > limit + run.tables.tolerance
+
+
+@inlined
+def exceeds_at(run: Run, value: float, limit: float, moment: float) -> bool:
+    """For a difference of two times, whose rounding error grows with ``moment``."""
+    return value > limit + run.tables.tolerance + noise(moment)
+
+
+@inlined
+def permits(run: Run, relation: int, member: int) -> bool:
+    """Whether a row of ``id_sets`` lets ``member`` through: it lists it if inclusive, or does not if exclusive."""
+    ids = run.tables.id_sets[relation]
+    members = run.tables.members
+    at = ids.members_lo
+    count = ids.members_hi - at
+    if count == 0:
+        return not ids.inclusive
+    while count > 1:
+        half = count >> 1
+        at += half if members[at + half] <= member else 0
+        count -= half
+    return (members[at] == member) == ids.inclusive

@@ -1,0 +1,80 @@
+"""Predecessors and successors: of the neighbouring task, or of every earlier or later task of the route."""
+
+from evaluator.kernel.findings import flag, log
+from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.numbers import permits
+from evaluator.tables import bits, kinds
+from evaluator.tables.bits import NONE
+from evaluator.tables.run import Run
+
+_MOST_RELATED = 100  # tasks named by one violation
+
+
+@rule
+def check_relations(run: Run) -> None:
+    if run.tables.whole_route_relations:
+        _sweep(run, kinds.PREDECESSOR, 1)
+        _sweep(run, kinds.SUCCESSOR, -1)
+        return
+    stops, links = run.work.stops, run.tables.links
+    previous = 0
+    for index in range(1, run.work.state[0].size):
+        before, stop = stops[previous], stops[index]
+        if before.flags & stop.flags & bits.TASK:
+            successors, predecessors = links[before.site].successors, links[stop.site].predecessors
+            if successors != NONE and not permits(run, successors, stop.site):
+                flag(run, kinds.SUCCESSOR, bits.BY_RELATION, previous, stop.site)
+            if predecessors != NONE and not permits(run, predecessors, before.site):
+                flag(run, kinds.PREDECESSOR, bits.BY_RELATION, index, before.site)
+        if not stop.flags & bits.BREAK:
+            previous = index
+
+
+@rule
+def _sweep(run: Run, kind: int, step: int) -> None:
+    """Hold each task's relation to all the tasks that a sweep in one direction has passed."""
+    state, stops = run.work.state[0], run.work.stops
+    state.sweep += 1
+    distinct = 0
+    for count in range(state.size):
+        index = count if step > 0 else state.size - 1 - count
+        site = stops[index].site
+        if not stops[index].flags & bits.TASK:
+            continue
+        relation = run.tables.links[site].predecessors if step > 0 else run.tables.links[site].successors
+        if relation != NONE and _may_offend(run, relation, distinct, count):
+            _flag_offenders(run, kind, relation, index, step)
+        if run.work.passed[site] != state.sweep:
+            run.work.passed[site] = state.sweep
+            distinct += 1
+
+
+@inlined
+def _may_offend(run: Run, relation: int, distinct: int, stops: int) -> bool:
+    """Decide by the relation's ids when they are fewer than the stops passed, so that long routes stay linear."""
+    ids = run.tables.id_sets[relation]
+    if ids.members_hi - ids.members_lo >= stops:
+        return True
+    listed = 0
+    for number in range(ids.members_lo, ids.members_hi):
+        listed += run.work.passed[run.tables.members[number]] == run.work.state[0].sweep
+    return listed < distinct if ids.inclusive else listed > 0
+
+
+@inlined
+def _flag_offenders(run: Run, kind: int, relation: int, index: int, step: int) -> None:
+    state, stops = run.work.state[0], run.work.stops
+    ids = run.tables.id_sets[relation]
+    if not state.recording and ids.members_hi - ids.members_lo < (index if step > 0 else state.size - 1 - index):
+        flag(run, kind, bits.BY_RELATION, index, NONE)  # _may_offend was certain, and nobody asks who
+        return
+    found = 0
+    other = index - step
+    while 0 <= other < state.size and found < (_MOST_RELATED if state.recording else 1):
+        if stops[other].flags & bits.TASK and not permits(run, relation, stops[other].site):
+            if found == 0:
+                flag(run, kind, bits.BY_RELATION, index, stops[other].site)
+            else:
+                log(run, kinds.RELATED, 0, index, NONE, 0.0, 0.0, stops[other].site)
+            found += 1
+        other -= step

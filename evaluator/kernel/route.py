@@ -1,0 +1,110 @@
+"""Judge one route: its stops, each dimension, and then the families of rules that its stops bring."""
+
+from evaluator.kernel.breaks import check_breaks_listed
+from evaluator.kernel.compartments import check_compartments, check_without_compartments
+from evaluator.kernel.costs import Cost, add_cost, record_timetable, route_cost
+from evaluator.kernel.findings import can_stop
+from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.jobs import check_jobs_on_route
+from evaluator.kernel.limits import check_counts, check_totals
+from evaluator.kernel.load import check_load, trip_deliveries
+from evaluator.kernel.relations import check_relations
+from evaluator.kernel.stops import lay_out_stops
+from evaluator.kernel.timing import breaks_a_limit, settle_timing
+from evaluator.kernel.trips import check_trips
+from evaluator.kernel.walk import FINAL, FIRST, Totals, full_walk, walk
+from evaluator.tables import bits
+from evaluator.tables.bits import NONE
+from evaluator.tables.layout import Profile, Setting
+from evaluator.tables.run import Run
+
+# The copies of the walk that are compiled with the rest left out.
+_PLAIN = bits.DIRECT | bits.QUANTITIES | bits.ONE_WINDOW
+_LOADS = bits.QUANTITIES | bits.OVERRIDES | bits.LOAD | bits.GOODS
+_TIMES = _PLAIN | bits.OVERRIDES | bits.WINDOWS
+
+
+@inlined
+def judge_route(run: Run, first: int, last: int) -> float:
+    """Flag the violations of the state's vehicle on tokens ``first`` to ``last``, and return its cost."""
+    state = run.work.state[0]
+    profile = run.tables.profiles[state.profile]
+    lay_out_stops(run, profile, first, last)
+    if state.tasks == 0 or can_stop(run):
+        return 0.0
+    if state.recording:
+        _record_stops(run)
+
+    cost = Cost(0.0, 0.0, 0.0)
+    legs = 0.0
+    for dimension in range(run.tables.dimensions):
+        setting = run.tables.settings[state.profile * run.tables.dimensions + dimension]
+        shortcut = bits.WALK if state.recording else setting.shortcut
+        if shortcut == bits.ONLY_FALLS and not state.flags & bits.RELOAD:
+            check_load(run, setting, 0, True, False, trip_deliveries(run, setting, 0, 0))
+        elif shortcut != bits.IDLE:
+            if shortcut == bits.SAME_LEGS:
+                totals = Totals(0.0, legs, legs, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
+            else:
+                totals = _judge_dimension(run, setting)
+            legs = totals.travel
+            check_totals(run, setting, totals)
+            cost = add_cost(cost, profile, setting, totals)
+        if can_stop(run):
+            return 0.0
+
+    check_counts(run, profile)
+    _check_other_rules(run, profile)
+    return route_cost(profile, cost)
+
+
+@inlined
+def _judge_dimension(run: Run, setting: Setting) -> Totals:
+    uses, recording = setting.uses, run.work.state[0].recording
+    if not recording and uses & ~_PLAIN == 0 and uses & bits.DIRECT:
+        return walk(run, setting, _PLAIN, FIRST)
+    return _judge_further(run, setting)
+
+
+@rule
+def _judge_further(run: Run, setting: Setting) -> Totals:
+    uses, recording = setting.uses, run.work.state[0].recording
+    if not recording and not setting.is_time and uses & ~_LOADS == 0:
+        return walk(run, setting, uses & _LOADS, FIRST | FINAL)
+    if not recording and setting.is_time and uses & ~_TIMES == 0:
+        totals = walk(run, setting, uses & _TIMES | bits.WINDOWS, FIRST)
+    else:
+        totals = full_walk(run, setting, FIRST if setting.is_time else FIRST | FINAL)
+    if setting.is_time and not can_stop(run):
+        moves_cost = setting.timing_matters and (totals.wait > 0 or uses & (bits.LOAD | bits.LISTED_BREAKS) != 0)
+        if recording or moves_cost or breaks_a_limit(run, setting, totals):
+            totals = settle_timing(run, setting)
+    if recording:
+        record_timetable(run, setting)
+    return totals
+
+
+@inlined
+def _check_other_rules(run: Run, profile: Profile) -> None:
+    flags = run.work.state[0].flags
+    if flags & (bits.FIRST | bits.LAST | bits.BACKHAUL):
+        check_trips(run, profile.end != NONE)
+    if flags & bits.RELATIONS:
+        check_relations(run)
+    if flags & (bits.PAIRED | bits.RESTRICTED):
+        check_jobs_on_route(run)
+    if profile.breaks_hi > profile.breaks_lo:
+        check_breaks_listed(run, profile)
+    if profile.rack != NONE:
+        if not can_stop(run):
+            check_compartments(run, run.tables.racks[profile.rack])
+    elif flags & bits.STOWED or len(run.candidates.compartments):
+        check_without_compartments(run)
+
+
+@rule
+def _record_stops(run: Run) -> None:
+    state = run.work.state[0]
+    for index in range(state.size):
+        visit, stop = run.log.visits[state.visits + index], run.work.stops[index]
+        visit.site, visit.entry, visit.compartment = stop.site, stop.entry, NONE

@@ -1,0 +1,120 @@
+"""The travel between two stops."""
+
+import math
+
+import numpy as np
+
+from evaluator.kernel.jit import inlined, rule
+from evaluator.tables import bits
+from evaluator.tables.layout import Layer, Place, Setting
+from evaluator.tables.run import Run, Stop
+
+_EARTH_METRES = 6371008.8
+_TSPLIB_EARTH_KILOMETRES = 6378.388
+_TSPLIB_PI = 3.141592
+
+
+@inlined
+def direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop) -> float:
+    """A leg of planar coordinates, or of a matrix that has every location in order."""
+    if layer.source == bits.EUCLIDEAN:
+        return layer.coef * _euclidean(layer, target.x - origin.x, target.y - origin.y, 0.0)
+    return layer.coef * _cell(run, layer, origin.location, target.location)
+
+
+@rule
+def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop) -> float:
+    """The leg in the topmost generator that covers it; NaN when none does."""
+    nowhere = run.tables.nowhere
+    if origin.location == target.location or origin.location == nowhere or target.location == nowhere:
+        return 0.0
+    for number in range(setting.layers_lo, setting.layers_hi):
+        layer = run.tables.layers[number]
+        if layer.source == bits.ROAD:
+            return _road(run, setting, layer, origin, target)
+        if layer.source == bits.SPARSE:
+            value = _sparse(run, layer, origin.location, target.location)
+        elif layer.source <= bits.COMPACT_MATRIX:
+            row, column = origin.location, target.location
+            if layer.lookup != bits.NONE:
+                row, column = run.tables.lookup[layer.lookup + row], run.tables.lookup[layer.lookup + column]
+            value = math.nan if row == bits.NONE or column == bits.NONE else _cell(run, layer, row, column)
+        else:
+            value = _measured(layer, run.tables.places[origin.location], run.tables.places[target.location])
+        if not math.isnan(value):
+            return layer.coef * value
+    return math.nan
+
+
+@inlined
+def _rounded(layer: Layer, length: float) -> float:
+    return length if layer.scale == 0.0 else float(np.floor(length * layer.scale + layer.shift)) / layer.scale
+
+
+@inlined
+def _euclidean(layer: Layer, dx: float, dy: float, dz: float) -> float:
+    return _rounded(layer, math.sqrt(dx * dx + dy * dy + dz * dz))
+
+
+@inlined
+def _cell(run: Run, layer: Layer, row: int, column: int) -> float:
+    at = layer.values + row * layer.side + column
+    compact = layer.source == bits.COMPACT_MATRIX
+    return _rounded(layer, run.tables.compact_values[at] if compact else run.tables.values[at])
+
+
+@inlined
+def _sparse(run: Run, layer: Layer, origin: int, target: int) -> float:
+    lookup = run.tables.lookup
+    low, high = lookup[layer.lookup + origin], lookup[layer.lookup + origin + 1]
+    while low < high:
+        middle = (low + high) >> 1
+        found = lookup[layer.targets + middle]
+        if found == target:
+            return _rounded(layer, run.tables.values[layer.values + middle])
+        if found < target:
+            low = middle + 1
+        else:
+            high = middle
+    return math.nan
+
+
+@inlined
+def _measured(layer: Layer, origin: Place, target: Place) -> float:
+    dx, dy, dz = abs(target.x - origin.x), abs(target.y - origin.y), abs(target.z - origin.z)
+    if layer.source == bits.MANHATTAN:
+        return _rounded(layer, dx + dy + dz)
+    if layer.source == bits.MAXIMUM:
+        return _rounded(layer, max(dx, dy, dz))
+    if layer.source == bits.ATT:
+        return _rounded(layer, math.sqrt((dx * dx + dy * dy) / 10.0))
+    if layer.source == bits.GEO:
+        across = math.cos(_tsplib_radians(origin.y) - _tsplib_radians(target.y))
+        apart = math.cos(_tsplib_radians(origin.x) - _tsplib_radians(target.x))
+        together = math.cos(_tsplib_radians(origin.x) + _tsplib_radians(target.x))
+        angle = math.acos(max(-1.0, min(1.0, 0.5 * ((1.0 + across) * apart - (1.0 - across) * together))))
+        return float(np.floor(_TSPLIB_EARTH_KILOMETRES * angle + 1.0))
+    return _euclidean(layer, dx, dy, dz)
+
+
+@inlined
+def _tsplib_radians(coordinate: float) -> float:
+    """From degrees, with minutes after the point."""
+    degrees = float(np.trunc(coordinate))
+    return _TSPLIB_PI * (degrees + 5.0 * (coordinate - degrees) / 3.0) / 180.0
+
+
+@inlined
+def _road(run: Run, setting: Setting, layer: Layer, origin: Stop, target: Stop) -> float:
+    """The leg that the schedule states, else an estimate from the great circle."""
+    state = run.work.state[0]
+    cell = (state.entry + target.entry) * run.tables.dimensions + setting.dimension
+    if cell < len(run.candidates.legs) and not math.isnan(run.candidates.legs[cell]):
+        state.basis |= bits.STATED_LEGS
+        return run.candidates.legs[cell]
+    here, there = run.tables.places[origin.location], run.tables.places[target.location]
+    north = math.sin((there.latitude - here.latitude) / 2)
+    east = math.sin((there.longitude - here.longitude) / 2)
+    chord = math.sqrt(north * north + math.cos(here.latitude) * math.cos(there.latitude) * east * east)
+    state.basis |= bits.NO_ROAD_DATA if math.isnan(chord) else bits.ESTIMATED
+    return layer.coef * layer.per_metre * 2 * _EARTH_METRES * math.asin(1.0 if chord > 1.0 else chord)

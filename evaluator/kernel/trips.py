@@ -1,0 +1,44 @@
+"""First and last on trip, and backhauls."""
+
+from evaluator.kernel.findings import flag
+from evaluator.kernel.jit import inlined, rule
+from evaluator.tables import bits, kinds
+from evaluator.tables.bits import NONE
+from evaluator.tables.run import Run, Stop
+
+
+@rule
+def check_trips(run: Run, has_end: bool) -> None:
+    """Check each pair of neighbouring stops. A shift stop is the edge of a trip, so it breaks neither rule."""
+    stops, size = run.work.stops, run.work.state[0].size
+    home = stops[0].location
+    away = stops[size - 1].location if has_end else home
+    previous = 0
+    for index in range(1, size - has_end):
+        before, stop = stops[previous], stops[index]
+        if stop.flags & bits.BREAK:
+            continue
+        if stop.flags & bits.FIRST and previous > 0 and not _trip_ends_between(run, stop, before, home, away):
+            flag(run, kinds.FIRST_ON_TRIP, 0, index, before.site)
+        if before.flags & bits.LAST and not _trip_ends_between(run, before, stop, home, away):
+            flag(run, kinds.LAST_ON_TRIP, 0, previous, stop.site)
+        if stop.flags & bits.BACKHAUL and not before.flags & bits.TASK:
+            flag(run, kinds.PREDECESSOR, bits.OPENS_TRIP, index, NONE)
+        if before.flags & bits.BACKHAUL and stop.flags & (bits.TASK | bits.BACKHAUL) == bits.TASK:
+            flag(run, kinds.PREDECESSOR, bits.FOLLOWS_BACKHAUL, index, before.site)
+        previous = index
+
+
+@inlined
+def _trip_ends_between(run: Run, task: Stop, neighbour: Stop, home: int, away: int) -> bool:
+    """Away from a depot, the neighbour must be at one. At a depot, it must be anywhere else."""
+    other = run.tables.sites[task.site].partner_location
+    if _at_depot(task, home, away, other):
+        return neighbour.location != task.location
+    return _at_depot(neighbour, home, away, other)
+
+
+@inlined
+def _at_depot(stop: Stop, home: int, away: int, other: int) -> bool:
+    location = stop.location
+    return (stop.flags & bits.AT_DEPOT != 0) | (location == home) | (location == away) | (location == other)

@@ -1,0 +1,134 @@
+"""Which window a stop uses, when its windows let it start, and how late it is."""
+
+from typing import NamedTuple
+
+from evaluator.kernel.findings import log, tally
+from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.numbers import INF
+from evaluator.tables import bits, kinds
+from evaluator.tables.layout import Setting
+from evaluator.tables.run import Run
+
+
+class Lists(NamedTuple):
+    """A stop's three lists of windows, as ranges of pieces. Departure windows apply ``quantity`` after the start."""
+
+    own_lo: int
+    own_hi: int
+    arrival_lo: int
+    arrival_hi: int
+    departure_lo: int
+    departure_hi: int
+    quantity: float
+
+
+class Fit(NamedTuple):
+    """A start, and the piece that it uses of each list."""
+
+    start: float
+    own: int
+    arrival: int
+    departure: int
+
+
+class Use(NamedTuple):
+    """What the windows used at a stop add up to."""
+
+    tardy: float
+    tardy_cost: float
+    slack_max: float
+    slack_cost: float
+    late: bool
+
+
+@inlined
+def lists_of(own_lo: int, own_hi: int, in_lo: int, in_hi: int, out_lo: int, out_hi: int, quantity: float) -> Lists:
+    """Going through a call widens the 32-bit columns, so that numba sees one type of Lists."""
+    return Lists(own_lo, own_hi, in_lo, in_hi, out_lo, out_hi, quantity)
+
+
+@inlined
+def piece_at(run: Run, lo: int, hi: int, value: float) -> int:
+    """The first piece that allows ``value`` or something after it; the last piece if the list is over."""
+    pieces = run.tables.pieces
+    count = hi - lo
+    while count > 1:
+        half = count >> 1
+        lo += half if pieces[lo + half - 1].until < value else 0
+        count -= half
+    return lo
+
+
+@inlined
+def first_allowed(run: Run, lists: Lists, start: float) -> Fit:
+    """The first moment from ``start`` on that each list either allows or is over by."""
+    pieces = run.tables.pieces
+    while True:
+        own = piece_at(run, lists.own_lo, lists.own_hi, start)
+        start = max(start, pieces[own].open)
+        if lists.arrival_lo == 0 and lists.departure_lo == 0:
+            return Fit(start, own, 0, 0)
+        arrival = piece_at(run, lists.arrival_lo, lists.arrival_hi, start)
+        departure = piece_at(run, lists.departure_lo, lists.departure_hi, start + lists.quantity)
+        later = max(start, pieces[arrival].open, pieces[departure].open - lists.quantity)
+        if not later > start:
+            return Fit(start, own, arrival, departure)
+        start = later
+
+
+@rule
+def without_waiting(run: Run, lists: Lists, start: float) -> tuple[Fit, bool]:
+    """The pieces used by a stop that starts as it arrives, and whether that is before all of some list's windows."""
+    own = _closed_or_holding(run, lists.own_lo, lists.own_hi, start)
+    arrival = _closed_or_holding(run, lists.arrival_lo, lists.arrival_hi, start)
+    departure = _closed_or_holding(run, lists.departure_lo, lists.departure_hi, start + lists.quantity)
+    return Fit(start, max(own, 0), max(arrival, 0), max(departure, 0)), min(own, arrival, departure) < 0
+
+
+@inlined
+def _closed_or_holding(run: Run, lo: int, hi: int, value: float) -> int:
+    piece = piece_at(run, lo, hi, value)
+    if value + run.tables.tolerance >= run.tables.pieces[piece].open:
+        return piece
+    return piece - 1 if piece > lo else bits.NONE
+
+
+@inlined
+def slack_max(run: Run, setting: Setting, fit: Fit) -> float:
+    """The smallest slackMax that the used windows state, else the dimension's."""
+    pieces = run.tables.pieces
+    stated = min(pieces[fit.own].slack_max, pieces[fit.arrival].slack_max, pieces[fit.departure].slack_max)
+    return setting.slack_max if stated == INF else stated
+
+
+@inlined
+def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: float, uses: int, judge: bool) -> Use:
+    """Add up the windows that a stop uses. With ``judge``, flag each that it is too late for."""
+    use = Use(0.0, 0.0, slack_max(run, setting, fit), 0.0, False)
+    use = _use(run, setting, index, bits.OWN_WINDOW, fit.own, fit.start, uses, judge, use)
+    if fit.arrival or fit.departure:
+        use = _use(run, setting, index, bits.ARRIVAL_WINDOW, fit.arrival, fit.start, uses, judge, use)
+        use = _use(run, setting, index, bits.DEPARTURE_WINDOW, fit.departure, fit.start + quantity, uses, judge, use)
+    return use
+
+
+@inlined
+def _use(
+    run: Run, setting: Setting, index: int, which: int, number: int, value: float, uses: int, judge: bool, use: Use
+) -> Use:
+    piece = run.tables.pieces[number]
+    tardy = max(0.0, value - piece.close)
+    late = value > piece.until
+    if late and judge:
+        flag_late(run, setting, index, which, number, value, uses)
+    tardy_cost, slack_cost = use.tardy_cost + piece.tardy_cost * tardy, use.slack_cost + piece.slack_cost
+    return Use(max(use.tardy, tardy), tardy_cost, use.slack_max, slack_cost, use.late or late)
+
+
+@inlined
+def flag_late(run: Run, setting: Setting, index: int, which: int, number: int, value: float, uses: int) -> None:
+    piece = run.tables.pieces[number]
+    tardy = value - piece.close
+    tally(run, kinds.WINDOW_LATE, tardy - piece.tardy_max)
+    if uses & bits.KEEP:
+        log(run, kinds.WINDOW_LATE, which, index, setting.dimension, tardy, piece.tardy_max, number)

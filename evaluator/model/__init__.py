@@ -1,0 +1,1 @@
+"""Plain typed dataclasses in float64, and their validation."""

@@ -1,0 +1,80 @@
+"""Fill in what a model may leave out, so that later layers meet one shape only."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from evaluator.model.fleet import ClassAttribute, ShiftStop, Vehicle, VehicleClass
+from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
+from evaluator.model.network import Location, TransitGenerator
+from evaluator.model.tasks import Job, Task, tasks_of
+
+
+def complete(model: Model, supplied: Sequence[str] = ()) -> Model:
+    """The same model with bare tasks as jobs, and with its dimensions, locations and matrix ids spelt out.
+
+    ``supplied`` names the generators that are still to be added.
+    """
+    model = replace(model, tasks=(), jobs=[*(Job(task.id, task) for task in model.tasks), *model.jobs])
+    generators = [_with_location_ids(generator, model) for generator in model.transit_generators]
+    model = replace(model, transit_generators=generators)
+    if not model.locations:
+        model.locations = [Location(name) for name in dict.fromkeys(_location_ids(model)) if name is not None]
+    if not dimensions_of(model):
+        named = dict.fromkeys((*filled_dimension_ids(model), *_limited_dimension_ids(model)))
+        model.dimensions = Dimensions(
+            time=Dimension("time", slack_max=math.inf),
+            distance=Dimension("distance") if "distance" in (*named, *supplied) else None,
+            loads=[Dimension(name) for name in named if name not in ("time", "distance")],
+        )
+    return model
+
+
+def all_tasks(model: Model) -> list[Task]:
+    """Every task of a completed model's jobs, in the order that numbers them."""
+    return [task for job in model.jobs for task in tasks_of(job)]
+
+
+def shift_stops(vehicle: Vehicle) -> list[ShiftStop]:
+    """The start and the end of a vehicle's shift, where it states them."""
+    return [stop for stop in (vehicle.start, vehicle.end) if stop is not None]
+
+
+def classes_by_id(model: Model) -> dict[str | None, VehicleClass]:
+    """The vehicle classes. Under None is the one for vehicles that name none: it travels by dimension id."""
+    generators = {generator.id for generator in model.transit_generators}
+    attributes = [ClassAttribute(each.id, each.id) for each in dimensions_of(model) if each.id in generators]
+    return {None: VehicleClass("", attributes), **{each.id: each for each in model.vehicle_classes}}
+
+
+def filled_dimension_ids(model: Model) -> Iterator[str]:
+    """The dimensions that a stop or a leg may add to, with repeats."""
+    stops = [stop for vehicle in model.vehicles for stop in shift_stops(vehicle)]
+    for holders in (all_tasks(model), model.reloads, stops, model.locations, model.vehicle_classes):
+        yield from (attribute.dimension_id for holder in holders for attribute in holder.attributes)
+    yield from (generator.id for generator in model.transit_generators if generator.id == "distance")
+
+
+def _with_location_ids(generator: TransitGenerator, model: Model) -> TransitGenerator:
+    matrix = generator.matrix
+    if matrix is None or matrix.location_ids or matrix.values.ndim != 2:
+        return generator
+    ids = [location.id for location in model.locations] or [str(row) for row in range(len(matrix.values))]
+    return replace(generator, matrix=replace(matrix, location_ids=ids))
+
+
+def _location_ids(model: Model) -> Iterator[str | None]:
+    for generator in model.transit_generators:
+        if generator.matrix:
+            yield from generator.matrix.location_ids
+        if generator.transits:
+            yield from generator.transits.from_ids
+            yield from generator.transits.to_ids
+    yield from (task.location_id for task in (*all_tasks(model), *model.reloads))
+    yield from (stop.location_id for vehicle in model.vehicles for stop in shift_stops(vehicle))
+
+
+def _limited_dimension_ids(model: Model) -> Iterator[str]:
+    for holders in (model.vehicles, model.compartments):
+        yield from (name for holder in holders for name in holder.capacities)
+    yield from (attribute.dimension_id for each in model.vehicle_cost_classes for attribute in each.attributes)

@@ -1,0 +1,165 @@
+"""Hold objects built by callers to their dataclasses' annotations, and copy them so that later edits do no harm."""
+
+import dataclasses
+import numbers
+import types
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import cache
+from typing import Any, Literal, TypeVar, Union, cast, get_args, get_origin, get_type_hints
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.model import limits
+from evaluator.model.errors import InputError, shown
+from evaluator.model.network import Matrix
+
+T = TypeVar("T")
+_Copies = dict[tuple[int, object], tuple[object, object]]
+_Converter = Callable[[Any, _Copies], Any]
+
+
+def conform(value: T, kind: type[T]) -> T:
+    """A copy of ``value`` with ids as strings and numbers as floats. Raises InputError for what does not fit."""
+    try:
+        return cast(T, _converter(cast(Any, kind))(value, {}))
+    except InputError as error:
+        raise InputError(kind.__name__ + problem for problem in error.problems) from None
+
+
+def as_id(value: object) -> str | None:
+    """The id that a string or an integer stands for; None for anything else."""
+    if isinstance(value, str):
+        return str(value)
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value).bit_length() <= 256:
+        return str(int(value))
+    return None
+
+
+def _misfit(expected: str, value: object) -> InputError:
+    return InputError(f": expected {expected}, found {shown(value)}")
+
+
+def _text(value: Any, _: _Copies) -> str:
+    text = as_id(value)
+    if text is None:
+        raise _misfit("a string or an integer", value)
+    return text
+
+
+def _real(value: Any, _: _Copies) -> float:
+    if isinstance(value, bool) or not isinstance(value, float | int | numbers.Real):
+        raise _misfit("a number", value)
+    try:
+        return float(value)
+    except OverflowError:
+        raise _misfit("a number", value) from None
+
+
+def _whole(value: Any, _: _Copies) -> int:
+    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+        raise _misfit("a whole number", value)
+    return int(value)
+
+
+def _truth(value: Any, _: _Copies) -> bool:
+    if not isinstance(value, bool | np.bool_):
+        raise _misfit("True or False", value)
+    return bool(value)
+
+
+def _array(value: Any, _: _Copies) -> NDArray[np.float64]:
+    try:
+        if np.size(value) > limits.MATRIX_SIDE**2:
+            raise _misfit(f"at most {limits.MATRIX_SIDE:,} rows", np.shape(value))
+        if np.iscomplexobj(value):
+            raise _misfit("real numbers", value)
+        return np.array(value, dtype=np.float64, subok=np.ma.isMaskedArray(value))
+    except (TypeError, ValueError, OverflowError) as error:
+        raise error if isinstance(error, InputError) else _misfit("numbers, in rows of equal length", value) from None
+
+
+def _each(parts: Iterable[tuple[object, _Converter, object]], place: str, copies: _Copies) -> list[Any]:
+    """Convert every part, and raise the faults of all of them together."""
+    done: list[Any] = []
+    problems: list[str] = []
+    for key, convert, value in parts:
+        try:
+            done.append(convert(value, copies))
+        except InputError as error:
+            problems += [place.format(key) + problem for problem in error.problems]
+    if problems:
+        raise InputError(problems)
+    return done
+
+
+def _sequence(item: _Converter) -> _Converter:
+    def convert(value: Any, copies: _Copies) -> tuple[Any, ...]:
+        if isinstance(value, str | bytes | Mapping) or not np.iterable(value):
+            raise _misfit("a list", value)
+        items = tuple(value)
+        if item is _text and set(map(type, items)) <= {str}:
+            return items
+        return tuple(_each(((i, item, each) for i, each in enumerate(items)), "[{}]", copies))
+
+    return convert
+
+
+def _mapping(value: Any, copies: _Copies) -> dict[str, float]:
+    if not isinstance(value, Mapping):
+        raise _misfit("a dict", value)
+    values = _each(((key, _real, each) for key, each in value.items()), "[{!r}]", copies)
+    return dict(zip([_text(key, copies) for key in value], values, strict=True))
+
+
+def _choice(options: tuple[str, ...]) -> _Converter:
+    def convert(value: Any, _: _Copies) -> str:
+        if not isinstance(value, str) or value.lower() not in options:
+            raise _misfit("one of " + ", ".join(options), value)
+        return value.lower()
+
+    return convert
+
+
+def _record(kind: Any) -> _Converter:
+    hints = get_type_hints(kind)
+    fields = {field.name: _converter(hints[field.name]) for field in dataclasses.fields(kind)}
+
+    def convert(value: Any, copies: _Copies) -> Any:
+        if kind is Matrix and isinstance(value, np.ndarray | list | tuple):
+            value = Matrix(cast(Any, value))
+        if not isinstance(value, kind):
+            raise _misfit(kind.__name__, value)
+        values = _each(((name, each, getattr(value, name)) for name, each in fields.items()), ".{}", copies)
+        return kind(**dict(zip(fields, values, strict=True)))
+
+    return convert
+
+
+def _shared(convert: _Converter) -> _Converter:
+    """Convert an object once, however many places hold it, so that the copy shares what the original shares."""
+
+    def once(value: Any, copies: _Copies) -> Any:
+        key = (id(value), convert)
+        if key not in copies:
+            copies[key] = (value, convert(value, copies))  # holding the original keeps its id unique
+        return copies[key][1]
+
+    return once
+
+
+@cache
+def _converter(hint: Any) -> _Converter:
+    origin, arguments = get_origin(hint), get_args(hint)
+    if origin in (Union, types.UnionType):
+        present = _converter(arguments[0])
+        return lambda value, copies: None if value is None else present(value, copies)
+    if origin is Literal:
+        return _choice(arguments)
+    if origin is Sequence:
+        return _shared(_sequence(_converter(arguments[0])))
+    if origin is Mapping:
+        return _shared(_mapping)
+    if dataclasses.is_dataclass(hint):
+        return _shared(_record(hint))
+    return {str: _text, float: _real, int: _whole, bool: _truth}.get(hint) or _shared(_array)

@@ -1,0 +1,158 @@
+"""Vehicles, with their shifts, classes, costs, breaks and compartments."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+from evaluator.model.tasks import Attribute, Window
+
+
+@dataclass(slots=True)
+class ShiftStop:
+    """The start or end of a shift. With no location there is no travel to or from it."""
+
+    location_id: str | None = None
+    attributes: Sequence[Attribute] = ()
+
+
+@dataclass(slots=True)
+class Break:
+    """A break that the schedule lists among a route's tasks. It is taken anywhere along its leg.
+
+    ``duration`` and ``windows`` are in the time dimension; ``max_load`` caps the load, by dimension id, during it.
+    """
+
+    id: str
+    duration: float = 0.0
+    windows: Sequence[Window] = ()
+    _: KW_ONLY
+    max_load: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Vehicle:
+    """One vehicle. ``capacities`` maps dimension ids to upper limits; None means no limit throughout.
+
+    With no class it travels by the generator whose id is the dimension's. With no cost class it costs nothing.
+    ``reload_ids`` names the reloads it may use (None: all). ``max_duration`` includes waiting.
+    """
+
+    id: str
+    capacities: Mapping[str, float] = field(default_factory=dict)
+    _: KW_ONLY
+    start: ShiftStop | None = None
+    end: ShiftStop | None = None
+    class_id: str | None = None
+    cost_class_id: str | None = None
+    transit_rule_ids: Sequence[str] = ()
+    compartment_set_id: str | None = None
+    breaks: Sequence[Break] = ()
+    reload_ids: Sequence[str] | None = None
+    max_duration: float | None = None
+    max_travel_time: float | None = None
+    max_distance: float | None = None
+    max_tasks: int | None = None
+    max_trips: int | None = None
+
+
+@dataclass(slots=True)
+class ClassAttribute:
+    """How a vehicle class travels in one dimension, and how it scales quantities. A coefficient left out is 1."""
+
+    dimension_id: str
+    transit_generator_id: str | None = None
+    _: KW_ONLY
+    transit_coef: float | None = None
+    task_coef: float | None = None
+    location_coef: float | None = None
+
+
+@dataclass(slots=True)
+class VehicleClass:
+    """What vehicles share. Attributes for one dimension lay their generators over each other, the last on top."""
+
+    id: str
+    attributes: Sequence[ClassAttribute] = ()
+    _: KW_ONLY
+    transit_rule_ids: Sequence[str] = ()
+    compartment_set_id: str | None = None
+
+
+@dataclass(slots=True)
+class CostAttribute:
+    """The price of one unit of travel, task quantity, location quantity, waiting and lateness in a dimension."""
+
+    dimension_id: str
+    _: KW_ONLY
+    transit_cost_coef: float = 0.0
+    task_cost_coef: float = 0.0
+    location_cost_coef: float = 0.0
+    slack_cost_coef: float = 0.0
+    tardy_cost_coef: float = 0.0
+
+
+@dataclass(slots=True)
+class VehicleCostClass:
+    """What a used vehicle costs.
+
+    With ``whole_numbers`` each route is priced as VROOM does it: travel totals are cut to whole units, their cost
+    is rounded to the nearest whole number, and the cost of the tasks is rounded down.
+    """
+
+    id: str
+    fixed_cost: float = 0.0
+    attributes: Sequence[CostAttribute] = ()
+    _: KW_ONLY
+    whole_numbers: bool = False
+
+
+@dataclass(slots=True)
+class Trigger:
+    """Add ``quantity`` to the dimension once it has reached ``value``."""
+
+    value: float
+    quantity: float
+
+
+@dataclass(slots=True)
+class TransitRule:
+    """Breaks that the evaluator places itself: at a stop (standing), during travel (transit), or either."""
+
+    id: str
+    dimension_id: str
+    triggers: Sequence[Trigger] = ()
+    _: KW_ONLY
+    use_standing_state: bool = True
+    use_transit_state: bool = False
+    rule_id_prefix: str = ""
+
+
+@dataclass(slots=True)
+class Compartment:
+    """Part of a vehicle. ``capacities`` maps dimension ids to upper limits."""
+
+    id: str
+    capacities: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class GroupLimit:
+    """The sum of each coefficient times its compartment's load may not exceed ``limit``.
+
+    It is checked whenever the vehicle leaves a location, and after every task with ``check_standing_state``.
+    """
+
+    dimension_id: str
+    compartment_ids: Sequence[str] = ()
+    coefficients: Sequence[float] = ()
+    limit: float = 0.0
+    _: KW_ONLY
+    check_standing_state: bool = False
+
+
+@dataclass(slots=True)
+class CompartmentSet:
+    """The compartments of a vehicle, and the limits between them."""
+
+    id: str
+    compartment_ids: Sequence[str] = ()
+    group_limits: Sequence[GroupLimit] = ()

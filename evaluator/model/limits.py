@@ -1,0 +1,21 @@
+"""How large an input may be. Readers test these before they allocate."""
+
+from evaluator.model.errors import InputError
+
+FILE_BYTES = 2**30
+LINE_BYTES = 2**26  # one candidate in a JSON Lines stream
+NESTING = 100
+COUNT = 500_000  # each of: tasks, locations, vehicles, and the entries of one schedule
+DIMENSIONS = 64
+CELLS = 8_000_000  # tasks, vehicles or stops, times dimensions
+COMPARTMENTS = 256  # in one set
+MATRIX_SIDE = 20_000
+MAGNITUDE = 3.4028235e38  # the largest 32-bit float; products of such numbers stay finite in 64 bits
+WORKSPACE_BYTES = 2**28  # for the timing or compartment search of one route
+TIMING_STEPS = 100_000_000  # for the timing search of one route
+
+
+def check_count(what: str, count: int, limit: int = COUNT) -> None:
+    """Refuse ``count`` things when that is more than ``limit``."""
+    if count > limit:
+        raise InputError(f"{count:,} {what} is more than the limit of {limit:,}")

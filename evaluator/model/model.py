@@ -1,0 +1,69 @@
+"""The whole problem, and its dimensions."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+
+from evaluator.model.fleet import Compartment, CompartmentSet, TransitRule, Vehicle, VehicleClass, VehicleCostClass
+from evaluator.model.network import Location, TransitGenerator
+from evaluator.model.schedule import Route
+from evaluator.model.tasks import Group, Job, Task
+
+
+@dataclass(slots=True)
+class Dimension:
+    """A quantity that accumulates along a route.
+
+    ``slack_max`` is the longest wait before a stop and ``tardy_max`` the greatest lateness. Both default to 0, as
+    in IVR; pass ``math.inf`` for no limit. Time is in seconds, minutes, hours or days, and distance in metres,
+    kilometres or miles; a load's ``unit`` is any text.
+    """
+
+    id: str
+    unit: str | None = None
+    _: KW_ONLY
+    slack_max: float = 0.0
+    tardy_max: float = 0.0
+
+
+@dataclass(slots=True)
+class Dimensions:
+    """The model's time, its distance and its loads."""
+
+    time: Dimension | None = None
+    distance: Dimension | None = None
+    loads: Sequence[Dimension] = ()
+
+
+@dataclass(slots=True)
+class Model:
+    """Everything that a schedule is judged against.
+
+    Each of ``tasks`` is a required job of its own. ``reloads`` are stops that end one trip and begin the next, any
+    number of times. ``routes`` is the candidate that ``Problem.evaluate()`` judges when given none.
+
+    Without ``locations``, any location that is named exists. Without ``dimensions``, "time" waits freely,
+    "distance" is distance and every other dimension named is a load. Wherever an id is expected, an integer stands
+    for its decimal string.
+    """
+
+    tasks: Sequence[Task] = ()
+    vehicles: Sequence[Vehicle] = ()
+    _: KW_ONLY
+    jobs: Sequence[Job] = ()
+    dimensions: Dimensions | None = None
+    locations: Sequence[Location] = ()
+    vehicle_classes: Sequence[VehicleClass] = ()
+    vehicle_cost_classes: Sequence[VehicleCostClass] = ()
+    transit_generators: Sequence[TransitGenerator] = ()
+    transit_rules: Sequence[TransitRule] = ()
+    compartments: Sequence[Compartment] = ()
+    compartment_sets: Sequence[CompartmentSet] = ()
+    reloads: Sequence[Task] = ()
+    groups: Sequence[Group] = ()
+    routes: Sequence[Route] = ()
+
+
+def dimensions_of(model: Model) -> list[Dimension]:
+    """Time and distance, where the model has them, and then its loads."""
+    config = model.dimensions or Dimensions()
+    return [dimension for dimension in (config.time, config.distance, *config.loads) if dimension is not None]

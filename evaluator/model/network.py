@@ -1,0 +1,111 @@
+"""Locations, and the generators that give the travel between them."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.model.tasks import Window
+
+Metric = Literal["euclidean", "manhattan", "maximum", "att", "geo"]
+Rounding = Literal["none", "round", "trunc", "ceil", "dimacs", "exact"]
+ROUNDINGS: tuple[Rounding, ...] = get_args(Rounding)
+
+ROAD_TIME = "roadnetwork_time"
+ROAD_DISTANCE = "roadnetwork_distance"
+
+
+@dataclass(slots=True)
+class Geocode:
+    """A point on the globe, in degrees."""
+
+    longitude: float
+    latitude: float
+
+
+@dataclass(slots=True)
+class LocationAttribute:
+    """What a visit adds to one dimension, and when it may begin and end. With no ``vehicle_id`` it applies to all."""
+
+    dimension_id: str
+    quantity: float | None = None
+    _: KW_ONLY
+    arrival_windows: Sequence[Window] = ()
+    departure_windows: Sequence[Window] = ()
+    vehicle_id: str | None = None
+
+
+@dataclass(slots=True)
+class Location:
+    """A place. ``coordinates`` are (x, y) or (x, y, z) for generators with a metric. A ``depot`` separates trips."""
+
+    id: str
+    _: KW_ONLY
+    geocode: Geocode | None = None
+    coordinates: Sequence[float] = ()
+    attributes: Sequence[LocationAttribute] = ()
+    depot: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Matrix:
+    """Travel from each row's location to each column's. A masked entry of a masked array is a leg with no value.
+
+    Without ``location_ids`` the rows follow the model's locations, or are named "0", "1", ... if it lists none.
+    With a ``unit`` the values are converted to the dimension's; without one they are already in it.
+    """
+
+    values: NDArray[np.float64]
+    location_ids: Sequence[str] = ()
+    _: KW_ONLY
+    unit: str | None = None
+
+
+@dataclass(slots=True, eq=False)
+class Transits:
+    """Travel for some legs only, as three columns of equal length."""
+
+    from_ids: Sequence[str]
+    to_ids: Sequence[str]
+    values: NDArray[np.float64]
+
+
+@dataclass(slots=True)
+class TransitGenerator:
+    """A source of travel: one of a ``matrix``, ``transits``, or a ``metric`` on the locations' coordinates.
+
+    ``rounding`` applies to each leg. ``request_id`` names transits uploaded to Icepack, which ``load`` can supply.
+    """
+
+    id: str
+    matrix: Matrix | None = None
+    _: KW_ONLY
+    transits: Transits | None = None
+    metric: Metric | None = None
+    rounding: Rounding = "none"
+    request_id: str | None = None
+
+
+def road_unit(generator_id: str) -> str | None:
+    """The unit of a built-in road-network generator, whose id may end in ":profile"; None for any other id."""
+    return {ROAD_TIME: "seconds", ROAD_DISTANCE: "metres"}.get(generator_id.partition(":")[0])
+
+
+def is_hosted(generator: TransitGenerator) -> bool:
+    """Whether this is a road-network generator for which nobody has supplied values."""
+    supplied = generator.matrix or generator.transits or generator.metric
+    return not supplied and road_unit(generator.id) is not None
+
+
+def generator_unit(generator: TransitGenerator) -> str | None:
+    """The unit of a generator's values, or None when they are in the unit of whichever dimension uses them."""
+    if is_hosted(generator):
+        return road_unit(generator.id)
+    return generator.matrix.unit if generator.matrix else None
+
+
+def takes_rounding(generator: TransitGenerator) -> bool:
+    """Whether the rounding of this generator's legs is a matter of convention, which a caller may choose."""
+    return generator.metric in ("euclidean", "manhattan", "maximum") and generator.rounding != "ceil"

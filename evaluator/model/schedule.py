@@ -1,0 +1,42 @@
+"""A candidate: the tasks of each vehicle in order, and what its author claims about it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+
+
+@dataclass(slots=True)
+class StatedStop:
+    """What a schedule says about one stop: when it starts and ends, and the travel to it by dimension id."""
+
+    start: float | None = None
+    end: float | None = None
+    travel: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(slots=True)
+class Route:
+    """One vehicle's tasks, reloads and listed breaks, without its shift stops.
+
+    ``compartment_ids`` is empty or has one entry per task; "" leaves that job to the search. ``stated`` is empty
+    or has one entry for the shift start, each task, and the shift end (ignored if the vehicle has none).
+    """
+
+    vehicle_id: str
+    task_ids: Sequence[str] = ()
+    compartment_ids: Sequence[str] = ()
+    _: KW_ONLY
+    stated: Sequence[StatedStop] = ()
+
+
+@dataclass(slots=True)
+class Schedule:
+    """Routes, with the objective that their author claims.
+
+    A claim holds when it is within its precision of the truth: half a unit of the last digit written, say.
+    """
+
+    routes: Sequence[Route] = ()
+    _: KW_ONLY
+    objective: float | None = None
+    objective_precision: float = 0.0
+    time_precision: float = 0.0

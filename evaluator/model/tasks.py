@@ -1,0 +1,98 @@
+"""The work to be done: tasks, their attributes and relations, jobs and groups."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from typing import Literal
+
+
+@dataclass(slots=True)
+class Window:
+    """An inclusive range of a dimension, in its unit, in which a stop may start.
+
+    ``slack_max`` (longest wait) and ``tardy_max`` (greatest lateness) replace the dimension's when they are 0 or
+    more. The cost coefficients price a unit of waiting and of lateness, on top of the vehicle's cost class.
+    """
+
+    start: float
+    end: float = math.inf
+    _: KW_ONLY
+    slack_cost_coef: float = 0.0
+    tardy_cost_coef: float = 0.0
+    slack_max: float | None = None
+    tardy_max: float | None = None
+
+
+@dataclass(slots=True)
+class Attribute:
+    """What a stop adds to one dimension, and the windows in which it may start.
+
+    It applies to ``vehicle_ids``, or to every vehicle when that is empty; the last one that applies is used whole.
+    ``setup`` is added only when the task is reached from another location. ``delivery`` is loaded at the trip's
+    start and leaves the vehicle here; ``pickup`` comes aboard here and is unloaded at the trip's end.
+    """
+
+    dimension_id: str
+    quantity: float | None = None
+    windows: Sequence[Window] = ()
+    vehicle_ids: Sequence[str] = ()
+    _: KW_ONLY
+    setup: float = 0.0
+    delivery: float = 0.0
+    pickup: float = 0.0
+
+
+@dataclass(slots=True)
+class Relation:
+    """The only ids allowed (``"inclusive"``) or the ids ruled out (``"exclusive"``). No ids restricts nothing."""
+
+    type: Literal["inclusive", "exclusive"]
+    ids: Sequence[str] = ()
+
+
+@dataclass(slots=True)
+class Task:
+    """One activity at one location.
+
+    The trip that serves it may not begin before ``release_time``. A ``backhaul`` may not open a trip, and only
+    other backhauls may follow it.
+    """
+
+    id: str
+    location_id: str
+    attributes: Sequence[Attribute] = ()
+    _: KW_ONLY
+    first_on_trip: bool = False
+    last_on_trip: bool = False
+    predecessors: Relation | None = None
+    successors: Relation | None = None
+    release_time: float | None = None
+    backhaul: bool = False
+
+
+@dataclass(slots=True)
+class Job:
+    """A pickup, a dropoff, or both on one route. Leaving it out costs ``penalty``; with None it is required."""
+
+    id: str
+    pickup: Task | None = None
+    dropoff: Task | None = None
+    _: KW_ONLY
+    penalty: float | None = None
+    vehicle_relation: Relation | None = None
+    compartment_relation: Relation | None = None
+
+
+@dataclass(slots=True)
+class Group:
+    """Jobs of which exactly one is served, or at most one when not ``required``. No member is required alone."""
+
+    id: str
+    job_ids: Sequence[str] = ()
+    _: KW_ONLY
+    required: bool = True
+
+
+def tasks_of(job: Job) -> list[Task]:
+    """The job's one or two tasks, the pickup first."""
+    return [task for task in (job.pickup, job.dropoff) if task is not None]

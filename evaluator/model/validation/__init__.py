@@ -1,0 +1,66 @@
+"""Find all of a model's faults at once."""
+
+from evaluator.model import limits, units
+from evaluator.model.complete import all_tasks, filled_dimension_ids
+from evaluator.model.errors import InputError, shown
+from evaluator.model.model import Dimensions, Model, dimensions_of
+from evaluator.model.validation.checker import Checker
+from evaluator.model.validation.fleet import check_fleet
+from evaluator.model.validation.network import check_network
+from evaluator.model.validation.tasks import check_jobs
+
+
+def validate(model: Model) -> list[str]:
+    """The warnings about a completed model. Raises InputError with every fault that it has."""
+    tasks = all_tasks(model)
+    dimensions = dimensions_of(model)
+    limits.check_count("dimensions", len(dimensions), limits.DIMENSIONS)
+    for what, things in (("tasks", tasks), ("vehicles", model.vehicles), ("locations", model.locations)):
+        limits.check_count(what, len(things))
+        limits.check_count(f"{what} times dimensions", len(things) * len(dimensions), limits.CELLS)
+
+    check = Checker()
+    check.declare("dimension", dimensions)
+    check.declare("location", model.locations)
+    check.declare("task", [*tasks, *model.reloads])
+    check.declare("reload", model.reloads)
+    check.declare("job", model.jobs)
+    check.declare("group", model.groups)
+    check.declare("vehicle", model.vehicles)
+    check.declare("vehicle class", model.vehicle_classes)
+    check.declare("cost class", model.vehicle_cost_classes)
+    check.declare("generator", model.transit_generators)
+    check.declare("transit rule", model.transit_rules)
+    check.declare("compartment", model.compartments)
+    check.declare("compartment set", model.compartment_sets)
+
+    if not model.jobs:
+        check.problems.append("the model has no tasks or jobs")
+    if not model.vehicles:
+        check.problems.append("the model has no vehicles")
+    _check_dimensions(check, model)
+    check_jobs(check, model)
+    check_fleet(check, model)
+    check_network(check, model)
+    if check.problems:
+        raise InputError(dict.fromkeys(check.problems))
+    return list(dict.fromkeys(check.warnings))
+
+
+def _check_dimensions(check: Checker, model: Model) -> None:
+    config = model.dimensions or Dimensions()
+    for dimension in dimensions_of(model):
+        check.owner = ("dimension", dimension.id)
+        check.limit("slackMax", dimension.slack_max)
+        check.limit("tardyMax", dimension.tardy_max)
+    for measured, known in ((config.time, units.TIME_UNITS), (config.distance, units.DISTANCE_UNITS)):
+        if measured is not None and measured.unit not in (None, *known):
+            check.owner = ("dimension", measured.id)
+            check.fault("measurementUnit", f"{measured.unit} is not one of {', '.join(known)}")
+    idle = {load.id for load in config.loads}
+    for name in filled_dimension_ids(model):
+        idle.discard(name)
+        if not idle:
+            break
+    for name in sorted(idle):
+        check.warnings.append(f"no attribute names the dimension {shown(name)}, so a limit on it never binds")

@@ -1,0 +1,125 @@
+"""Many candidates as flat integer arrays, and their scores."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from evaluator.model import limits
+from evaluator.model.errors import InputError, shown
+from evaluator.tables import bits, kinds
+from evaluator.tables.run import Candidates, Results
+
+NO_INDICES = np.zeros(0, np.uint32)
+NO_NUMBERS = np.zeros(0)
+
+
+class Batch:
+    """Encoded candidates, from ``Problem.encode`` or ``Problem.encode_arrays``. ``len`` gives their number.
+
+    A batch can be scored any number of times, by any problem with the same ids in the same order, and it pickles.
+    """
+
+    __slots__ = ("_candidates", "_fingerprint", "_longest")
+
+    def __init__(self, candidates: Candidates, longest: int, fingerprint: str) -> None:
+        self._candidates, self._longest, self._fingerprint = candidates, longest, fingerprint
+
+    def __len__(self) -> int:
+        return len(self._candidates.offsets) - 1
+
+    def __repr__(self) -> str:
+        return f"<Batch of {len(self)} candidates>"
+
+
+def unpack(batch: Batch, fingerprint: str) -> tuple[Candidates, int]:
+    """A batch's arrays and the length of its longest route, if it was encoded for these ids."""
+    if batch._fingerprint != fingerprint:
+        raise InputError("this batch was encoded for a problem with other ids; encode the schedules again")
+    return batch._candidates, batch._longest
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Scores:
+    """Arrays with one entry per candidate.
+
+    ``count`` and ``excess`` map each kind of violation to how many there are, and to the sum of the amounts by which
+    they pass their limits. ``estimated`` marks verdicts that rest on estimated travel, and ``inexact`` those where
+    the search for a timing among breaks may have missed one.
+    """
+
+    feasible: NDArray[np.bool_]
+    objective: NDArray[np.float64]
+    count: Mapping[str, NDArray[np.int32]]
+    excess: Mapping[str, NDArray[np.float64]]
+    estimated: NDArray[np.bool_]
+    inexact: NDArray[np.bool_]
+
+    def __len__(self) -> int:
+        return len(self.feasible)
+
+
+def scores_of(results: Results) -> Scores:
+    outcomes: Any = results.outcomes
+    count, excess = (np.asarray(each).reshape(-1, kinds.COUNT).T for each in (results.counts, results.excess))
+    return Scores(
+        feasible=outcomes["feasible"].copy(),
+        objective=outcomes["objective"].copy(),
+        count=dict(zip(kinds.NAMES, count, strict=True)),
+        excess=dict(zip(kinds.NAMES, excess, strict=True)),
+        estimated=outcomes["basis"] & bits.ESTIMATED != 0,
+        inexact=outcomes["basis"] & bits.INEXACT != 0,
+    )
+
+
+def checked_arrays(
+    tasks: ArrayLike,
+    route_offsets: ArrayLike,
+    candidate_offsets: ArrayLike,
+    vehicles: ArrayLike | None,
+    known_tasks: int,
+    known_vehicles: int,
+) -> tuple[Candidates, int]:
+    """Copies of a caller's arrays, every index and offset checked, and the length of the longest route."""
+    tokens = _indices("tasks", _integers("tasks", tasks), known_tasks)
+    routes = _offsets("route_offsets", route_offsets, len(tokens), "tasks")
+    candidates = _offsets("candidate_offsets", candidate_offsets, len(routes) - 1, "routes")
+    if vehicles is None:
+        drivers = np.arange(len(routes) - 1) - np.repeat(candidates[:-1], np.diff(candidates))
+        drivers = _indices("the place of each route in its candidate", drivers, known_vehicles)
+    else:
+        drivers = _indices("vehicles", _integers("vehicles", vehicles), known_vehicles)
+    if len(drivers) != len(routes) - 1:
+        raise InputError(f"vehicles: has {len(drivers)} entries for {len(routes) - 1} routes")
+    limits.check_count("stops in one schedule", int(np.diff(routes[candidates]).max(initial=0)))
+    longest = int(np.diff(routes).max(initial=0))
+    return Candidates(candidates, routes, drivers, tokens, NO_INDICES, NO_NUMBERS, NO_NUMBERS), longest
+
+
+def _integers(name: str, values: ArrayLike) -> NDArray[Any]:
+    try:
+        array = np.array(values)
+    except (TypeError, ValueError):
+        raise InputError(f"{name}: expected an array of integers, found {shown(values)}") from None
+    if array.ndim != 1 or (array.size and array.dtype.kind not in "iu") or np.ma.is_masked(values):
+        raise InputError(f"{name}: expected one dimension of integers, found shape {array.shape} of {array.dtype}")
+    return array if array.size else np.zeros(0, np.int64)
+
+
+def _indices(name: str, array: NDArray[Any], known: int) -> NDArray[Any]:
+    if array.size and not (array.min() >= 0 and array.max() < known):
+        at = int(np.flatnonzero((array < 0) | (array >= known))[0])
+        raise InputError(f"{name}[{at}]: {array[at]} is not an index from 0 to {known - 1}")
+    return array.astype(np.uint32, copy=False)
+
+
+def _offsets(name: str, values: ArrayLike, total: int, of: str) -> NDArray[np.int64]:
+    array = _integers(name, values)
+    if not array.size or array[0] != 0 or array[-1] != total:
+        raise InputError(f"{name}: must run from 0 to the number of {of}, {total}; found {shown(array.tolist())}")
+    falls = np.flatnonzero(array[1:] < array[:-1])
+    if falls.size:
+        raise InputError(f"{name}[{falls[0] + 1}]: {array[falls[0] + 1]} is less than the offset before it")
+    return array.astype(np.int64, copy=False)

@@ -1,0 +1,95 @@
+"""Hold what a schedule says about itself, its objective and its times, to what the kernel finds."""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from evaluator.model.errors import number
+from evaluator.model.schedule import Schedule
+from evaluator.report.details import Details
+from evaluator.report.records import Claim
+from evaluator.tables import kinds
+from evaluator.tables.run import Candidates
+
+_TIME_LIMITS = (kinds.WINDOW_LATE, kinds.WINDOW_EARLY, kinds.MAX_DURATION)
+
+
+def with_stated_starts(candidates: Candidates, schedule: Schedule, precision: float) -> Candidates | None:
+    """The candidate with each stated start as a narrow range that its timing must keep to; None if it states none."""
+    if not any(stop.start is not None for route in schedule.routes for stop in route.stated):
+        return None
+    starts = np.tile([-math.inf, math.inf], (len(candidates.tokens) + 2 * len(schedule.routes), 1))
+    for index, route in enumerate(schedule.routes):
+        for entry, stop in enumerate(route.stated, candidates.route_offsets[index] + 2 * index):
+            if stop.start is not None:
+                starts[entry] = stop.start - precision, stop.start + precision
+    return candidates._replace(starts=starts.ravel())
+
+
+def agrees(stated: float, actual: float, precision: float) -> bool:
+    return abs(stated - actual) <= precision + 1e-9 * abs(actual)
+
+
+def objective_claim(stated: float, precision: float, ours: float, as_timed: float | None) -> Claim:
+    """``as_timed`` is the objective under the schedule's own timing, where that is sound: waits may cost more there."""
+    holds = agrees(stated, ours, precision) or (as_timed is not None and agrees(stated, as_timed, precision))
+    verdict = f"the schedule states an objective of {number(stated)}, but it is {number(ours)}"
+    return Claim("objective", None, None, None, stated, ours, holds, None if holds else verdict)
+
+
+def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: float) -> Iterator[Claim]:
+    """Each stated start and end beside ours. ``tried`` is the same candidate, judged with its stated starts."""
+    worse = _limits_broken_further(ours, tried, 2 * precision)
+    for index, route in enumerate(schedule.routes):
+        visits, tried_slots, our_slots = ours.visits(index), tried.slots(index, 0), ours.slots(index, 0)
+        stated = [route.stated[entry] for entry in visits["entry"].tolist()] if route.stated else []
+        timed = [at for at, stop in enumerate(stated) if stop.start is not None]
+        # A limit broken at a stop with no stated start, or by the whole route, is laid to the next stop with one.
+        broken = {timed[min(bisect_left(timed, at), len(timed) - 1)]: fault for at, fault in worse[index] if timed}
+        for at, stop in enumerate(stated):
+            where = route.vehicle_id, ours.stop_id(index, at), ours.position(index, at)
+            name = ours.stop_name(index, at)
+            if stop.start is not None:
+                fault = _impossible(stop.start, tried_slots[at], precision) or broken.get(at)
+                message = fault and f"{name} on {route.vehicle_id} is stated to start at {number(stop.start)}, {fault}"
+                yield Claim("start", *where, stop.start, float(our_slots[at]["start"]), not fault, message)
+            if stop.start is not None and stop.end is not None:
+                fault = None
+                least = stop.start + tried_slots[at]["quantity"]
+                following = stated[at + 1].start if at + 1 < len(stated) else None
+                if stop.end < least - 2 * precision:
+                    fault = f"but it takes until {number(least)}"
+                elif following is not None and stop.end > max(least, following - our_slots[at + 1]["travel"]) + 2 * precision:
+                    fault = f"too late to start the next stop at {number(following)}"
+                message = fault and f"{name} on {route.vehicle_id} is stated to end at {number(stop.end)}, {fault}"
+                yield Claim("end", *where, stop.end, float(our_slots[at]["end"]), not fault, message)
+
+
+def _impossible(stated: float, slot: Any, precision: float) -> str | None:
+    if slot["start"] <= stated + precision:
+        return None
+    if slot["travel"] > 0 and slot["arrival"] > stated + precision:
+        return f"which is impossible: the vehicle cannot be there before {number(slot['arrival'])}"
+    return f"which is impossible: its windows and the stops before it allow no start before {number(slot['start'])}"
+
+
+def _limits_broken_further(ours: Details, tried: Details, precision: float) -> dict[int, list[tuple[float, str]]]:
+    """By route, the stops at which the stated timing breaks a limit by more than our own timing does."""
+
+    def time_findings(details: Details) -> Iterator[tuple[tuple[int, int, int, int], float, int]]:
+        for row, finding in enumerate(details.findings):
+            if finding.kind in _TIME_LIMITS and finding.dimension == 0:
+                yield (finding.route, finding.stop, finding.kind, finding.detail), finding.value - finding.limit, row
+
+    known = {key: excess for key, excess, _ in time_findings(ours)}
+    worse: dict[int, list[tuple[float, str]]] = defaultdict(list)
+    for key, excess, row in time_findings(tried):
+        if excess > known.get(key, 0.0) + precision:
+            route, stop = key[:2]
+            fault = f"and that timing breaks a limit: {tried.violation(row).message}"
+            worse[route].append((math.inf if stop < 0 else stop, fault))
+    return worse

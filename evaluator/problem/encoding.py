@@ -1,0 +1,149 @@
+"""Turn schedules into flat integer arrays."""
+
+import hashlib
+import math
+import re
+import struct
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from itertools import accumulate, chain, repeat
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.formats.schedules import read_schedule
+from evaluator.model import limits
+from evaluator.model.errors import InputError
+from evaluator.model.schedule import Schedule
+from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
+from evaluator.tables import bits
+from evaluator.tables.build import Built
+from evaluator.tables.run import Candidates
+
+_packed = struct.Struct("=I").pack
+_UNKNOWN, _NOT_GIVEN = _packed(bits.UNKNOWN), _packed(bits.NOT_GIVEN)
+_is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
+_LISTS = {list, tuple}
+
+
+def _codes(numbers: Mapping[str, int]) -> dict[object, bytes]:
+    """Each id's four bytes, under the integer that stands for it too. Joining bytes is the fastest way to an array."""
+    codes: dict[object, bytes] = {int(name): _packed(number) for name, number in numbers.items() if _is_decimal(name)}
+    codes.update(zip(numbers, map(_packed, numbers.values()), strict=True))
+    return codes
+
+
+class Codes:
+    """What a problem's ids are encoded as."""
+
+    def __init__(self, built: Built) -> None:
+        self.built = built
+        self.tokens, self.vehicles = _codes(built.ids.tokens), _codes(built.ids.vehicles)
+        self.compartments = {**_codes(built.ids.compartments), "": _NOT_GIVEN}
+        self.in_order = np.arange(len(built.ids.vehicles), dtype=np.uint32).tobytes()
+
+    @cached_property
+    def fingerprint(self) -> str:
+        ids = self.built.ids
+        names = [list(each) for each in (ids.tokens, ids.vehicles, ids.compartments, ids.dimensions)]
+        return hashlib.sha256(ascii(names).encode()).hexdigest()
+
+
+class Encoder:
+    """Collects candidates. ``longest`` is the length of the longest route so far."""
+
+    __slots__ = ("_codes", "_detailed", "_lengths", "_offsets", "_tokens", "_vehicles", "longest")
+
+    def __init__(self, codes: Codes) -> None:
+        self._codes = codes
+        self._tokens, self._vehicles = bytearray(), bytearray()
+        self._lengths: list[int] = []
+        self._offsets = [0]
+        self._detailed: list[tuple[int, Schedule]] = []  # by first route: those with compartments or stated legs
+        self.longest = 0
+
+    def add(self, source: Any) -> Schedule | None:
+        """Add one candidate. Returns it as a Schedule, unless it was plain lists of known ids."""
+        if self._add_plain(source):
+            return None
+        schedule = read_schedule(source, self._codes.built.model)
+        routes = [route.task_ids for route in schedule.routes]
+        if any(route.compartment_ids or route.stated for route in schedule.routes):
+            self._detailed.append((len(self._lengths), schedule))
+        vehicles = _joined(self._codes.vehicles, (route.vehicle_id for route in schedule.routes))
+        self._append(vehicles, _joined(self._codes.tokens, chain.from_iterable(routes)), routes)
+        return schedule
+
+    def _add_plain(self, source: Any) -> bool:
+        codes = self._codes
+        try:
+            if type(source) is dict:
+                vehicles, routes = b"".join(map(codes.vehicles.__getitem__, source)), list(source.values())
+            elif type(source) in _LISTS and 4 * len(source) <= len(codes.in_order):
+                vehicles, routes = codes.in_order[: 4 * len(source)], source
+            else:
+                return False
+            if not _LISTS.issuperset(map(type, routes)):
+                return False
+            tokens = b"".join(map(codes.tokens.__getitem__, chain.from_iterable(routes)))
+        except (KeyError, TypeError):
+            return False
+        self._append(vehicles, tokens, routes)
+        return True
+
+    def _append(self, vehicles: bytes, tokens: bytes, routes: Sequence[Sequence[object]]) -> None:
+        limits.check_count("stops in one schedule", len(tokens) // 4)
+        lengths = list(map(len, routes))
+        self.longest = max(self.longest, max(lengths, default=0))
+        self._vehicles += vehicles
+        self._tokens += tokens
+        self._lengths += lengths
+        self._offsets.append(len(self._lengths))
+
+    def candidates(self) -> Candidates:
+        route_offsets = np.fromiter(accumulate(self._lengths, initial=0), np.int64, len(self._lengths) + 1)
+        vehicles, tokens = np.frombuffer(self._vehicles, np.uint32), np.frombuffer(self._tokens, np.uint32)
+        compartments, legs = NO_INDICES, NO_NUMBERS
+        if self._detailed:
+            compartments, legs = self._compartments(route_offsets), self._legs(route_offsets)
+        offsets = np.array(self._offsets, np.int64)
+        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, NO_NUMBERS)
+
+    def _compartments(self, route_offsets: NDArray[np.int64]) -> NDArray[Any]:
+        codes = NO_INDICES
+        for first, schedule in self._detailed:
+            for number, route in enumerate(schedule.routes, first):
+                if route.compartment_ids:
+                    codes = codes if len(codes) else np.full(route_offsets[-1], bits.NOT_GIVEN, np.uint32)
+                    named = np.frombuffer(_joined(self._codes.compartments, route.compartment_ids), np.uint32)
+                    codes[route_offsets[number] : route_offsets[number + 1]] = named
+        return codes
+
+    def _legs(self, route_offsets: NDArray[np.int64]) -> NDArray[np.float64]:
+        dimensions = self._codes.built.ids.dimensions
+        legs = NO_NUMBERS
+        for first, schedule in self._detailed:
+            for number, route in enumerate(schedule.routes, first):
+                for entry, stop in enumerate(route.stated, route_offsets[number] + 2 * number):
+                    for name in stop.travel.keys() & dimensions.keys():
+                        if not len(legs):
+                            legs = np.full((route_offsets[-1] + 2 * len(self._lengths), len(dimensions)), math.nan)
+                        legs[entry, dimensions[name]] = stop.travel[name]
+        return legs.ravel()
+
+
+def _joined(codes: Mapping[Any, bytes], names: Iterable[str]) -> bytes:
+    return b"".join(map(codes.get, names, repeat(_UNKNOWN)))
+
+
+def encode_all(codes: Codes, schedules: Iterable[Any]) -> Encoder:
+    if isinstance(schedules, str | bytes | Mapping) or not np.iterable(schedules):
+        raise InputError("expected a list or other iterable of schedules; use evaluate() for a single one")
+    encoder = Encoder(codes)
+    for number, schedule in enumerate(schedules):
+        try:
+            encoder.add(schedule)
+        except InputError as error:
+            raise InputError(f"candidate {number}: {problem}" for problem in error.problems) from None
+    return encoder

@@ -1,0 +1,195 @@
+"""The class that callers judge schedules with."""
+
+import math
+import numbers
+import os
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from evaluator.model.collector import collector_paused
+from evaluator.model.complete import complete
+from evaluator.model.conform import conform
+from evaluator.model.errors import InputError, shown
+from evaluator.model.model import Model
+from evaluator.model.network import ROAD_DISTANCE, ROAD_TIME
+from evaluator.model.schedule import Schedule
+from evaluator.model.validation import validate
+from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
+from evaluator.problem.encoding import Codes, Encoder, encode_all
+from evaluator.problem.judgement import Judgement
+from evaluator.problem.runner import Runner
+from evaluator.report.report import Report
+from evaluator.tables import bits
+from evaluator.tables.build import build
+from evaluator.tables.options import Options
+from evaluator.tables.run import Results
+
+_DEFAULTS = Options()
+_TOKENS_PER_THREAD = 100_000  # below this, starting a thread costs more than it saves
+
+
+class Problem:
+    """A validated model, ready to judge schedules. It is safe to share between threads, and it pickles.
+
+    Args:
+        model: What to judge against. It is copied, so later changes to it have no effect.
+        tolerance: A limit is broken when it is exceeded by more than this, in its dimension's unit.
+        relation_scope: "direct" applies predecessors and successors to the neighbouring task, "route" to every
+            earlier or later task of the route.
+        speed: In km/h, for travel estimated from geocodes.
+        detour: Road distance over great-circle distance, for the same estimate.
+        compartment_budget: The steps that the compartment search may take on one route.
+
+    Raises:
+        InputError: With every fault that the model has.
+    """
+
+    def __init__(
+        self,
+        model: Model,
+        *,
+        tolerance: float = _DEFAULTS.tolerance,
+        relation_scope: str = _DEFAULTS.relation_scope,
+        speed: float = _DEFAULTS.speed,
+        detour: float = _DEFAULTS.detour,
+        compartment_budget: int = _DEFAULTS.compartment_budget,
+    ) -> None:
+        options = Options(tolerance, relation_scope, speed, detour, compartment_budget)
+        with collector_paused():
+            model = complete(conform(model, Model))
+            self._prepare(model, options, validate(model), "the model")
+
+    @classmethod
+    def _of(cls, model: Model, options: Options, warnings: list[str], name: str) -> Self:
+        """From a model that is already complete and valid."""
+        problem = cls.__new__(cls)
+        with collector_paused():
+            problem._prepare(model, options, warnings, name)
+        return problem
+
+    def _prepare(self, model: Model, options: Options, warnings: list[str], name: str) -> None:
+        self._built = build(model, options)
+        self._runner = Runner(self._built.tables)
+        self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings]))
+        self._name = name
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self)._of, (self._built.model, self._built.options, self._warnings, self._name)
+
+    def __repr__(self) -> str:
+        return f"<Problem with {self._built.tables.tasks} tasks and {len(self.vehicle_ids)} vehicles>"
+
+    @cached_property
+    def _codes(self) -> Codes:
+        return Codes(self._built)
+
+    @property
+    def model(self) -> Model:
+        """The model, with bare tasks as jobs and with what it left out filled in. Read it; do not change it."""
+        return self._built.model
+
+    @property
+    def warnings(self) -> list[str]:
+        """What is doubtful about the model, without being wrong."""
+        return list(self._warnings)
+
+    @cached_property
+    def task_ids(self) -> Sequence[str]:
+        """Every id that a route may list (tasks, reloads, breaks), in the order that ``encode_arrays`` numbers them."""
+        return tuple(self._built.ids.tokens)
+
+    @cached_property
+    def vehicle_ids(self) -> Sequence[str]:
+        """The vehicles, in the order in which a list of routes is given to them."""
+        return tuple(self._built.ids.vehicles)
+
+    def evaluate(self, schedule: Any = None, *, verify_claims: bool = False, claim_scale: float = 1.0) -> Report:
+        """Judge one schedule.
+
+        Args:
+            schedule: A dict from vehicle id to task ids, a list with one list of task ids per vehicle, a
+                ``Schedule``, a path, the bytes of a file, a SolutionResponse message, or a PyVRP solution.
+                None judges the routes inside the model.
+            verify_claims: Make each false claim a ``claim`` violation, as well as a warning.
+            claim_scale: The stated objective is this many times the real one.
+
+        Raises:
+            InputError: If the schedule cannot be read. One that is merely wrong is judged.
+        """
+        if claim_scale != 1.0 and not (isinstance(claim_scale, numbers.Real) and 1e-15 <= claim_scale <= 1e15):
+            raise InputError(f"claim_scale: expected a positive number, found {shown(claim_scale)}")
+        if schedule is None:
+            if not self.model.routes:
+                raise InputError(f"{self._name} holds no routes, so give a schedule to judge")
+            schedule = Schedule(self.model.routes)
+        encoder = Encoder(self._codes)
+        read = encoder.add(schedule)
+        candidates = encoder.candidates()
+        outcomes: Any = self._runner.judge(candidates, encoder.longest).outcomes
+        objective, basis, feasible = outcomes.item(0)
+        if basis & bits.NO_ROAD_DATA:
+            raise self._no_road_data()
+        judgement = Judgement(self._built, self._runner, self._warnings, candidates, encoder.longest, read, claim_scale)
+        return Report(feasible, objective, judgement, verify_claims)
+
+    def encode(self, schedules: Iterable[Any]) -> Batch:
+        """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""
+        encoder = encode_all(self._codes, schedules)
+        return Batch(encoder.candidates(), encoder.longest, self._codes.fingerprint)
+
+    def encode_arrays(
+        self,
+        tasks: ArrayLike,
+        route_offsets: ArrayLike,
+        candidate_offsets: ArrayLike,
+        vehicles: ArrayLike | None = None,
+    ) -> Batch:
+        """Make a batch from integer arrays, which are checked and copied.
+
+        Args:
+            tasks: Indices into ``task_ids``, for all routes of all candidates, end to end.
+            route_offsets: Route r is ``tasks[route_offsets[r]:route_offsets[r + 1]]``.
+            candidate_offsets: Candidate c has routes ``candidate_offsets[c]`` up to ``candidate_offsets[c + 1]``.
+            vehicles: For each route, an index into ``vehicle_ids``. None gives route i of a candidate to vehicle i.
+
+        Raises:
+            InputError: If an index is out of range or the offsets do not fit.
+        """
+        known = len(self.task_ids), len(self.vehicle_ids)
+        return Batch(*checked_arrays(tasks, route_offsets, candidate_offsets, vehicles, *known), self._codes.fingerprint)
+
+    def score(self, batch: Batch | Iterable[Any], threads: int | None = None) -> Scores:
+        """Judge many candidates in full, without reports. Their claims are not checked.
+
+        Args:
+            batch: A ``Batch``, or the schedules themselves.
+            threads: How many to use; None uses every core for a batch large enough. The scores do not depend on it.
+        """
+        return scores_of(self._judge(batch, threads, stop_early=False))
+
+    def is_feasible(self, batch: Batch | Iterable[Any], threads: int | None = None) -> NDArray[np.bool_]:
+        """Like ``score(...).feasible``, but each candidate is dropped as soon as it is found to break a rule."""
+        return scores_of(self._judge(batch, threads, stop_early=True)).feasible
+
+    def _judge(self, batch: Batch | Iterable[Any], threads: int | None, stop_early: bool) -> Results:
+        if threads is not None and not (isinstance(threads, numbers.Integral) and threads >= 1):
+            raise InputError(f"threads: expected a whole number from 1, found {shown(threads)}")
+        candidates, longest = unpack(batch if isinstance(batch, Batch) else self.encode(batch), self._codes.fingerprint)
+        if threads is None:
+            threads = max(1, min(os.cpu_count() or 1, math.floor(len(candidates.tokens) / _TOKENS_PER_THREAD)))
+        results = self._runner.judge(candidates, longest, int(threads), stop_early)
+        if (np.asarray(results.outcomes)["basis"] & bits.NO_ROAD_DATA).any():
+            raise self._no_road_data()
+        return results
+
+    def _no_road_data(self) -> InputError:
+        bare = [location.id for location in self.model.locations if location.geocode is None]
+        return InputError(
+            f"{self._name} travels by the road network, but the schedule states no legs and {len(bare)} locations "
+            f"have no geocode to estimate from, first {shown(bare[0])}; pass --matrix {ROAD_TIME}=FILE and "
+            f"--matrix {ROAD_DISTANCE}=FILE (in Python, matrices={{...}})"
+        )

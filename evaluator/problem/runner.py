@@ -1,0 +1,120 @@
+"""Call the kernel: scratch space, threads, and a second try when a search or a log needs more room."""
+
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from evaluator.model import limits
+from evaluator.model.errors import InputError
+from evaluator.tables import bits, kinds
+from evaluator.tables.layout import Tables
+from evaluator.tables.run import Candidates, Log, Results, Run, Work, new_log, new_results, new_work
+
+_NO_LOG = new_log(0, 0, 0, 0, 0, 0)
+_ROOM_PER_STOP = 256  # bytes, to begin with
+_TOKENS_PER_CALL = 500_000  # few enough that threads share the work evenly, and that Ctrl-C is heard
+
+_entry: Any = None
+
+
+class Runner:
+    """Runs one problem's tables. Each call borrows its own scratch space, so any number of threads may share it."""
+
+    def __init__(self, tables: Tables) -> None:
+        self.tables = tables
+        self._spare: list[tuple[Work, int]] = []
+
+    def judge(self, candidates: Candidates, longest: int, threads: int = 1, stop_early: bool = False) -> Results:
+        count = len(candidates.offsets) - 1
+        results = new_results(count)
+        if count == 1:
+            self._call(candidates, longest, results, _NO_LOG, 0, 1, stop_early)
+            return results
+
+        def work_through(ranges: Iterator[tuple[int, int]]) -> None:
+            for first, last in ranges:
+                self._call(candidates, longest, results, _NO_LOG, first, last, stop_early)
+
+        shares = min(count, max(4 * threads if threads > 1 else 1, len(candidates.tokens) // _TOKENS_PER_CALL))
+        ranges = iter(list(pairwise(np.linspace(0, count, shares + 1).astype(int).tolist())))
+        if threads == 1 or shares <= 1:
+            work_through(ranges)
+            return results
+        from concurrent.futures import ThreadPoolExecutor
+
+        helpers = min(threads, shares) - 1
+        with ThreadPoolExecutor(helpers) as pool:
+            futures = [pool.submit(work_through, ranges) for _ in range(helpers)]
+            try:
+                work_through(ranges)
+            finally:
+                list(ranges)  # after an error or Ctrl-C, leave the others nothing more to start
+            for future in futures:
+                future.result()
+        return results
+
+    def record(self, candidates: Candidates, longest: int) -> tuple[Results, Log]:
+        """Judge a single candidate, and log its details."""
+        tables = self.tables
+        routes = len(candidates.vehicles)
+        visits = len(candidates.tokens) + 2 * routes
+        limits.check_count("stops times dimensions", visits * tables.dimensions, limits.CELLS)
+        findings = rests = 256
+        while True:
+            results = new_results(1)
+            log = new_log(findings, rests, routes, visits, tables.dimensions, len(tables.jobs))
+            findings, rests = self._call(candidates, longest, results, log, 0, 1, False)
+            if findings <= len(log.findings) and rests <= len(log.rests):
+                whole: Any = log
+                return results, log._replace(findings=whole.findings[:findings], rests=whole.rests[:rests])
+            limits.check_count("violations and breaks to report", findings + rests, limits.CELLS)
+
+    def _call(
+        self, candidates: Candidates, longest: int, results: Results, log: Log, first: int, last: int, stop_early: bool
+    ) -> tuple[int, int]:
+        """Judge a range of candidates. Returns how many findings and rests the log has, or would need room for."""
+        global _entry
+        work, room = self._borrow(longest + 2)
+        while True:
+            run = Run(self.tables, candidates, work, results, log)
+            if _entry is None:
+                from evaluator.kernel.compiled import entry_point
+
+                _entry = entry_point(run)
+            first = _entry(run, first, last, log is not _NO_LOG, stop_early, room >= limits.WORKSPACE_BYTES)
+            if first == last:
+                break
+            _raise_unless_short_of_room(work, first, candidates)
+            room = min(8 * room, limits.WORKSPACE_BYTES)
+            work = new_work(self.tables, len(work.stops), room)
+            for partial in (results.counts, results.excess):
+                np.asarray(partial)[first * kinds.COUNT : (first + 1) * kinds.COUNT] = 0
+        state: Any = work.state
+        sizes = (0, 0) if log is _NO_LOG else (int(state["findings"][0]), int(state["rests"][0]))
+        self._spare.append((work, room))
+        return sizes
+
+    def _borrow(self, stops: int) -> tuple[Work, int]:
+        try:
+            work, room = self._spare.pop()
+            if len(work.stops) >= stops:
+                return work, room
+        except IndexError:
+            pass
+        stops += stops // 4 + 64
+        room = min(stops * _ROOM_PER_STOP, limits.WORKSPACE_BYTES)
+        return new_work(self.tables, stops, room), room
+
+
+def _raise_unless_short_of_room(work: Work, candidate: int, candidates: Candidates) -> None:
+    state: Any = work.state
+    if state["status"][0] == bits.BAD_BATCH:
+        raise InputError(f"candidate {candidate}: its route offsets do not fit the batch")
+    if state["status"][0] == bits.TOO_HARD:
+        route = state["route"][0] - candidates.offsets[candidate]
+        raise InputError(
+            f"candidate {candidate}, route {route + 1}: its windows and wait limits leave more separate timings than "
+            f"the limit of {limits.TIMING_STEPS:,} steps and {limits.WORKSPACE_BYTES >> 20} MiB can search"
+        )

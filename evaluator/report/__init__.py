@@ -1,0 +1,1 @@
+"""The kernel's log of one schedule, turned back into names and sentences."""

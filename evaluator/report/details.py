@@ -1,0 +1,148 @@
+"""Build a report's violations, costs and timetables from the kernel's log."""
+
+import math
+from collections import Counter, defaultdict
+from typing import Any
+
+import numpy as np
+
+from evaluator.model.fleet import Break
+from evaluator.model.tasks import tasks_of
+from evaluator.report.messages import Wording
+from evaluator.report.records import BreakReport, CostPart, RouteReport, StopReport, StopValues, Violation
+from evaluator.report.trace import Found, Trace
+from evaluator.tables import kinds
+
+_NAMES_ITS_TASK = {kinds.MISSING_TASK, kinds.DUPLICATE_TASK, kinds.MISSING_BREAK}
+_NAMES_ANOTHER = {
+    kinds.FIRST_ON_TRIP,
+    kinds.LAST_ON_TRIP,
+    kinds.PREDECESSOR,
+    kinds.SUCCESSOR,
+    kinds.SPLIT_JOB,
+    kinds.DROPOFF_BEFORE_PICKUP,
+}
+_COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP}
+_COSTS = {kinds.WINDOW_LATE: "tardy_cost", kinds.WINDOW_EARLY: "wait_cost"}
+_PARTS = {
+    "travel": "travel_cost",
+    "task": "task_cost",
+    "location": "place_cost",
+    "wait": "wait_cost",
+    "tardy": "tardy_cost",
+}
+_SUGGESTED = 20  # only the first findings get a search for the nearest known id
+
+
+class Details(Trace):
+    def violations(self) -> list[Violation]:
+        """In the order of the schedule's routes and their stops; those of no one route come last."""
+        rows = [row for row, found in enumerate(self.findings) if found.kind != kinds.RELATED]
+        rows.sort(key=lambda row: _place(self.findings[row]))
+        return [self.violation(row) for row in rows]
+
+    def violation(self, row: int) -> Violation:
+        found = self.findings[row]
+        task, related = self._task(found), self._related(row)
+        measured = found.kind in _COUNTS or (found.dimension >= 0 and found.kind != kinds.UNREACHABLE)
+        column = _COSTS.get(found.kind)
+        return Violation(
+            kind=kinds.NAMES[found.kind],
+            vehicle=self.vehicle(found.route) if found.route >= 0 else None,
+            task=task,
+            position=self.position(found.route, found.stop),
+            dimension=self.dimensions[found.dimension].id if found.dimension >= 0 else None,
+            value=found.value if measured else None,
+            limit=found.limit if measured else None,
+            related=related,
+            message=Wording(self, found, task, related, row < _SUGGESTED).sentence(),
+            cost=float(self.slots(found.route, found.dimension)[column][found.stop]) if column else 0.0,
+        )
+
+    def _task(self, found: Found) -> str | None:
+        if found.kind == kinds.UNKNOWN_TASK:
+            if self.schedule is None:
+                return list(self.built.ids.tokens)[self.candidates.tokens[found.other]]
+            return self.schedule.routes[found.route].task_ids[found.other - self.candidates.route_offsets[found.route]]
+        if found.kind in _NAMES_ITS_TASK:
+            return self.site_id(found.other)
+        return self.stop_id(found.route, found.stop) if found.stop >= 0 else None
+
+    def _related(self, row: int) -> list[str]:
+        found = self.findings[row]
+        if found.kind == kinds.GROUP:
+            jobs = self.tables.members[slice(*self.tables.id_sets[self.tables.groups["jobs"][found.other]].tolist()[:2])]
+            served = [job for job in jobs if not self.log.left_out[job]]
+            return [task.id for job in served or jobs for task in tasks_of(self.model.jobs[job])]
+        if found.kind not in _NAMES_ANOTHER or found.other < 0:
+            return []
+        sites = [found.other]
+        while row + len(sites) < len(self.findings) and self.findings[row + len(sites)].kind == kinds.RELATED:
+            sites.append(self.findings[row + len(sites)].other)
+        sites = sites[::-1] if found.kind == kinds.PREDECESSOR else sites
+        return [self.site_id(site) or "" for site in dict.fromkeys(sites)]
+
+    def unassigned(self) -> list[str]:
+        return [self.model.jobs[job].id for job in np.flatnonzero(self.log.left_out).tolist()]
+
+    def costs(self) -> list[CostPart]:
+        routes = self.used_routes()
+        count = len(self.dimensions)
+        parts = self._parts(routes, [self.log.timetable[number::count] for number in range(count)])
+        penalties = float(self.tables.jobs["penalty"][self.log.left_out].sum())
+        return parts + [CostPart("penalty", None, penalties)] * bool(penalties)
+
+    def _parts(self, routes: list[int], slots: list[Any]) -> list[CostPart]:
+        """The parts that are not zero."""
+        profiles = self.tables.profiles[self.tables.drivers["profile"][np.asarray(self.candidates.vehicles)[routes]]]
+        parts = [CostPart("fixed", None, float(profiles["fixed_cost"].sum()))]
+        for dimension, rows in zip(self.dimensions, slots, strict=True):
+            parts += [CostPart(part, dimension.id, float(rows[column].sum())) for part, column in _PARTS.items()]
+        if profiles["whole_numbers"].any():
+            rest = float(self.log.tours["cost"][routes].sum()) - math.fsum(part.cost for part in parts)
+            parts.append(CostPart("rounding", None, round(rest, 9)))
+        return [part for part in parts if part.cost]
+
+    def routes(self) -> list[RouteReport]:
+        rests: dict[int, list[tuple[float, int, int, int]]] = defaultdict(list)
+        for route, *rest in self.log.rests[["route", "start", "trigger", "dimension", "after"]].tolist():
+            rests[route].append(tuple(rest))
+        count = len(self.dimensions)
+        values = [self._values(self.log.timetable[number::count]) for number in range(count)]
+        return [self._route(route, values, rests[route]) for route in self.used_routes()]
+
+    def _values(self, slots: Any) -> list[StopValues]:
+        """One dimension, for every stop of the log."""
+        bounds = self.tables.pieces[["window_start", "close"]][slots["piece"]].tolist()
+        windows = [None if start == -math.inf else [start, None if end == math.inf else end] for start, end in bounds]
+        costs = [slots["travel_cost"], slots["task_cost"] + slots["place_cost"], slots["wait_cost"], slots["tardy_cost"]]
+        figures = [(slots[name] + 0.0).tolist() for name in ("arrival", "start", "end", "wait", "tardy", "travel")]
+        return list(map(StopValues, *figures, windows, sum(costs).tolist(), *(column.tolist() for column in costs)))
+
+    def _route(self, route: int, values: list[list[StopValues]], rests: list[tuple[float, int, int, int]]) -> RouteReport:
+        stops: list[StopReport] = []
+        breaks: list[BreakReport] = []
+        names = [dimension.id for dimension in self.dimensions]
+        visits = self.visits(route)[["site", "compartment"]].tolist()
+        for at, (site, compartment) in enumerate(visits, self.log.tours["visits"][route]):
+            owner, job = self.built.owners[site], self.job(site)
+            if isinstance(owner, Break):
+                time = values[0][at]
+                breaks.append(BreakReport(owner.id, None, names[0], time.start, time.end, len(stops) - 1))
+                continue
+            stowed = self.model.compartments[compartment].id if compartment >= 0 else None
+            figures = {name: column[at] for name, column in zip(names, values, strict=True)}
+            stops.append(StopReport(self.site_id(site), self.location(site), job and job.id, stowed, figures))
+        taken: Counter[str] = Counter()
+        for start, trigger, dimension, after in rests:
+            row = self.tables.triggers[trigger]
+            rule = self.model.transit_rules[row["rule"]]
+            taken[rule.id] += 1
+            name, end = f"{rule.rule_id_prefix or rule.id + '_'}{taken[rule.id]}", start + float(row["quantity"])
+            breaks.append(BreakReport(name, rule.id, names[dimension], start, end, self.position(route, after) or 0))
+        parts = self._parts([route], [self.slots(route, number) for number in range(len(names))])
+        return RouteReport(self.vehicle(route), float(self.log.tours["cost"][route]), parts, stops, breaks)
+
+
+def _place(found: Found) -> tuple[float, float]:
+    return (math.inf if found.route < 0 else found.route, math.inf if found.stop < 0 else found.stop)

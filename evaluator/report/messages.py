@@ -1,0 +1,246 @@
+"""One sentence for each kind of violation: what, where, by how much, and against which limit."""
+
+import math
+from collections.abc import Callable
+from typing import Any
+
+from evaluator.model.errors import number, suggestion
+from evaluator.model.tasks import Relation, Task
+from evaluator.report.trace import Found, Trace, task_name, vehicle_name
+from evaluator.tables import bits, kinds
+
+_LISTED = 5  # ids spelt out in one sentence
+_SUGGESTED_AMONG = 20_000
+
+
+class Wording:
+    """The words for one finding."""
+
+    def __init__(self, trace: Trace, found: Found, task: str | None, related: list[str], suggest: bool) -> None:
+        self.trace, self.found, self.related = trace, found, related
+        self.task = task or ""
+        self._suggest = suggest
+
+    def sentence(self) -> str:
+        return _SENTENCES[self.found.kind](self)
+
+    @property
+    def stop(self) -> str:
+        return self.trace.stop_name(self.found.route, self.found.stop)
+
+    @property
+    def vehicle(self) -> str:
+        return vehicle_name(self.trace.vehicle(self.found.route))
+
+    @property
+    def site(self) -> int:
+        return self.trace.site(self.found.route, self.found.stop)
+
+    @property
+    def slot(self) -> Any:
+        return self.trace.slots(self.found.route, self.found.dimension)[self.found.stop]
+
+    @property
+    def dimension(self) -> str:
+        return self.trace.dimensions[self.found.dimension].id
+
+    @property
+    def is_time(self) -> bool:
+        config = self.trace.model.dimensions
+        return config is not None and self.trace.dimensions[self.found.dimension] is config.time
+
+    @property
+    def others(self) -> str:
+        return _listed([task_name(name) for name in self.related])
+
+    def amount(self, value: float) -> str:
+        """A figure with its unit; a load with no unit takes its dimension's name."""
+        unit = self.trace.dimensions[self.found.dimension].unit or ("" if self.is_time else f"({self.dimension})")
+        return f"{number(value)} {unit.removesuffix('s') if value == 1 and self.is_time else unit}".rstrip()
+
+    @property
+    def excess(self) -> str:
+        return f"{number(self.found.value - self.found.limit)} over"
+
+    def hint(self, name: str, known: dict[str, int]) -> str:
+        wanted = self._suggest and len(known) <= _SUGGESTED_AMONG and not name.isdigit()
+        return suggestion(name, known) if wanted else ""
+
+
+def _listed(names: list[str]) -> str:
+    more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
+    return ", ".join(names[:_LISTED]) + more
+
+
+def _window(piece: Any) -> str:
+    end = number(piece["close"]) if piece["close"] < math.inf else "onwards"
+    return f"{number(piece['window_start'])}-{end}"
+
+
+def _late(w: Wording) -> str:
+    found, piece = w.found, w.trace.tables.pieces[w.found.other]
+    at = number(piece["close"] + found.value)
+    verb = "ends" if found.detail == bits.DEPARTURE_WINDOW else "starts"
+    when = f"{verb} at {at}" if w.is_time else f"{verb} with {w.dimension} at {at}"
+    whose = "its window"
+    if found.detail != bits.OWN_WINDOW:
+        side = "arrival" if found.detail == bits.ARRIVAL_WINDOW else "departure"
+        whose = f"{w.trace.location(w.site)}'s {side} window"
+    text = f"{w.stop} {when}, {w.amount(found.value)} after {whose} {_window(piece)} closes"
+    if found.limit:
+        text += f"; tardyMax allows {number(found.limit)}"
+    if w.slot["release"] == w.slot["start"] and not len(w.trace.candidates.starts):
+        text += "; a task of the trip is not released before then"
+    return text
+
+
+def _early(w: Wording) -> str:
+    found, piece = w.found, w.trace.tables.pieces[w.found.other]
+    stated = found.limit != w.trace.dimensions[found.dimension].slack_max or piece["slack_max"] == found.limit
+    setting = "the window's slackMax" if stated else f"slackMax of dimension {w.dimension}"
+    default = ", which is its default" if found.limit == 0 and not stated else ""
+    arrival = number(w.slot["arrival"])
+    window = f" for the window {_window(piece)}" if found.other else ""
+    if w.is_time:
+        what = f"is reached at {arrival} and waits {w.amount(found.value)}{window}"
+    else:
+        what = f"is reached with {w.dimension} at {arrival}, {w.amount(found.value)} too low{window}"
+    return f"{w.stop} {what}, but {setting} allows {number(found.limit)}{default}"
+
+
+def _over_capacity(w: Wording) -> str:
+    load, limit = w.amount(w.found.value), number(w.found.limit)
+    if w.trace.tables.sites["flags"][w.site] & bits.BREAK:
+        return f"{w.stop} is taken with {load} aboard, {w.excess} its limit of {limit}"
+    return f"after {w.stop} the load is {load}, {w.excess} {w.vehicle}'s capacity of {limit}"
+
+
+def _negative_load(w: Wording) -> str:
+    text = f"after {w.stop} the load is {w.amount(w.found.value)}: more is unloaded than is aboard"
+    job = w.trace.job(w.site)
+    if job is not None and (job.pickup is None or job.dropoff is None):
+        text += "; its job has no pickup and nothing is loaded implicitly, so state goods from the depot as a delivery"
+    return text
+
+
+def _unreachable(w: Wording) -> str:
+    leg = f"from {w.trace.model.locations[w.found.other].id} to {w.trace.location(w.site)}"
+    return f"{w.stop} cannot be reached: no generator gives {w.vehicle} a {w.dimension} {leg}"
+
+
+def _relation(w: Wording, side: str, name: str) -> str:
+    task = w.trace.built.owners[w.site]
+    relation: Relation = getattr(task, name)
+    side = side if w.trace.tables.whole_route_relations else f"directly {side}"
+    rule = "allow only" if relation.type == "inclusive" else "rule out"
+    return f"{w.stop} comes {side} {w.others}, but its {name} {rule} {_listed(list(relation.ids))}"
+
+
+def _predecessor(w: Wording) -> str:
+    if w.found.detail == bits.OPENS_TRIP:
+        return f"{w.stop} is a backhaul, and a trip may not begin with one"
+    if w.found.detail == bits.FOLLOWS_BACKHAUL:
+        return f"{w.stop} comes after the backhaul {w.others}, but all deliveries must come before the backhauls"
+    return _relation(w, "after", "predecessors")
+
+
+def _not_allowed(w: Wording) -> str:
+    job = w.trace.job(w.site)
+    if job is None or job.vehicle_relation is None:
+        return f"{w.vehicle} may not use {w.stop}"
+    relation = job.vehicle_relation
+    rule = "is open only to" if relation.type == "inclusive" else "is closed to"
+    return f"{w.stop} is on {w.vehicle}, but its job {rule} vehicles {_listed(list(relation.ids))}"
+
+
+def _unknown_vehicle(w: Wording) -> str:
+    name, known = w.trace.vehicle(w.found.route), w.trace.built.ids.vehicles
+    if name.isdigit() and int(name[:18]) > len(known):
+        return f"route {name} has no vehicle, as the model has only {len(known)}, so it is skipped"
+    return f"{w.vehicle} is not a vehicle of the model, so its route is skipped{w.hint(name, known)}"
+
+
+def _compartment_not_allowed(w: Wording) -> str:
+    given = w.trace.given(w.found.route, w.found.stop)
+    if not given:
+        return f"{w.stop} needs one of its job's compartments, but {w.vehicle} has none"
+    if w.found.detail == bits.CHANGES_COMPARTMENT:
+        first = w.trace.model.compartments[w.found.other].id
+        return f"{w.stop} uses compartment {given}, but its job is in {first} and must stay there"
+    cause = f"{w.vehicle} does not have" if w.found.detail == bits.NOT_IN_SET else "its job's relation rules out"
+    return f"{w.stop} uses compartment {given}, which {cause}"
+
+
+def _compartment_capacity(w: Wording) -> str:
+    holds = f"compartment {w.trace.model.compartments[w.found.other].id} holds {w.amount(w.found.value)}"
+    return f"after {w.stop}, {holds}, {w.excess} its capacity of {number(w.found.limit)}"
+
+
+def _compartment_group(w: Wording) -> str:
+    tables = w.trace.tables
+    rack = tables.profiles["rack"][tables.drivers["profile"][w.trace.candidates.vehicles[w.found.route]]]
+    group = w.trace.model.compartment_sets[rack].group_limits[w.found.other]
+    terms = [f"{number(c)} x {name}" for c, name in zip(group.coefficients, group.compartment_ids, strict=True)]
+    total = f"{' + '.join(terms).replace('+ -', '- ')} is {w.amount(w.found.value)}"
+    return f"after {w.stop}, {total}, {w.excess} the group limit of {number(w.found.limit)}"
+
+
+def _route_limit(verb: str, setting: str) -> Callable[[Wording], str]:
+    def sentence(w: Wording) -> str:
+        value = w.amount(w.found.value) if w.found.dimension >= 0 else number(w.found.value)
+        return f"{w.vehicle} {verb.format(value)}, {w.excess} its {setting} of {number(w.found.limit)}"
+
+    return sentence
+
+
+def _group(w: Wording) -> str:
+    group = w.trace.model.groups[w.found.other]
+    rule = "exactly one must be" if group.required else "at most one may be"
+    return f"{number(w.found.value)} of the jobs of group {group.id} ({_listed(list(group.job_ids))}) are served; {rule}"
+
+
+def _missing_task(w: Wording) -> str:
+    task = w.trace.built.owners[w.found.other]
+    place = f" at {task.location_id}" if isinstance(task, Task) and task.location_id != task.id else ""
+    return f"{task_name(w.task)}{place} is required, but no vehicle serves it"
+
+
+_SENTENCES: dict[int, Callable[[Wording], str]] = {
+    kinds.WINDOW_LATE: _late,
+    kinds.WINDOW_EARLY: _early,
+    kinds.OVER_CAPACITY: _over_capacity,
+    kinds.NEGATIVE_LOAD: _negative_load,
+    kinds.UNREACHABLE: _unreachable,
+    kinds.FIRST_ON_TRIP: lambda w: f"{w.stop} must be first on its trip, but comes after {w.others}",
+    kinds.LAST_ON_TRIP: lambda w: f"{w.stop} must be last on its trip, but {w.others} follows it",
+    kinds.PREDECESSOR: _predecessor,
+    kinds.SUCCESSOR: lambda w: _relation(w, "before", "successors"),
+    kinds.VEHICLE_NOT_ALLOWED: _not_allowed,
+    kinds.SPLIT_JOB: lambda w: f"{w.stop} is on {w.vehicle}, but {w.others} of the same job is not",
+    kinds.DROPOFF_BEFORE_PICKUP: lambda w: f"{w.stop} comes before its pickup, {w.others}",
+    kinds.MISSING_TASK: _missing_task,
+    kinds.DUPLICATE_TASK: lambda w: f"{task_name(w.task)} is listed again on {w.vehicle}, but may be done only once",
+    kinds.UNKNOWN_TASK: lambda w: (
+        f"{task_name(w.task)} on {w.vehicle} is not a task of the model, so it is skipped"
+        + w.hint(w.task, w.trace.built.ids.tokens)
+    ),
+    kinds.UNKNOWN_VEHICLE: _unknown_vehicle,
+    kinds.DUPLICATE_VEHICLE: lambda w: f"{w.vehicle} has a second route, which is skipped",
+    kinds.COMPARTMENT_NOT_ALLOWED: _compartment_not_allowed,
+    kinds.COMPARTMENT_CAPACITY: _compartment_capacity,
+    kinds.COMPARTMENT_GROUP: _compartment_group,
+    kinds.COMPARTMENT_UNASSIGNABLE: lambda w: (
+        f"no assignment of {w.vehicle}'s jobs to its compartments keeps to their capacities, relations and group limits"
+    ),
+    kinds.COMPARTMENT_UNDECIDED: lambda w: (
+        f"the search for {w.vehicle}'s compartments spent its budget of {w.trace.tables.compartment_budget:,} steps "
+        "without an answer; name the compartments in the schedule, or raise --compartment-budget"
+    ),
+    kinds.MAX_DURATION: _route_limit("is out for {}", "longest duration"),
+    kinds.MAX_TRAVEL_TIME: _route_limit("travels for {}", "longest travel time"),
+    kinds.MAX_DISTANCE: _route_limit("covers {}", "greatest distance"),
+    kinds.MAX_TASKS: _route_limit("has {} tasks", "limit"),
+    kinds.MAX_TRIPS: _route_limit("makes {} trips", "limit"),
+    kinds.GROUP: _group,
+    kinds.MISSING_BREAK: lambda w: f"{w.vehicle} is used, but its route does not list its break '{w.task}'",
+}

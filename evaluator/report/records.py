@@ -1,0 +1,104 @@
+"""The parts of a report. Their fields are the keys of ``Report.to_dict()``."""
+
+from dataclasses import dataclass
+
+
+@dataclass(slots=True)
+class Violation:
+    """One broken rule. A field that does not apply is None.
+
+    ``position`` indexes the route's stops, and ``related`` names the other tasks concerned. ``cost`` is the part of
+    the objective that this lateness or wait causes; nothing is added for a violation as such.
+    """
+
+    kind: str
+    vehicle: str | None
+    task: str | None
+    position: int | None
+    dimension: str | None
+    value: float | None
+    limit: float | None
+    related: list[str]
+    message: str
+    cost: float = 0.0
+
+
+@dataclass(slots=True)
+class StopValues:
+    """One stop in one dimension, in its unit. ``travel`` is the leg to the stop.
+
+    ``window`` is the [start, end] used, with None for no end. ``cost`` is the sum of the four costs that follow it.
+    """
+
+    arrival: float
+    start: float
+    end: float
+    wait: float
+    tardy: float
+    travel: float
+    window: list[float | None] | None
+    cost: float
+    travel_cost: float
+    service_cost: float
+    wait_cost: float
+    tardy_cost: float
+
+
+@dataclass(slots=True)
+class StopReport:
+    """A task, a reload, or a shift stop, whose ``task`` is None. ``dimensions`` is by dimension id."""
+
+    task: str | None
+    location: str | None
+    job: str | None
+    compartment: str | None
+    dimensions: dict[str, StopValues]
+
+
+@dataclass(slots=True)
+class BreakReport:
+    """A break taken after stop ``after`` starts and before the next does. ``rule`` is None for a listed break."""
+
+    id: str
+    rule: str | None
+    dimension: str
+    start: float
+    end: float
+    after: int
+
+
+@dataclass(slots=True)
+class CostPart:
+    """Part of a cost: fixed, travel, task, location, wait, tardy, rounding or penalty."""
+
+    part: str
+    dimension: str | None
+    cost: float
+
+
+@dataclass(slots=True)
+class RouteReport:
+    """A used vehicle's timetable. Its ``costs`` add up to ``cost``."""
+
+    vehicle: str
+    cost: float
+    costs: list[CostPart]
+    stops: list[StopReport]
+    breaks: list[BreakReport]
+
+
+@dataclass(slots=True)
+class Claim:
+    """A figure that the schedule states ("objective", "start" or "end") beside ours.
+
+    A stated time holds if it is possible and breaks no limit that our timing keeps; it need not equal ours.
+    """
+
+    subject: str
+    vehicle: str | None
+    task: str | None
+    position: int | None
+    stated: float
+    actual: float
+    holds: bool
+    message: str | None

@@ -1,0 +1,129 @@
+"""What ``Problem.evaluate`` returns."""
+
+import dataclasses
+from functools import cached_property
+from typing import Any, Protocol
+
+from evaluator.model.collector import collector_paused
+from evaluator.model.errors import number
+from evaluator.model.model import Model
+from evaluator.report.details import Details
+from evaluator.report.notebook import notebook_html
+from evaluator.report.records import Claim, CostPart, RouteReport, Violation
+from evaluator.tables import bits
+
+VERSION = 1
+
+
+class Evidence(Protocol):
+    """What a report is made from. Each part is worked out when first read."""
+
+    @property
+    def details(self) -> Details: ...
+    @property
+    def claims(self) -> list[Claim]: ...
+    @property
+    def false_claims(self) -> list[Claim]: ...
+    @property
+    def warnings(self) -> list[str]: ...
+
+
+class Report:
+    """The judgement of one schedule. ``feasible`` and ``objective`` are ready; the rest is built when first read."""
+
+    feasible: bool
+    objective: float
+
+    def __init__(self, feasible: bool, objective: float, evidence: Evidence, verify_claims: bool) -> None:
+        self._evidence = evidence
+        self._false_claims = evidence.false_claims if verify_claims else []
+        self.feasible = feasible and not self._false_claims
+        self.objective = objective
+
+    @cached_property
+    def violations(self) -> list[Violation]:
+        """Every broken rule, by route and stop."""
+        with collector_paused():
+            found = self._evidence.details.violations()
+        for claim in self._false_claims:
+            where = claim.vehicle, claim.task, claim.position
+            found.append(Violation("claim", *where, None, claim.stated, claim.actual, [], claim.message or ""))
+        return found
+
+    @cached_property
+    def routes(self) -> list[RouteReport]:
+        """The timetable of each used vehicle."""
+        with collector_paused():
+            return self._evidence.details.routes()
+
+    @cached_property
+    def costs(self) -> list[CostPart]:
+        """The parts of the objective that are not zero."""
+        return self._evidence.details.costs()
+
+    @cached_property
+    def unassigned(self) -> list[str]:
+        """The ids of the jobs with a task left out."""
+        return self._evidence.details.unassigned()
+
+    @property
+    def vehicles_used(self) -> int:
+        return len(self._evidence.details.used_routes())
+
+    @property
+    def claims(self) -> list[Claim]:
+        """Each figure that the schedule states, beside ours."""
+        return self._evidence.claims
+
+    @property
+    def warnings(self) -> list[str]:
+        """What the verdict rests on, false claims, and doubts about the model."""
+        return self._evidence.warnings
+
+    @property
+    def estimated(self) -> bool:
+        """Whether any travel was estimated from geocodes."""
+        return bool(self._evidence.details.basis & bits.ESTIMATED)
+
+    @property
+    def rounding(self) -> str | None:
+        """The rule by which legs were rounded, or None if the model has no coordinates and rounds nothing."""
+        rules = {each.rounding: 1 for each in self.model.transit_generators if each.metric or each.rounding != "none"}
+        return ", ".join(rules) or None
+
+    @property
+    def model(self) -> Model:
+        """The model that the schedule was judged against."""
+        return self._evidence.details.model
+
+    def to_dict(self) -> dict[str, Any]:
+        """The whole report as plain data that is strict JSON."""
+        with collector_paused():
+            names = ("unassigned", "warnings", "estimated", "rounding", "costs", "violations", "claims", "routes")
+            parts = {name: plain(getattr(self, name)) for name in names}
+        return {"version": VERSION, "feasible": self.feasible, "objective": self.objective, **parts}
+
+    def __repr__(self) -> str:
+        return f"<Report: {'feasible' if self.feasible else 'infeasible'}, objective {number(self.objective)}>"
+
+    def _repr_html_(self) -> str:
+        return notebook_html(headline(self), self.costs, self.violations, self.warnings)
+
+
+def headline(report: Report) -> str:
+    """The verdict in a few words."""
+    count = len(report.violations)
+    verdict = "FEASIBLE" if report.feasible else f"INFEASIBLE: {count:,} violation{'s' * (count != 1)}"
+    return verdict + " (on estimated travel)" * report.estimated
+
+
+def plain(value: Any) -> Any:
+    """Records, at any depth, as dicts. Several times faster than ``dataclasses.asdict``."""
+    kind = type(value)
+    if kind is list:
+        return [plain(each) for each in value]
+    if kind is dict:
+        return {key: plain(each) for key, each in value.items()}
+    if kind is float or kind is str or not dataclasses.is_dataclass(kind):
+        return value
+    return {name: each if type(each := getattr(value, name)) is float else plain(each) for name in value.__slots__}

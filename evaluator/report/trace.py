@@ -1,0 +1,121 @@
+"""Look things up by name in the kernel's log of one candidate."""
+
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from evaluator.model.fleet import Break, ShiftStop, Vehicle
+from evaluator.model.model import dimensions_of
+from evaluator.model.schedule import Schedule
+from evaluator.model.tasks import Job
+from evaluator.tables import bits
+from evaluator.tables.build import Built
+from evaluator.tables.run import Candidates, Log, Results
+
+
+class Found(NamedTuple):
+    """A row of the log's findings."""
+
+    value: float
+    limit: float
+    route: int
+    other: int
+    kind: int
+    detail: int
+    stop: int
+    dimension: int
+
+
+class Trace:
+    """A ``route`` here is its index in the schedule, and a ``stop`` counts the route's listed breaks too."""
+
+    def __init__(
+        self, built: Built, candidates: Candidates, schedule: Schedule | None, results: Results, log: Log
+    ) -> None:
+        self.built, self.model = built, built.model
+        self.tables: Any = built.tables
+        self.log: Any = log
+        self.candidates, self.schedule = candidates, schedule
+        self.dimensions = dimensions_of(built.model)
+        self.objective, self.basis, self.feasible = np.asarray(results.outcomes).item(0)
+        self.findings = list(map(Found._make, self.log.findings[list(Found._fields)].tolist()))
+        self._extents = self.log.tours[["visits", "size"]].tolist()
+
+    def used_routes(self) -> list[int]:
+        return [route for route, (_, size) in enumerate(self._extents) if size]
+
+    def inexact_routes(self) -> list[int]:
+        return np.flatnonzero(self.log.tours["basis"] & bits.INEXACT).tolist()
+
+    def vehicle(self, route: int) -> str:
+        return self.schedule.routes[route].vehicle_id if self.schedule else self.driver(route).id
+
+    def driver(self, route: int) -> Vehicle:
+        return self.model.vehicles[self.candidates.vehicles[route]]
+
+    def visits(self, route: int) -> Any:
+        first, size = self._extents[route]
+        return self.log.visits[first : first + size]
+
+    def slots(self, route: int, dimension: int) -> Any:
+        first, size = self._extents[route]
+        count = len(self.dimensions)
+        return self.log.timetable[first * count + dimension : (first + size) * count : count]
+
+    @cached_property
+    def _sites(self) -> list[int]:
+        return list(self.log.visits["site"].tolist())
+
+    @cached_property
+    def _positions(self) -> list[int]:
+        return np.cumsum(self.tables.sites["flags"][self.log.visits["site"]] & bits.BREAK == 0).tolist()
+
+    def site(self, route: int, stop: int) -> int:
+        return self._sites[self._extents[route][0] + stop]
+
+    def position(self, route: int, stop: int) -> int | None:
+        """The stop's index among the route's reported stops; a listed break has that of the stop before it."""
+        if route < 0 or not 0 <= stop < self._extents[route][1]:
+            return None
+        first = self._extents[route][0]
+        return self._positions[first + stop] - self._positions[first]
+
+    def site_id(self, site: int) -> str | None:
+        owner = self.built.owners[site]
+        return None if isinstance(owner, ShiftStop) else owner.id
+
+    def stop_id(self, route: int, stop: int) -> str | None:
+        return self.site_id(self.site(route, stop))
+
+    def stop_name(self, route: int, stop: int) -> str:
+        """A stop as a sentence names it."""
+        site = self.site(route, stop)
+        name = self.site_id(site)
+        if name is None:
+            return "the shift end" if stop else "the shift start"
+        if isinstance(self.built.owners[site], Break):
+            return name if name.lower().startswith("break") else f"break {name}"
+        if site >= self.tables.tasks:
+            return f"the reload at {name}"
+        return task_name(name)
+
+    def location(self, site: int) -> str | None:
+        return getattr(self.built.owners[site], "location_id", None)
+
+    def job(self, site: int) -> Job | None:
+        return self.model.jobs[self.tables.links["job"][site]] if site < self.tables.tasks else None
+
+    def given(self, route: int, stop: int) -> str:
+        """The compartment that the schedule names for a stop, or ""."""
+        named = self.schedule.routes[route].compartment_ids if self.schedule else ()
+        return named[self.visits(route)["entry"][stop] - 1] if named else ""
+
+
+def task_name(name: str) -> str:
+    """A bare number reads as a figure, so it gets a noun."""
+    return f"task {name}" if name.isdigit() else name
+
+
+def vehicle_name(name: str) -> str:
+    return f"vehicle {name}" if name.isdigit() else name

@@ -1,0 +1,74 @@
+"""The flags and codes that the tables and the kernel share."""
+
+NONE = -1
+
+# Site.flags and Stop.flags: what a stop is, and which families of rules it brings to its route.
+TASK = 1 << 0
+RELOAD = 1 << 1
+BREAK = 1 << 2
+FIRST = 1 << 3
+LAST = 1 << 4
+BACKHAUL = 1 << 5
+RELATIONS = 1 << 6
+PAIRED = 1 << 7
+DROPOFF = 1 << 8
+RESTRICTED = 1 << 9  # to some vehicles
+STOWED = 1 << 10  # in some compartments
+AT_DEPOT = 1 << 11  # at a declared one
+
+# Setting.uses: what one dimension needs for one kind of vehicle. The walk skips the rest.
+DIRECT = 1 << 0  # travel from one complete matrix or from planar coordinates
+LAYERED = 1 << 1  # any other travel
+QUANTITIES = 1 << 2
+OVERRIDES = 1 << 3
+PLACES = 1 << 4  # location attributes or setup
+ONE_WINDOW = 1 << 5  # windows, none with an alternative, and waiting is free
+WINDOWS = 1 << 6
+NO_WAITING = 1 << 7  # windows on a dimension other than time
+RELEASES = 1 << 8
+TRIGGERS = 1 << 9
+LISTED_BREAKS = 1 << 10
+LOAD = 1 << 11  # a capacity to keep under, or zero to keep above
+GOODS = 1 << 12  # loaded at a trip's start or unloaded at its end
+KEEP = 1 << 13  # added by the kernel: write each stop's figures to the slots
+
+# Setting.shortcut: when a dimension needs no walk of its own.
+WALK = 0
+SAME_LEGS = 1  # nothing but the legs that time has just summed
+ONLY_FALLS = 2  # nothing but deliveries, so the load peaks where it is loaded
+IDLE = 3
+
+# Layer.source
+MATRIX = 0
+COMPACT_MATRIX = 1
+EUCLIDEAN = 2
+SPARSE = 3
+MANHATTAN = 4
+MAXIMUM = 5
+ATT = 6
+GEO = 7
+ROAD = 8
+
+# Trigger.states
+STANDING = 1
+IN_TRANSIT = 2
+
+# Outcome.basis: what a verdict rests on.
+ESTIMATED = 1
+STATED_LEGS = 2
+NO_ROAD_DATA = 4
+INEXACT = 8
+
+# State.status: why the kernel returned early.
+DONE = 0
+NEEDS_ROOM = 1
+TOO_HARD = 2
+BAD_BATCH = 3
+
+# Finding.detail, where a kind of violation has several causes.
+OWN_WINDOW, ARRIVAL_WINDOW, DEPARTURE_WINDOW = range(3)
+BY_RELATION, OPENS_TRIP, FOLLOWS_BACKHAUL, NOT_IN_SET, CHANGES_COMPARTMENT = range(5)
+
+# In a batch, an id that the model does not have; and in its compartments, one that was not given.
+UNKNOWN = 0xFFFFFFFF
+NOT_GIVEN = 0xFFFFFFFE

@@ -1,0 +1,61 @@
+"""From a valid, completed model to the kernel's tables."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from evaluator.model.fleet import Break, ShiftStop
+from evaluator.model.model import Model, dimensions_of
+from evaluator.model.network import Location
+from evaluator.model.tasks import Task
+from evaluator.tables.duties import Duties
+from evaluator.tables.fleet import Fleet
+from evaluator.tables.ids import Ids, IdSets
+from evaluator.tables.layout import Tables
+from evaluator.tables.options import Options
+from evaluator.tables.racks import rack_tables
+from evaluator.tables.sites import Sites
+from evaluator.tables.travel import Travel
+
+
+@dataclass(frozen=True, slots=True)
+class Built:
+    """The tables, and what turns their numbers back into the model's names. ``owners`` is by site."""
+
+    model: Model
+    options: Options
+    ids: Ids
+    owners: list[Task | ShiftStop | Break | Location]
+    tables: Tables
+    warnings: list[str]
+
+
+def build(model: Model, options: Options) -> Built:
+    ids = Ids(model)
+    id_sets = IdSets()
+    numbers: list[float] = []
+    sites = Sites(model, ids)
+    duties = Duties(sites.attributes, dimensions_of(model), ids, options.tolerance)
+    travel = Travel(model, ids, options)
+    arrays = {
+        **sites.tables(id_sets),
+        **rack_tables(model, ids, id_sets, numbers),
+        **Fleet(model, ids, sites, duties, travel, id_sets, numbers).tables(),
+    }
+    tables = Tables(
+        **arrays,
+        **travel.tables(),
+        **id_sets.tables(),
+        duties=duties.duties,
+        overrides=duties.overrides,
+        pieces=duties.pieces,
+        numbers=np.array(numbers, np.float64),
+        tasks=len(sites.tasks),
+        reloads=len(model.reloads),
+        dimensions=len(ids.dimensions),
+        nowhere=len(model.locations),
+        tolerance=float(options.tolerance),
+        whole_route_relations=options.relation_scope == "route",
+        compartment_budget=int(options.compartment_budget),
+    )
+    return Built(model, options, ids, sites.owners, tables, travel.warnings)

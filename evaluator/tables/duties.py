@@ -1,0 +1,135 @@
+"""Resolve attributes: for each site and dimension, the duty of most vehicles and those of the kinds that differ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.model.model import Dimension
+from evaluator.model.tasks import Attribute
+from evaluator.tables.ids import Ids
+from evaluator.tables.layout import Duty, Override, Piece
+from evaluator.tables.rows import blank, table
+from evaluator.tables.windows import NO_WINDOW, PieceValues, pieces_of
+
+
+class _DutyValues(NamedTuple):
+    quantity: float = 0.0
+    open: float = NO_WINDOW.open
+    until: float = NO_WINDOW.until
+    delivery: float = 0.0
+    pickup: float = 0.0
+    setup: float = 0.0
+    pieces_lo: int = 0
+    pieces_hi: int = 1
+
+
+@dataclass(slots=True)
+class Traits:
+    """What the attributes of one dimension use, over the whole model."""
+
+    quantities: bool = False
+    deliveries: bool = False
+    pickups: bool = False
+    setups: bool = False
+    overrides: bool = False
+    windows: bool = False
+    alternatives: bool = False  # several windows in one list
+    wait_limits: bool = False
+    priced: bool = False
+
+
+class Duties:
+    """Builds ``duties``, ``overrides`` and ``pieces`` from each site's attributes, and the kind of each vehicle."""
+
+    def __init__(
+        self, sites: Sequence[Sequence[Attribute]], dimensions: Sequence[Dimension], ids: Ids, tolerance: float
+    ) -> None:
+        self.traits = [Traits() for _ in dimensions]
+        self._dimensions = dimensions
+        self._tolerance = tolerance
+        self._pieces: list[PieceValues] = [NO_WINDOW]
+        self._values = [_DutyValues()]
+        self._resolved: dict[int, int] = {}
+
+        cells = len(sites) * len(dimensions)
+        general = [0] * cells
+        special: dict[int, list[tuple[Sequence[str], int]]] = {}
+        for site, attributes in enumerate(sites):
+            for attribute in attributes:
+                dimension = ids.dimensions[attribute.dimension_id]
+                cell = dimension * len(sites) + site
+                if attribute.vehicle_ids:
+                    special.setdefault(cell, []).append((attribute.vehicle_ids, self._resolve(attribute, dimension)))
+                    self.traits[dimension].overrides = True
+                else:
+                    general[cell] = self._resolve(attribute, dimension)
+                    special.pop(cell, None)
+
+        exceptions = [(cell, *exception) for cell in sorted(special) for exception in special[cell]]
+        self.kinds, kinds_named = _kinds([named for _, named, _ in exceptions], ids.vehicles)
+        values = np.array(self._values)[general + [values for _, _, values in exceptions]]
+        self.duties = table(Duty, len(values), **dict(zip(_DutyValues._fields, values.T, strict=True)))
+        self.overrides = self._overrides([cell for cell, _, _ in exceptions], kinds_named, cells)
+        columns = dict(zip(PieceValues._fields, np.array(self._pieces).T, strict=True))
+        self.pieces = table(Piece, len(self._pieces), **columns)
+
+    def _resolve(self, attribute: Attribute, dimension: int) -> int:
+        known = self._resolved.get(id(attribute))
+        if known is not None:
+            return known
+        traits = self.traits[dimension]
+        traits.quantities |= bool(attribute.quantity)
+        traits.deliveries |= bool(attribute.delivery)
+        traits.pickups |= bool(attribute.pickup)
+        traits.setups |= bool(attribute.setup)
+        first, last = 0, 1
+        if attribute.windows:
+            first = len(self._pieces)
+            self._pieces += pieces_of(attribute.windows, self._dimensions[dimension], self._tolerance)
+            last = len(self._pieces)
+            traits.windows = True
+            traits.alternatives |= last - first > 1
+            for window in attribute.windows:
+                traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
+                traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef)
+        net = (attribute.quantity or 0.0) + attribute.pickup - attribute.delivery
+        piece = self._pieces[first]
+        goods = attribute.delivery, attribute.pickup
+        self._values.append(_DutyValues(net, piece.open, piece.until, *goods, attribute.setup, first, last))
+        self._resolved[id(attribute)] = len(self._values) - 1
+        return len(self._values) - 1
+
+    def _overrides(self, cells: list[int], kinds: list[NDArray[np.int64]], first_duty: int) -> Any:
+        """One row for each cell and kind, holding the last of the exceptions that name that kind."""
+        if not cells:
+            return blank(Override, 0)
+        sizes = [len(each) for each in kinds]
+        keys = np.repeat(np.array(cells, np.int64) << 32, sizes) | np.concatenate(kinds)
+        order = np.argsort(keys, kind="stable")
+        keys = keys[order]
+        last = np.append(keys[1:] != keys[:-1], True)
+        keys = keys[last]
+        duties = np.repeat(np.arange(len(cells), dtype=np.uint32), sizes)[order[last]] + first_duty
+        starts = np.array(cells, np.int64)
+        self.duties["overrides_lo"][starts] = np.searchsorted(keys, starts << 32)
+        self.duties["overrides_hi"][starts] = np.searchsorted(keys, (starts + 1) << 32)
+        return table(Override, len(keys), kind=keys & 0xFFFFFFFF, duty=duties)
+
+
+def _kinds(lists: list[Sequence[str]], vehicles: dict[str, int]) -> tuple[NDArray[np.int64], list[NDArray[np.int64]]]:
+    """Each vehicle's kind, where one kind is in exactly the same lists; and the kinds that each list names."""
+    keys = {id(named): tuple(named) for named in lists}
+    members = {key: np.fromiter(map(vehicles.__getitem__, key), np.int64, len(key)) for key in set(keys.values())}
+    kinds = np.zeros(len(vehicles), np.int64)
+    unused = 1
+    for inside in members.values():
+        split, renumbered = np.unique(kinds[inside], return_inverse=True)
+        kinds[inside] = unused + renumbered
+        unused += len(split)
+    kinds = np.unique(kinds, return_inverse=True)[1]
+    by_value = {key: np.unique(kinds[inside]) for key, inside in members.items()}
+    by_object = {identity: by_value[key] for identity, key in keys.items()}
+    return kinds, [by_object[id(named)] for named in lists]

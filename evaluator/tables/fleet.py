@@ -1,0 +1,191 @@
+"""Lay out vehicles: one profile for each distinct vehicle, and one setting for each profile and dimension."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+from evaluator.model.complete import classes_by_id
+from evaluator.model.fleet import CostAttribute, Vehicle, VehicleCostClass
+from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
+from evaluator.tables import bits
+from evaluator.tables.duties import Duties, Traits
+from evaluator.tables.ids import Ids, IdSets, numbered
+from evaluator.tables.layout import Driver, ListedBreak, Profile, Setting, Trigger
+from evaluator.tables.rows import gather, table
+from evaluator.tables.sites import Sites
+from evaluator.tables.travel import Travel
+
+
+def _or(value: float | None, default: float) -> float:
+    return default if value is None else value
+
+
+def _last_stated(values: Sequence[float | None]) -> float:
+    return next((value for value in reversed(values) if value is not None), 1.0)
+
+
+class Fleet:
+    """Builds ``drivers``, ``profiles``, ``settings``, ``triggers`` and ``breaks``."""
+
+    def __init__(
+        self, model: Model, ids: Ids, sites: Sites, duties: Duties, travel: Travel, id_sets: IdSets, numbers: list[float]
+    ) -> None:
+        self._model, self._ids, self._sites, self._duties, self._travel = model, ids, sites, duties, travel
+        self._id_sets, self._numbers = id_sets, numbers
+        self._config = model.dimensions or Dimensions()
+        self._classes = classes_by_id(model)
+        self._costs = {None: VehicleCostClass(""), **{each.id: each for each in model.vehicle_cost_classes}}
+        self._rules = numbered(rule.id for rule in model.transit_rules)
+        self._racks = numbered(each.id for each in model.compartment_sets)
+        self._placed = {each.dimension_id for location in model.locations for each in location.attributes}
+        self._released = any(task.release_time is not None for task in sites.tasks)
+        self._profiles: list[dict[str, Any]] = []
+        self._settings: list[dict[str, Any]] = []
+        self._triggers: list[dict[str, Any]] = []
+        self._breaks: list[dict[str, Any]] = []
+        self._trigger_ranges: dict[object, tuple[int, int]] = {}
+
+    def tables(self) -> dict[str, Any]:
+        known: dict[object, int] = {}
+        profiles = []
+        for vehicle in self._model.vehicles:
+            profiles.append(known.setdefault(self._likeness(vehicle), len(known)))
+            if len(known) > len(self._profiles):
+                self._add_profile(vehicle)
+        return {
+            "drivers": table(Driver, len(profiles), profile=profiles, kind=self._duties.kinds),
+            "profiles": gather(Profile, self._profiles),
+            "settings": gather(Setting, self._settings),
+            "triggers": gather(Trigger, self._triggers),
+            "breaks": gather(ListedBreak, self._breaks),
+        }
+
+    def _likeness(self, v: Vehicle) -> object:
+        """Equal for vehicles that differ in nothing but their id."""
+        site = self._sites.of
+        return (
+            (v.class_id, v.cost_class_id, v.compartment_set_id, site(v.start), v.end and site(v.end)),
+            (v.max_duration, v.max_travel_time, v.max_distance, v.max_tasks, v.max_trips),
+            tuple(v.capacities.items()),
+            tuple(v.transit_rule_ids),
+            tuple(map(site, v.breaks)),
+            None if v.reload_ids is None else tuple(v.reload_ids),
+        )
+
+    def _add_profile(self, vehicle: Vehicle) -> None:
+        rack = vehicle.compartment_set_id or self._classes[vehicle.class_id].compartment_set_id
+        reloads = vehicle.reload_ids
+        self._profiles.append(
+            {
+                "fixed_cost": self._costs[vehicle.cost_class_id].fixed_cost,
+                "whole_numbers": self._costs[vehicle.cost_class_id].whole_numbers,
+                "max_tasks": _or(vehicle.max_tasks, math.inf),
+                "max_trips": _or(vehicle.max_trips, math.inf),
+                "start": self._sites.of(vehicle.start),
+                "end": self._sites.of(vehicle.end) if vehicle.end else bits.NONE,
+                "reloads": bits.NONE if reloads is None else self._id_sets.add(reloads, self._ids.tokens),
+                "rack": self._racks[rack] if rack else bits.NONE,
+                "breaks_lo": len(self._breaks),
+                "breaks_hi": len(self._breaks) + len(vehicle.breaks),
+            }
+        )
+        for listed in vehicle.breaks:
+            token, site = self._ids.tokens[listed.id], self._sites.of(listed)
+            self._breaks.append({"token": token, "site": site, "max_loads": len(self._numbers)})
+            self._numbers += [listed.max_load.get(name, math.inf) for name in self._ids.dimensions]
+        time: dict[str, Any] = {}
+        for dimension in dimensions_of(self._model):
+            setting = self._setting(vehicle, dimension)
+            traits = self._duties.traits[setting["dimension"]]
+            setting["uses"] |= self._uses(vehicle, dimension, setting, traits)
+            setting["shortcut"] = _shortcut(setting, traits, time)
+            self._settings.append(setting)
+            time = setting if setting["is_time"] else time
+
+    def _setting(self, vehicle: Vehicle, dimension: Dimension) -> dict[str, Any]:
+        number = self._ids.dimensions[dimension.id]
+        is_time, is_distance = dimension is self._config.time, dimension is self._config.distance
+        scaling = [each for each in self._classes[vehicle.class_id].attributes if each.dimension_id == dimension.id]
+        prices = {each.dimension_id: each for each in self._costs[vehicle.cost_class_id].attributes}
+        price = prices.get(dimension.id) or CostAttribute(dimension.id)
+        first_duty = number * len(self._sites.owners)
+        opening = float(self._duties.duties["open"][first_duty + self._sites.of(vehicle.start)])
+        opening = 0.0 if opening == -math.inf else opening
+        layers_lo, layers_hi, travel = self._travel.stack(scaling, dimension)
+        if travel and any(stop and stop.location_id is None for stop in (vehicle.start, vehicle.end)):
+            travel = bits.LAYERED
+        triggers_lo, triggers_hi = self._trigger_range(vehicle, dimension, opening)
+        capacity = vehicle.capacities.get(dimension.id, math.inf)
+        priced = price.slack_cost_coef or price.tardy_cost_coef or self._duties.traits[number].priced
+        max_span = vehicle.max_duration if is_time else vehicle.max_distance if is_distance else None
+        return {
+            "dimension": number,
+            "duties": first_duty,
+            "is_time": is_time,
+            "opening": opening,
+            "task_coef": _last_stated([each.task_coef for each in scaling]),
+            "place_coef": _last_stated([each.location_coef for each in scaling]),
+            "slack_max": dimension.slack_max,
+            "capacity": capacity,
+            "minimum": -math.inf if is_time or is_distance else 0.0,
+            "max_span": _or(max_span, math.inf),
+            "max_travel": _or(vehicle.max_travel_time if is_time else None, math.inf),
+            "travel_cost": price.transit_cost_coef,
+            "task_cost": price.task_cost_coef,
+            "place_cost": price.location_cost_coef,
+            "wait_cost": price.slack_cost_coef,
+            "tardy_cost": price.tardy_cost_coef,
+            "uses": bits.LAYERED if travel and vehicle.start is None else travel,
+            "layers_lo": layers_lo,
+            "layers_hi": layers_hi,
+            "triggers_lo": triggers_lo,
+            "triggers_hi": triggers_hi,
+            "timing_matters": is_time and (bool(priced) or capacity < math.inf),
+        }
+
+    def _uses(self, vehicle: Vehicle, dimension: Dimension, setting: dict[str, Any], traits: Traits) -> int:
+        """What a dimension needs besides travel."""
+        is_time = setting["is_time"]
+        uses = (
+            bits.QUANTITIES * traits.quantities
+            | bits.OVERRIDES * traits.overrides
+            | bits.PLACES * (traits.setups or dimension.id in self._placed)
+            | bits.GOODS * (traits.deliveries or traits.pickups)
+            | bits.RELEASES * (is_time and self._released)
+            | bits.TRIGGERS * (setting["triggers_hi"] > setting["triggers_lo"])
+            | bits.LISTED_BREAKS * any(is_time or dimension.id in listed.max_load for listed in vehicle.breaks)
+            | bits.LOAD * (setting["capacity"] < math.inf or setting["minimum"] == 0)
+        )
+        if not is_time:
+            return uses | (bits.WINDOWS | bits.NO_WAITING) * traits.windows
+        limited = traits.wait_limits or min(dimension.slack_max, setting["max_span"]) < math.inf
+        if limited or traits.alternatives or setting["timing_matters"]:
+            return uses | bits.WINDOWS
+        return uses | bits.ONE_WINDOW * traits.windows
+
+    def _trigger_range(self, vehicle: Vehicle, dimension: Dimension, opening: float) -> tuple[int, int]:
+        """The triggers of the class's rules and the vehicle's own, from the earliest possible start on."""
+        names = (*self._classes[vehicle.class_id].transit_rule_ids, *vehicle.transit_rule_ids)
+        key = (names, dimension.id, opening)
+        if key not in self._trigger_ranges:
+            rows = []
+            for number in dict.fromkeys(self._rules[name] for name in names):
+                rule = self._model.transit_rules[number]
+                states = bits.STANDING * rule.use_standing_state | bits.IN_TRANSIT * rule.use_transit_state
+                for trigger in rule.triggers if rule.dimension_id == dimension.id else ():
+                    if trigger.value >= opening:
+                        rows.append({"value": trigger.value, "quantity": trigger.quantity, "states": states, "rule": number})
+            self._trigger_ranges[key] = (len(self._triggers), len(self._triggers) + len(rows))
+            self._triggers += sorted(rows, key=lambda row: row["value"])
+        return self._trigger_ranges[key]
+
+
+def _shortcut(setting: dict[str, Any], traits: Traits, time: dict[str, Any]) -> int:
+    """How a dimension may be judged without a walk. ``time`` is the same profile's setting for time, if it has one."""
+    uses = setting["uses"]
+    if uses in (0, bits.LOAD):
+        return bits.IDLE
+    if uses == bits.DIRECT and time and time["layers_lo"] == setting["layers_lo"] and time["uses"] & bits.DIRECT:
+        return bits.SAME_LEGS
+    plain = not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0
+    return bits.ONLY_FALLS if uses == bits.LOAD | bits.GOODS and plain else bits.WALK

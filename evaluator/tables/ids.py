@@ -1,0 +1,63 @@
+"""Number a model's ids, and store each distinct list of ids once."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from evaluator.model.complete import all_tasks
+from evaluator.model.model import Model, dimensions_of
+from evaluator.model.tasks import Relation
+from evaluator.tables.bits import NONE
+from evaluator.tables.layout import IdSet
+from evaluator.tables.rows import gather
+
+
+def numbered(ids: Iterable[str]) -> dict[str, int]:
+    return {name: number for number, name in enumerate(dict.fromkeys(ids))}
+
+
+class Ids:
+    """The number of each id in a completed model."""
+
+    def __init__(self, model: Model) -> None:
+        stops = [task.id for task in (*all_tasks(model), *model.reloads)]
+        self.tokens = numbered([*stops, *(listed.id for vehicle in model.vehicles for listed in vehicle.breaks)])
+        self.vehicles = numbered(vehicle.id for vehicle in model.vehicles)
+        self.locations = numbered(location.id for location in model.locations)
+        self.dimensions = numbered(dimension.id for dimension in dimensions_of(model))
+        self.compartments = numbered(compartment.id for compartment in model.compartments)
+
+
+class IdSets:
+    """Builds ``id_sets`` and ``members``."""
+
+    def __init__(self) -> None:
+        self._rows: list[dict[str, Any]] = []
+        self._members: list[int] = []
+        self._by_object: dict[tuple[int, int, bool], tuple[int, object]] = {}
+        self._by_value: dict[tuple[tuple[str, ...], int, bool], int] = {}
+
+    def add(self, ids: Sequence[str], numbers: Mapping[str, int], inclusive: bool = True) -> int:
+        """The row for a list of ids. Many tasks may share one long list, so a list seen before is not read again."""
+        identity = (id(ids), id(numbers), inclusive)
+        if identity not in self._by_object:
+            row = self._by_value.setdefault((tuple(ids), id(numbers), inclusive), len(self._rows))
+            if row == len(self._rows):
+                first = self.store(sorted(set(map(numbers.__getitem__, ids))))
+                self._rows.append({"members_lo": first, "members_hi": len(self._members), "inclusive": inclusive})
+            self._by_object[identity] = (row, (ids, numbers))  # holding them keeps their identities unique
+        return self._by_object[identity][0]
+
+    def relation(self, relation: Relation | None, numbers: Mapping[str, int]) -> int:
+        if relation is None or not relation.ids:
+            return NONE
+        return self.add(relation.ids, numbers, relation.type == "inclusive")
+
+    def store(self, members: Sequence[int]) -> int:
+        """Append plain numbers to ``members``, and return where they begin."""
+        self._members += members
+        return len(self._members) - len(members)
+
+    def tables(self) -> dict[str, Any]:
+        return {"id_sets": gather(IdSet, self._rows), "members": np.array(self._members, np.uint32)}

@@ -1,0 +1,38 @@
+"""The kinds of violation that the kernel finds, by number and by name."""
+
+(
+    WINDOW_LATE,
+    WINDOW_EARLY,
+    OVER_CAPACITY,
+    NEGATIVE_LOAD,
+    UNREACHABLE,
+    FIRST_ON_TRIP,
+    LAST_ON_TRIP,
+    PREDECESSOR,
+    SUCCESSOR,
+    VEHICLE_NOT_ALLOWED,
+    SPLIT_JOB,
+    DROPOFF_BEFORE_PICKUP,
+    MISSING_TASK,
+    DUPLICATE_TASK,
+    UNKNOWN_TASK,
+    UNKNOWN_VEHICLE,
+    DUPLICATE_VEHICLE,
+    COMPARTMENT_NOT_ALLOWED,
+    COMPARTMENT_CAPACITY,
+    COMPARTMENT_GROUP,
+    COMPARTMENT_UNASSIGNABLE,
+    COMPARTMENT_UNDECIDED,
+    MAX_DURATION,
+    MAX_TRAVEL_TIME,
+    MAX_DISTANCE,
+    MAX_TASKS,
+    MAX_TRIPS,
+    GROUP,
+    MISSING_BREAK,
+) = range(29)
+
+NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
+COUNT = len(NAMES)
+
+RELATED = COUNT  # not a violation: in the log, it names one more task that the finding before it concerns

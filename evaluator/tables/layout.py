@@ -1,0 +1,247 @@
+"""The tables that describe a problem to the kernel, column by column.
+
+A *site* is anything that has attributes. Sites are numbered: the tasks, the reloads, the distinct shift stops, the
+distinct listed breaks, and then an arrival and a departure site for each location with attributes. A pair of
+columns ``x_lo``, ``x_hi`` is a half-open range of rows in another table.
+"""
+
+from typing import NamedTuple
+
+from evaluator.tables.rows import Long, Row, Table
+
+
+class Site(Row):
+    """What the kernel reads of every stop."""
+
+    x: float
+    y: float
+    location: int  # Tables.nowhere for a shift stop with no location
+    flags: int
+    partner: int  # the other task of the job
+    partner_location: int
+
+
+class Link(Row):
+    """What the kernel reads of a task only when its flags ask for it. Relations are rows of ``id_sets``."""
+
+    release: float
+    job: int
+    predecessors: int
+    successors: int
+    vehicles: int
+
+
+class Duty(Row):
+    """One resolved attribute, in one cache line. ``duties[setting.duties + site]`` is the one for most vehicles."""
+
+    quantity: float  # net: with the pickup, less the delivery
+    open: float  # open and until repeat the first piece's
+    until: float
+    delivery: float
+    pickup: float
+    setup: float
+    pieces_lo: int
+    pieces_hi: int
+    overrides_lo: int
+    overrides_hi: int
+
+
+class Override(Row):
+    """The duty that one kind of vehicle uses instead. A duty's overrides are sorted by kind."""
+
+    kind: int
+    duty: int
+
+
+class Piece(Row):
+    """The stretch in which one window is the one used. A list's pieces are sorted and disjoint; piece 0 is "none"."""
+
+    open: float
+    until: float  # the last value allowed, tardyMax and tolerance included
+    close: float  # tardiness counts from here
+    tardy_max: float
+    slack_max: float  # infinity when the window states none
+    slack_cost: float
+    tardy_cost: float
+    window_start: float
+
+
+class Place(Row):
+    """A location."""
+
+    x: float
+    y: float
+    z: float
+    longitude: float  # radians; NaN with no geocode
+    latitude: float
+    site: int  # its arrival site; the departure site is the next
+
+
+class Layer(Row):
+    """One generator as one dimension of a vehicle class uses it. A setting's layers run from the top one down."""
+
+    coef: float
+    scale: float  # a leg becomes floor(leg * scale + shift) / scale; 0 leaves it alone
+    shift: float
+    per_metre: float  # what the road estimate adds for a metre of great circle
+    values: Long  # where its values begin
+    lookup: Long  # a matrix: each location's row, or NONE when they are the same; sparse: each origin's range
+    targets: Long  # sparse: where the sorted destinations begin, in ``lookup``
+    side: int
+    source: int
+    takes_rounding: bool
+
+
+class Setting(Row):
+    """How one profile treats one dimension: ``settings[profile * dimensions + dimension]``."""
+
+    opening: float  # where the dimension begins
+    task_coef: float
+    place_coef: float
+    slack_max: float
+    capacity: float
+    minimum: float  # 0 for a load, else minus infinity
+    max_span: float  # on the duration, or the distance
+    max_travel: float
+    travel_cost: float
+    task_cost: float
+    place_cost: float
+    wait_cost: float
+    tardy_cost: float
+    duties: int
+    dimension: int
+    uses: int
+    shortcut: int
+    layers_lo: int
+    layers_hi: int
+    triggers_lo: int
+    triggers_hi: int
+    is_time: bool
+    timing_matters: bool  # leaving later can change the cost or the violations, even when no limit is broken
+
+
+class Profile(Row):
+    """What identical vehicles share."""
+
+    fixed_cost: float
+    max_tasks: float
+    max_trips: float
+    start: int
+    end: int
+    reloads: int  # a row of id_sets
+    rack: int
+    breaks_lo: int
+    breaks_hi: int
+    whole_numbers: bool
+
+
+class Driver(Row):
+    """A vehicle. Vehicles of one kind are named by exactly the same attributes."""
+
+    profile: int
+    kind: int
+
+
+class ListedBreak(Row):
+    token: int  # what stands for its id in a batch
+    site: int
+    max_loads: int  # where its limits begin in ``numbers``, one for each dimension
+
+
+class Trigger(Row):
+    """A setting's triggers are sorted by value."""
+
+    value: float
+    quantity: float
+    states: int
+    rule: int
+
+
+class JobRow(Row):
+    penalty: float
+    first: int
+    second: int
+    compartments: int  # a row of id_sets
+    required: bool
+
+
+class GroupRow(Row):
+    jobs: int  # a row of id_sets
+    required: bool
+
+
+class IdSet(Row):
+    """A sorted range of ``members``, as a relation."""
+
+    members_lo: int
+    members_hi: int
+    inclusive: bool
+
+
+class Rack(Row):
+    """A compartment set. Its bays are its compartments, and its axes the dimensions that any of its limits name."""
+
+    bays_lo: int
+    bays: int
+    axes_lo: int  # in ``members``
+    axes: int
+    balances_lo: int
+    balances: int
+    capacities: int  # numbers[capacities + bay * axes + axis]
+
+
+class Bay(Row):
+    compartment: int
+    side: int  # the first bay with the same coefficient in every balance
+    twin: int  # the first bay with the same side and capacities
+
+
+class Balance(Row):
+    """A group limit."""
+
+    limit: float
+    least: float  # the smallest and the largest of its coefficients
+    most: float
+    coefficients: int  # numbers[coefficients + bay]
+    axis: int
+    standing: bool
+
+
+class Tables(NamedTuple):
+    """A whole problem. The kernel never writes to it."""
+
+    sites: Table[Site]
+    links: Table[Link]
+    duties: Table[Duty]
+    overrides: Table[Override]
+    pieces: Table[Piece]
+    places: Table[Place]
+    layers: Table[Layer]
+    values: Table[float]
+    compact_values: Table[float]  # 32-bit, for matrices that lose nothing by it
+    lookup: Table[int]
+    settings: Table[Setting]
+    profiles: Table[Profile]
+    drivers: Table[Driver]
+    breaks: Table[ListedBreak]
+    triggers: Table[Trigger]
+    jobs: Table[JobRow]
+    groups: Table[GroupRow]
+    id_sets: Table[IdSet]
+    members: Table[int]
+    racks: Table[Rack]
+    bays: Table[Bay]
+    balances: Table[Balance]
+    numbers: Table[float]
+    tasks: int
+    reloads: int
+    dimensions: int
+    nowhere: int
+    tolerance: float
+    whole_route_relations: bool
+    compartment_budget: int
+
+
+def noise(value: float) -> float:
+    """A bound on the rounding error that a few additions leave in ``value``."""
+    return 1e-9 + 1e-15 * abs(value)

@@ -1,0 +1,37 @@
+"""The settings that change how a model is judged."""
+
+import math
+import numbers
+from dataclasses import dataclass
+
+from evaluator.model.errors import InputError, shown
+
+RELATION_SCOPES = ("direct", "route")
+
+
+@dataclass(frozen=True, slots=True)
+class Options:
+    """``Problem`` explains each of these."""
+
+    tolerance: float = 1e-6
+    relation_scope: str = "direct"
+    speed: float = 50.0
+    detour: float = 1.3
+    compartment_budget: int = 200_000_000
+
+    def __post_init__(self) -> None:
+        problems = []
+        for name, least, most in (
+            ("tolerance", 0, 1e15),
+            ("speed", 1e-3, 1e15),
+            ("detour", 1, 1e15),
+            ("compartment_budget", 0, 1e18),
+        ):
+            value = getattr(self, name)
+            figure = value if isinstance(value, numbers.Real) and not isinstance(value, bool) else math.nan
+            if not least <= figure <= most:
+                problems.append(f"{name}: expected a number from {least:g} to {most:g}, found {shown(value)}")
+        if self.relation_scope not in RELATION_SCOPES:
+            problems.append(f"relation_scope: expected 'direct' or 'route', found {shown(self.relation_scope)}")
+        if problems:
+            raise InputError(problems)

@@ -1,0 +1,58 @@
+"""Lay out compartment sets."""
+
+import math
+from typing import Any
+
+from evaluator.model.model import Model
+from evaluator.tables.ids import Ids, IdSets
+from evaluator.tables.layout import Balance, Bay, Rack
+from evaluator.tables.rows import gather
+
+
+def rack_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -> dict[str, Any]:
+    """``racks``, ``bays`` and ``balances``. Capacities and coefficients are appended to ``numbers``."""
+    racks: list[dict[str, Any]] = []
+    bays: list[dict[str, Any]] = []
+    balances: list[dict[str, Any]] = []
+    for each in model.compartment_sets:
+        members = [ids.compartments[name] for name in each.compartment_ids]
+        stated = [model.compartments[member].capacities for member in members]
+        limited = {name for capacities in stated for name in capacities} | {g.dimension_id for g in each.group_limits}
+        axes = [name for name in ids.dimensions if name in limited]
+        racks.append(
+            {
+                "bays_lo": len(bays),
+                "bays": len(members),
+                "axes_lo": id_sets.store([ids.dimensions[name] for name in axes]),
+                "axes": len(axes),
+                "balances_lo": len(balances),
+                "balances": len(each.group_limits),
+                "capacities": len(numbers),
+            }
+        )
+        sizes = [[capacities.get(name, math.inf) for name in axes] for capacities in stated]
+        numbers += [size for row in sizes for size in row]
+
+        columns = []
+        for group in each.group_limits:
+            column = dict.fromkeys(each.compartment_ids, 0.0)
+            for name, coefficient in zip(group.compartment_ids, group.coefficients, strict=True):
+                column[name] += coefficient
+            columns.append(list(column.values()))
+            balances.append(
+                {
+                    "limit": group.limit,
+                    "least": min(columns[-1], default=0.0),
+                    "most": max(columns[-1], default=0.0),
+                    "coefficients": len(numbers),
+                    "axis": axes.index(group.dimension_id),
+                    "standing": group.check_standing_state,
+                }
+            )
+            numbers += columns[-1]
+
+        sides = [[column[bay] for column in columns] for bay in range(len(members))]
+        shapes = list(zip(sides, sizes, strict=True))
+        for member, side, shape in zip(members, sides, shapes, strict=True):
+            bays.append({"compartment": member, "side": sides.index(side), "twin": shapes.index(shape)})
+    return {"racks": gather(Rack, racks), "bays": gather(Bay, bays), "balances": gather(Balance, balances)}

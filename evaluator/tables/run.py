@@ -1,0 +1,260 @@
+"""The arrays of one kernel call: the candidates, the scratch space and the results.
+
+An *entry* numbers every stop that a batch could hold: for route r, the shift start is ``route_offsets[r] + 2 * r``,
+its tokens follow, and then the shift end.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from evaluator.tables import kinds
+from evaluator.tables.layout import Tables
+from evaluator.tables.rows import Long, Row, Table, blank
+
+
+class Candidates(NamedTuple):
+    """Encoded schedules. The last three are empty when no schedule has them."""
+
+    offsets: Table[int]  # each candidate's range of routes
+    route_offsets: Table[int]  # each route's range of tokens
+    vehicles: Table[int]
+    tokens: Table[int]  # tasks, then reloads, then the ids of listed breaks
+    compartments: Table[int]  # by token
+    legs: Table[float]  # stated travel: legs[entry * dimensions + dimension], or NaN
+    starts: Table[float]  # stated starts, as a range: starts[2 * entry] to starts[2 * entry + 1]
+
+
+class State(Row):
+    """Where the kernel is."""
+
+    tick: Long  # counts every stop ever laid out in this workspace; a route's stop i is tick + i
+    candidate_tick: Long
+    sweep: Long  # marks the tasks passed in one sweep over a route
+    candidate: Long
+    route: Long
+    entry: Long  # of the route's shift start
+    violations: Long
+    served: Long  # distinct tasks, in this candidate
+    effort: Long
+    findings: Long  # how many rows each log has, or would have if it were long enough
+    rests: Long
+    visits: Long
+    vehicle: int
+    kind: int
+    profile: int
+    size: int  # the stops of the route
+    tasks: int
+    flags: int  # of all its stops together
+    basis: int
+    status: int
+    due: int  # triggers from this one on are not due
+    standing: int  # the next trigger to consider in each state
+    in_transit: int
+    recording: bool
+    stop_early: bool
+    room_is_final: bool
+
+
+class Stop(Row):
+    x: float
+    y: float
+    site: int
+    location: int
+    flags: int
+    entry: int  # counted from the route's first
+
+
+class Slot(Row):
+    """One stop in one dimension."""
+
+    arrival: float
+    start: float
+    end: float
+    wait: float
+    tardy: float
+    travel: float
+    task_quantity: float
+    place_quantity: float
+    quantity: float  # end less start
+    travel_cost: float
+    task_cost: float
+    place_cost: float
+    wait_cost: float
+    tardy_cost: float
+    release: float  # no timing starts the stop before this
+    floor: float  # the timing being tried starts it no earlier than this
+    ceiling: float  # nor later than this
+    base_start: float  # before the departure was moved
+    base_tardy: float
+    slack_max: float
+    gap: float  # least time from the start of the stop before
+    lead: float  # after listed breaks: least time from the start of the stop before them, the anchor
+    anchor: int
+    own_lo: int
+    own_hi: int
+    arrival_lo: int
+    arrival_hi: int
+    departure_lo: int
+    departure_hi: int
+    piece: int  # the one used, of the first list that has windows
+    spans_lo: int
+    spans_hi: int
+    late: bool
+
+
+class Span(Row):
+    """A range of times at which a stop can start, and the longest wait before it there."""
+
+    lo: float
+    hi: float
+    slack_max: float
+
+
+class Item(Row):
+    """A job aboard a vehicle with compartments."""
+
+    weight: float  # heavier items are placed first
+    amounts: Long  # pool[amounts + (point - points_lo) * axes + axis]
+    job: int
+    given: int  # the bay that the schedule names
+    bay: int
+    first_stop: int
+    last_stop: int
+    points_lo: int
+    points_hi: int
+    like_previous: bool
+    bounded: bool
+
+
+class Move(Row):
+    """Goods of one task coming aboard or leaving, at one stop."""
+
+    stop: int
+    item: int
+    site: int
+    phase: int
+
+
+class Work(NamedTuple):
+    """Scratch space for one thread."""
+
+    state: Table[State]
+    seen: Table[int]  # by site: the tick of its first stop on the last route that had it
+    passed: Table[int]  # by site: the sweep that last passed it
+    driven: Table[int]  # by vehicle: the tick of its last route
+    item_of: Table[int]  # by job
+    stops: Table[Stop]
+    slots: Table[Slot]
+    spans: Table[Span]
+    items: Table[Item]
+    moves: Table[Move]
+    order: Table[int]
+    points_before: Table[int]  # by stop: how many checkpoints come before it
+    point_stops: Table[int]
+    pool: Table[float]
+
+
+class Outcome(Row):
+    objective: float
+    basis: int
+    feasible: bool
+
+
+class Finding(Row):
+    """A violation. ``other`` is the piece, site, compartment, balance, group or token that it concerns."""
+
+    value: float
+    limit: float
+    route: Long
+    other: Long
+    kind: int
+    detail: int
+    stop: int
+    dimension: int
+
+
+class Rest(Row):
+    """A trigger's break, taken between the start of stop ``after`` and the start of the next."""
+
+    start: float
+    route: Long
+    trigger: int
+    dimension: int
+    after: int
+
+
+class Visit(Row):
+    site: int
+    entry: int
+    compartment: int
+
+
+class Tour(Row):
+    """A route as it was walked; ``size`` is 0 for one that was not."""
+
+    cost: float
+    visits: Long
+    size: int
+    basis: int
+
+
+class Results(NamedTuple):
+    """By candidate, and by candidate and kind."""
+
+    outcomes: Table[Outcome]
+    counts: Table[int]
+    excess: Table[float]
+
+
+class Log(NamedTuple):
+    """The details of one candidate. The timetable is ``timetable[visit * dimensions + dimension]``."""
+
+    findings: Table[Finding]
+    rests: Table[Rest]
+    tours: Table[Tour]
+    visits: Table[Visit]
+    timetable: Table[Slot]
+    left_out: Table[bool]  # by job
+
+
+class Run(NamedTuple):
+    tables: Tables
+    candidates: Candidates
+    work: Work
+    results: Results
+    log: Log
+
+
+def new_work(tables: Tables, stops: int, room: int) -> Work:
+    """Scratch space for routes of up to ``stops`` stops, with ``room`` bytes for each of the two searches."""
+    stowed = stops if len(tables.racks) else 0
+    state = blank(State, 1)
+    state["tick"] = 1
+    return Work(
+        state=state,
+        seen=np.zeros(len(tables.sites), np.int64),
+        passed=np.zeros(len(tables.sites), np.int64),
+        driven=np.zeros(len(tables.drivers), np.int64),
+        item_of=np.zeros(len(tables.jobs) if stowed else 0, np.uint32),
+        stops=blank(Stop, stops),
+        slots=blank(Slot, stops),
+        spans=blank(Span, room // Span.dtype.itemsize),
+        items=blank(Item, stowed),
+        moves=blank(Move, 3 * stowed),
+        order=np.zeros(stowed, np.uint32),
+        points_before=np.zeros(stowed + 1, np.uint32),
+        point_stops=np.zeros(stowed, np.uint32),
+        pool=np.zeros(room // 8 if stowed else 0),
+    )
+
+
+def new_results(candidates: int) -> Results:
+    cells = candidates * kinds.COUNT
+    return Results(np.zeros(candidates, Outcome.dtype), np.zeros(cells, np.int32), np.zeros(cells))
+
+
+def new_log(findings: int, rests: int, routes: int, visits: int, dimensions: int, jobs: int) -> Log:
+    timetable = blank(Slot, visits * dimensions)
+    logs = blank(Finding, findings), blank(Rest, rests)
+    return Log(*logs, blank(Tour, routes), blank(Visit, visits), timetable, np.zeros(jobs, np.bool_))

@@ -1,0 +1,139 @@
+"""Number everything that has attributes, and lay out tasks, jobs, groups and locations."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from evaluator.model.complete import all_tasks
+from evaluator.model.fleet import Break, ShiftStop
+from evaluator.model.model import Dimensions, Model
+from evaluator.model.network import Location, LocationAttribute
+from evaluator.model.tasks import Attribute, Task, Window
+from evaluator.tables import bits
+from evaluator.tables.ids import Ids, IdSets, numbered
+from evaluator.tables.layout import GroupRow, JobRow, Link, Place, Site
+from evaluator.tables.rows import gather, table
+
+_NO_SHIFT = ShiftStop()
+
+
+class Sites:
+    """Builds ``sites``, ``links``, ``places``, ``jobs`` and ``groups``.
+
+    ``owners`` and ``attributes`` give, by site, the object of the model and its attributes.
+    """
+
+    def __init__(self, model: Model, ids: Ids) -> None:
+        self._model, self._ids = model, ids
+        self.tasks = all_tasks(model)
+        self.owners: list[Task | ShiftStop | Break | Location] = [*self.tasks, *model.reloads]
+        self.attributes = [task.attributes for task in (*self.tasks, *model.reloads)]
+        self._by_object: dict[int, int] = {}
+        self._by_value: dict[str, int] = {}
+        for vehicle in model.vehicles:
+            for stop in (vehicle.start or _NO_SHIFT, vehicle.end, *vehicle.breaks):
+                if stop is not None and id(stop) not in self._by_object:
+                    self._add_fleet_stop(stop)
+        self._place_sites = [self._add_location(location) for location in model.locations]
+
+    def of(self, stop: ShiftStop | Break | None) -> int:
+        """The site of a vehicle's shift stop or break; None stands for the shift start that it leaves out."""
+        return self._by_object[id(stop or _NO_SHIFT)]
+
+    def _add_fleet_stop(self, stop: ShiftStop | Break) -> None:
+        site = self._by_object[id(stop)] = self._by_value.setdefault(repr(stop), len(self.owners))
+        if site == len(self.owners):
+            self.owners.append(stop)
+            time = (self._model.dimensions or Dimensions()).time
+            if isinstance(stop, ShiftStop):
+                self.attributes.append(stop.attributes)
+            elif time is not None:
+                self.attributes.append([Attribute(time.id, stop.duration, stop.windows)])
+
+    def _add_location(self, location: Location) -> int:
+        if not location.attributes:
+            return bits.NONE
+        self.owners += [location, location]
+        self.attributes.append([_as_attribute(a, a.quantity, a.arrival_windows) for a in location.attributes])
+        self.attributes.append([_as_attribute(a, None, a.departure_windows) for a in location.attributes])
+        return len(self.owners) - 2
+
+    def tables(self, id_sets: IdSets) -> dict[str, Any]:
+        jobs = self._jobs(id_sets)
+        links = self._links(jobs, id_sets)
+        places = self._places()
+        job_numbers = numbered(job.id for job in self._model.jobs) if self._model.groups else {}
+        groups = [{"jobs": id_sets.add(g.job_ids, job_numbers), "required": g.required} for g in self._model.groups]
+        sites = self._sites(jobs, links, places)
+        return {"sites": sites, "links": links, "places": places, "jobs": jobs, "groups": gather(GroupRow, groups)}
+
+    def _jobs(self, id_sets: IdSets) -> Any:
+        jobs = self._model.jobs
+        grouped = {name for group in self._model.groups for name in group.job_ids}
+        paired = np.array([job.pickup is not None and job.dropoff is not None for job in jobs])
+        first = np.cumsum(paired + 1) - (paired + 1)
+        return table(
+            JobRow,
+            len(jobs),
+            penalty=[job.penalty or 0.0 for job in jobs],
+            first=first,
+            second=np.where(paired, first + 1, bits.NONE),
+            compartments=[id_sets.relation(job.compartment_relation, self._ids.compartments) for job in jobs],
+            required=[job.penalty is None and job.id not in grouped for job in jobs],
+        )
+
+    def _links(self, jobs: Any, id_sets: IdSets) -> Any:
+        job_of = np.repeat(np.arange(len(jobs)), (jobs["second"] != bits.NONE) + 1)
+        vehicles = np.array([id_sets.relation(job.vehicle_relation, self._ids.vehicles) for job in self._model.jobs])
+        return table(
+            Link,
+            len(self.tasks),
+            release=[-math.inf if task.release_time is None else task.release_time for task in self.tasks],
+            job=job_of,
+            predecessors=[id_sets.relation(task.predecessors, self._ids.tokens) for task in self.tasks],
+            successors=[id_sets.relation(task.successors, self._ids.tokens) for task in self.tasks],
+            vehicles=vehicles[job_of],
+        )
+
+    def _places(self) -> Any:
+        """One row for each location, and a last one for nowhere."""
+        locations = [*self._model.locations, Location("")]
+        x, y, z = np.array([(*location.coordinates, 0.0, 0.0, 0.0)[:3] for location in locations]).T
+        geocodes = [location.geocode for location in locations]
+        longitude = np.radians([point.longitude if point else math.nan for point in geocodes])
+        latitude = np.radians([point.latitude if point else math.nan for point in geocodes])
+        site = [*self._place_sites, bits.NONE]
+        return table(Place, len(locations), x=x, y=y, z=z, longitude=longitude, latitude=latitude, site=site)
+
+    def _sites(self, jobs: Any, links: Any, places: Any) -> Any:
+        nowhere = len(places) - 1
+        location = np.array([self._ids.locations.get(getattr(o, "location_id", ""), nowhere) for o in self.owners])
+        tasks, reloads = len(self.tasks), len(self._model.reloads)
+        pickups, dropoffs = (jobs[column][jobs["second"] != bits.NONE] for column in ("first", "second"))
+        partner = np.full(len(location), bits.NONE)
+        partner[pickups], partner[dropoffs] = dropoffs, pickups
+
+        flags = np.array([bits.BREAK * isinstance(owner, Break) for owner in self.owners])
+        flags[:tasks] = [
+            bits.TASK | bits.FIRST * task.first_on_trip | bits.LAST * task.last_on_trip | bits.BACKHAUL * task.backhaul
+            for task in self.tasks
+        ]
+        flags[:tasks] |= bits.RELATIONS * ((links["predecessors"] != bits.NONE) | (links["successors"] != bits.NONE))
+        flags[:tasks] |= bits.RESTRICTED * (links["vehicles"] != bits.NONE)
+        flags[:tasks] |= bits.STOWED * (jobs["compartments"][links["job"]] != bits.NONE)
+        flags[tasks : tasks + reloads] = bits.RELOAD
+        flags[pickups] |= bits.PAIRED
+        flags[dropoffs] |= bits.PAIRED | bits.DROPOFF
+        depots = np.array([*(each.depot for each in self._model.locations), False])
+        depots[location[tasks : tasks + reloads]] = True
+        flags |= bits.AT_DEPOT * depots[location]
+
+        partners = {"partner": partner, "partner_location": np.where(partner == bits.NONE, partner, location[partner])}
+        x, y = places["x"][location], places["y"][location]
+        return table(Site, len(location), x=x, y=y, location=location, flags=flags, **partners)
+
+
+def _as_attribute(attribute: LocationAttribute, quantity: float | None, windows: Sequence[Window]) -> Attribute:
+    return Attribute(attribute.dimension_id, quantity, windows, [attribute.vehicle_id] if attribute.vehicle_id else ())

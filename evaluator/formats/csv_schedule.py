@@ -86,7 +86,9 @@ class _Table:
             ranked = sorted((self._decimals.read(self._cell(row, "order"), row[0]), row) for row in rows)
             for (rank, row), (next_rank, next_row) in pairwise(ranked):
                 if rank == next_rank:
-                    raise InputError(f"lines {row[0]} and {next_row[0]}: two tasks of {shown(vehicle)} have the same order")
+                    raise InputError(
+                        f"lines {row[0]} and {next_row[0]}: two tasks of {shown(vehicle)} have the same order"
+                    )
             rows = [row for _, row in ranked]
         compartments = [self._cell(row, "compartment") for row in rows]
         starts = [self._start(row) for row in rows]

@@ -46,7 +46,9 @@ class Fields:
         value = self.raw(name)
         text = default if value is None else to_id(value)
         if text is None:
-            self.fault(name, "is missing" if value is None else f"expected a string or an integer, found {shown(value)}")
+            self.fault(
+                name, "is missing" if value is None else f"expected a string or an integer, found {shown(value)}"
+            )
         return text or ""
 
     def number(self, name: str) -> float | None:

@@ -62,7 +62,12 @@ def pair_siblings(instance: Instance, pickups: Sequence[int], deliveries: Sequen
     for node in range(instance.depots, instance.size):
         pickup, delivery = pickups[node], deliveries[node]
         other, answers = (pickup, deliveries) if pickup else (delivery, pickups)
-        if (pickup and delivery) or not instance.depots <= other < instance.size or answers[other] != node or other == node:
+        if (
+            (pickup and delivery)
+            or not instance.depots <= other < instance.size
+            or answers[other] != node
+            or other == node
+        ):
             raise InputError(f"line {lines[node]}: its pickup or delivery sibling is missing, or does not name it back")
         if delivery:
             instance.siblings[node] = delivery
@@ -84,12 +89,16 @@ def instance_model(instance: Instance, warnings: list[str]) -> Model:
     points = instance.coordinates.tolist() if instance.coordinates is not None else [()] * instance.size
     locations = [Location(name, coordinates=point) for name, point in zip(names, points, strict=True)]
     depots = [_timing(instance, depot) for depot in range(instance.depots)]
-    vehicles, cost_classes = _fleet(instance, loads, [ShiftStop(names[depot], each) for depot, each in enumerate(depots)])
+    vehicles, cost_classes = _fleet(
+        instance, loads, [ShiftStop(names[depot], each) for depot, each in enumerate(depots)]
+    )
     travels = [ClassAttribute("time", LEGS), ClassAttribute("distance", LEGS)]
     return Model(
         vehicles=vehicles,
         jobs=_jobs(instance, _tasks(instance, names, loads)),
-        dimensions=Dimensions(Dimension("time", slack_max=math.inf), Dimension("distance"), list(map(Dimension, loads))),
+        dimensions=Dimensions(
+            Dimension("time", slack_max=math.inf), Dimension("distance"), list(map(Dimension, loads))
+        ),
         locations=locations,
         vehicle_classes=[VehicleClass("vehicle", travels)],
         vehicle_cost_classes=cost_classes,
@@ -105,7 +114,9 @@ def _timing(instance: Instance, depot: int) -> list[Attribute]:
 
 def _tasks(instance: Instance, names: list[str], loads: list[str]) -> dict[int, Task]:
     def rows(column: Column, width: int) -> list[tuple[float, ...]]:
-        return [(0.0,) * width] * instance.size if column is None else list(map(tuple, column.reshape(-1, width).tolist()))
+        return (
+            [(0.0,) * width] * instance.size if column is None else list(map(tuple, column.reshape(-1, width).tolist()))
+        )
 
     @cache
     def timing(service: float, window: tuple[float, ...]) -> list[Attribute]:
@@ -142,7 +153,11 @@ def _jobs(instance: Instance, tasks: dict[int, Task]) -> list[Job]:
             open_to.setdefault(client, []).append(vehicle)
 
     def relation(nodes: list[int]) -> Relation | None:
-        vehicles = [name for name in open_to.get(nodes[0], ()) if name in open_to.get(nodes[1], ())] if len(nodes) > 1 else open_to.get(nodes[0], [])
+        vehicles = (
+            [name for name in open_to.get(nodes[0], ()) if name in open_to.get(nodes[1], ())]
+            if len(nodes) > 1
+            else open_to.get(nodes[0], [])
+        )
         if len(vehicles) == len(everyone):
             return None
         return Relation("inclusive", vehicles) if vehicles else Relation("exclusive", everyone)
@@ -154,13 +169,21 @@ def _jobs(instance: Instance, tasks: dict[int, Task]) -> list[Job]:
         if node in instance.siblings:
             other = instance.siblings[node]
             prize = prizes[node] + prizes[other]
-            jobs.append(Job(task.id, task, tasks[other], penalty=prize or None, vehicle_relation=relation([node, other])))
+            jobs.append(
+                Job(task.id, task, tasks[other], penalty=prize or None, vehicle_relation=relation([node, other]))
+            )
         elif node not in delivered:
-            jobs.append(Job(task.id, task, penalty=prizes[node] or None, vehicle_relation=relation([node]) if everyone else None))
+            jobs.append(
+                Job(
+                    task.id, task, penalty=prizes[node] or None, vehicle_relation=relation([node]) if everyone else None
+                )
+            )
     return jobs
 
 
-def _fleet(instance: Instance, loads: list[str], depots: list[ShiftStop]) -> tuple[list[Vehicle], list[VehicleCostClass]]:
+def _fleet(
+    instance: Instance, loads: list[str], depots: list[ShiftStop]
+) -> tuple[list[Vehicle], list[VehicleCostClass]]:
     costs: dict[tuple[float, float], VehicleCostClass] = {}
     vehicles: list[Vehicle] = []
     last = None

@@ -27,7 +27,9 @@ def read_routes(data: Any, model: Model) -> Schedule:
             schedule.objective_precision = half_last_digit(repr(schedule.objective or 0.0).removesuffix(".0"))
             return schedule
     vehicles = _ids(list(data), "the vehicles")
-    return Schedule([Route(v, _ids(tasks, f"vehicle {shown(v)}")) for v, tasks in zip(vehicles, data.values(), strict=True)])
+    return Schedule(
+        [Route(v, _ids(tasks, f"vehicle {shown(v)}")) for v, tasks in zip(vehicles, data.values(), strict=True)]
+    )
 
 
 def in_turn(numbered: Iterable[tuple[int, Sequence[str]]], model: Model) -> list[Route]:

@@ -30,7 +30,11 @@ def supply_matrices(
     generators = {generator.id: generator for generator in model.transit_generators}
     linked = [(a.transit_generator_id, a.dimension_id) for each in model.vehicle_classes for a in each.attributes]
     config = model.dimensions
-    measures = {each.id: unit for each, unit in ((config.time, "seconds"), (config.distance, "metres")) if each} if config else {}
+    measures = (
+        {each.id: unit for each, unit in ((config.time, "seconds"), (config.distance, "metres")) if each}
+        if config
+        else {}
+    )
     if any(vehicle.class_id is None for vehicle in model.vehicles):
         linked += [(name, name) for name in measures]
     usable = {name: measures.get(dimension) for name, dimension in linked if name}
@@ -62,7 +66,9 @@ def _read(source: Source, unit: str | None, model: Model, warnings: list[str]) -
     else:
         matrix = Matrix(square_matrix(source.json, "matrix"))
     if len(matrix.values) != len(model.locations):
-        raise InputError(f"has {len(matrix.values)} rows and no ids, but the model has {len(model.locations)} locations")
+        raise InputError(
+            f"has {len(matrix.values)} rows and no ids, but the model has {len(model.locations)} locations"
+        )
     return matrix
 
 
@@ -130,7 +136,9 @@ def _grid(header_line: int, header: list[str], rows: list[Line]) -> list[Line]:
     if sorted(header[1:]) != sorted(cells[0] for _, cells in rows):
         odd = sorted(set(header[1:]) ^ {cells[0] for _, cells in rows}) or ["one is repeated"]
         raise InputError(f"line {header_line}: the ids across the top and down the side differ: {shown(odd[0])}")
-    return [(line, [cells[0], to, cell]) for line, cells in rows for to, cell in zip(header[1:], cells[1:], strict=False)]
+    return [
+        (line, [cells[0], to, cell]) for line, cells in rows for to, cell in zip(header[1:], cells[1:], strict=False)
+    ]
 
 
 def _legs(legs: list[Line], delimiter: str, known: set[str]) -> Matrix:

@@ -28,7 +28,9 @@ def _limit(value: int) -> float | None:
 
 
 def _time(service: int, early: int, late: int) -> Attribute:
-    windows = [Window(float(early), math.inf if late >= _UNLIMITED else float(late))] if early or late < _UNLIMITED else []
+    windows = (
+        [Window(float(early), math.inf if late >= _UNLIMITED else float(late))] if early or late < _UNLIMITED else []
+    )
     return Attribute("time", float(service), windows)
 
 
@@ -44,7 +46,9 @@ def read_problem_data(data: Any) -> Model:
     loads = ["load"] if count == 1 else [f"load_{index + 1}" for index in range(count)]
     model = Model(
         jobs=_jobs(data, loads),
-        dimensions=Dimensions(Dimension("time", slack_max=math.inf), Dimension("distance"), list(map(Dimension, loads))),
+        dimensions=Dimensions(
+            Dimension("time", slack_max=math.inf), Dimension("distance"), list(map(Dimension, loads))
+        ),
         locations=[Location(str(index), coordinates=(at.x, at.y)) for index, at in enumerate(data.locations())],
         transit_generators=_generators(data),
         reloads=[_stop(f"depot {index}", depot, []) for index, depot in enumerate(data.depots())],
@@ -58,15 +62,21 @@ def _jobs(data: Any, loads: list[str]) -> list[Job]:
     jobs = []
     for index, client in enumerate(data.clients()):
         amounts = zip(loads, client.delivery, client.pickup, strict=True)
-        task = _stop(str(index), client, [Attribute(name, delivery=float(d), pickup=float(p)) for name, d, p in amounts])
+        task = _stop(
+            str(index), client, [Attribute(name, delivery=float(d), pickup=float(p)) for name, d, p in amounts]
+        )
         task.release_time = float(client.release_time) or None
         jobs.append(Job(task.id, task, penalty=None if client.required else float(client.prize)))
     for index, shipment in enumerate(data.shipments()):
         pickup, delivery = (
-            _stop(f"{kind} {index}", step, [Attribute(n, sign * a) for n, a in zip(loads, shipment.amount, strict=True)])
+            _stop(
+                f"{kind} {index}", step, [Attribute(n, sign * a) for n, a in zip(loads, shipment.amount, strict=True)]
+            )
             for kind, step, sign in (("pickup", shipment.pickup, 1.0), ("delivery", shipment.delivery, -1.0))
         )
-        jobs.append(Job(f"shipment {index}", pickup, delivery, penalty=None if shipment.required else float(shipment.prize)))
+        jobs.append(
+            Job(f"shipment {index}", pickup, delivery, penalty=None if shipment.required else float(shipment.prize))
+        )
     return jobs
 
 
@@ -90,7 +100,10 @@ def _add_fleet(model: Model, data: Any, loads: list[str]) -> None:
             raise InputError(f"vehicle {name}: unit_overtime_cost cannot be checked")
         if any(kind.initial_load) and kind.reload_depots and kind.max_reloads:
             raise InputError(f"vehicle {name}: initial_load together with reload_depots cannot be checked")
-        travels = [ClassAttribute("time", f"duration {kind.profile}"), ClassAttribute("distance", f"distance {kind.profile}")]
+        travels = [
+            ClassAttribute("time", f"duration {kind.profile}"),
+            ClassAttribute("distance", f"distance {kind.profile}"),
+        ]
         classes.append(VehicleClass(name, travels))
         rate = float(kind.unit_duration_cost)
         time = CostAttribute("time", transit_cost_coef=rate, task_cost_coef=rate, slack_cost_coef=rate)
@@ -99,9 +112,13 @@ def _add_fleet(model: Model, data: Any, loads: list[str]) -> None:
 
         first, last = data.depot(kind.start_depot), data.depot(kind.end_depot)
         leaves = _time(first.service_duration, max(kind.tw_early, first.tw_early), min(kind.start_late, first.tw_late))
-        aboard = [Attribute(load, float(amount)) for load, amount in zip(loads, kind.initial_load, strict=True) if amount]
+        aboard = [
+            Attribute(load, float(amount)) for load, amount in zip(loads, kind.initial_load, strict=True) if amount
+        ]
         start = ShiftStop(str(first.location), [leaves, *aboard])
-        end = ShiftStop(str(last.location), [_time(0, max(kind.tw_early, last.tw_early), min(kind.tw_late, last.tw_late))])
+        end = ShiftStop(
+            str(last.location), [_time(0, max(kind.tw_early, last.tw_early), min(kind.tw_late, last.tw_late))]
+        )
         capacities = {load: float(most) for load, most in zip(loads, kind.capacity, strict=True)}
         for _ in range(kind.num_available):
             vehicles.append(

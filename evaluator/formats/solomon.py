@@ -33,7 +33,9 @@ def read_lilim(text: str, warnings: list[str]) -> Model:
     if len(words) > 2 and to_number(words[2]) not in (0, 1):
         raise InputError(f"line {line}: a speed of {shown(words[2])} is not supported; travel time equals distance")
     siblings = rows.values[:, 7:]
-    rows.require((siblings >= 0) & (siblings < instance.size) & (siblings % 1 == 0), "no node has this sibling's number")
+    rows.require(
+        (siblings >= 0) & (siblings < instance.size) & (siblings % 1 == 0), "no node has this sibling's number"
+    )
     instance.carried = rows.values[:, 3:4]
     pair_siblings(instance, *siblings.astype(int).T.tolist(), rows.lines)
     return instance_model(instance, warnings)
@@ -52,5 +54,9 @@ def _instance(fleet: _Lines, nodes: _Lines, width: int) -> tuple[Instance, Rows]
     rows.require(rows.values[:, 4] <= rows.values[:, 5], "the window ends before it starts")
     rows.require(rows.values[:, 6] >= 0, "a service time may not be negative")
     instance = Instance(len(nodes), TransitGenerator(LEGS, metric="euclidean"), trucks)
-    instance.coordinates, instance.windows, instance.service = rows.values[:, 1:3], rows.values[:, 4:6], rows.values[:, 6]
+    instance.coordinates, instance.windows, instance.service = (
+        rows.values[:, 1:3],
+        rows.values[:, 4:6],
+        rows.values[:, 6],
+    )
     return instance, rows

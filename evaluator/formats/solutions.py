@@ -28,7 +28,11 @@ def read_sol(text: str, model: Model) -> Schedule:
             if to_finite(stated[1]) is None or cost is not None:
                 raise InputError(f"line {number}: expected one cost, as a finite number; found {shown(line)}")
             cost = stated[1]
-        elif line and ("route".startswith(line.lower()) or re.match(r"route(?!s)", line, re.IGNORECASE) or (routes and line[0].isdigit())):
+        elif line and (
+            "route".startswith(line.lower())
+            or re.match(r"route(?!s)", line, re.IGNORECASE)
+            or (routes and line[0].isdigit())
+        ):
             raise InputError(f"line {number}: expected 'Route #k: ...', found {shown(line)}; the file may be cut short")
     if routes and min(number for number, _ in routes) == 0:
         routes = [(number + 1, tasks) for number, tasks in routes]

@@ -33,7 +33,9 @@ class Decimals:
     """Reads the numbers of one file, whose cells between them show whether its decimal mark is a point or a comma."""
 
     def __init__(self, cells: list[str], delimiter: str) -> None:
-        marks = {max(".,", key=cell.rfind) for cell in cells if re.search("[.,]", cell) and not _GROUPED.fullmatch(cell)}
+        marks = {
+            max(".,", key=cell.rfind) for cell in cells if re.search("[.,]", cell) and not _GROUPED.fullmatch(cell)
+        }
         self._mark = marks.pop() if len(marks) == 1 else None
         self._usual = "," if delimiter == ";" else "."
 

@@ -116,7 +116,9 @@ def _spread_amounts(run: Run, rack: Rack, moves: int) -> None:
         move = run.work.moves[number]
         item, point = run.work.items[move.item], run.work.points_before[move.stop]
         for axis in range(rack.axes if point < item.points_hi else 0):
-            run.work.pool[item.amounts + (point - item.points_lo) * rack.axes + axis] += amount_of(run, rack, move, axis)
+            run.work.pool[item.amounts + (point - item.points_lo) * rack.axes + axis] += amount_of(
+                run, rack, move, axis
+            )
 
 
 @inlined

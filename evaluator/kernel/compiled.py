@@ -13,12 +13,17 @@ from numba.core import event
 
 from evaluator.kernel import candidates
 from evaluator.kernel.jit import OPTIONS
+from evaluator.model.collector import collector_paused
 from evaluator.tables.run import Run
 
 Entry = Callable[[Run, int, int, bool, bool, bool], int]
 
 _PACKAGE = Path(__file__).parent.parent
-_SOURCES = ("kernel/*.py", "model/limits.py", *(f"tables/{name}.py" for name in ("bits", "kinds", "layout", "rows", "run")))
+_SOURCES = (
+    "kernel/*.py",
+    "model/limits.py",
+    *(f"tables/{name}.py" for name in ("bits", "kinds", "layout", "rows", "run")),
+)
 
 _lock = threading.Lock()
 _entry: Entry | None = None
@@ -77,6 +82,6 @@ def _compile(run: Run) -> Entry:
     except RuntimeError:
         cached = False
     signature = (_writable(numba.typeof(run)), numba.int64, numba.int64, numba.boolean, numba.boolean, numba.boolean)
-    with event.install_listener("numba:compile", _Notice(cached)):
+    with collector_paused(), event.install_listener("numba:compile", _Notice(cached)):
         entry: Entry = dispatcher.compile(signature)
     return entry

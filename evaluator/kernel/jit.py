@@ -1,9 +1,22 @@
-"""How the kernel's functions are compiled. They allocate nothing, so they need no runtime and count no references."""
+"""How the kernel's functions are compiled.
+
+Numba optimises and emits each function together with all that it calls, so a deep tree of small functions is
+compiled many times over. Here they are only translated, into one library, and the entry point optimises the whole
+once. They allocate nothing, so they need no runtime and count no references.
+"""
+
+# mypy: disable-error-code="misc, untyped-decorator"
 
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from functools import cache
+from typing import Any, TypeVar
 
 import numba
+from numba.core import compiler, types
+from numba.core.codegen import JITCodeLibrary
+from numba.core.imputils import lower_builtin
+from numba.core.registry import cpu_target
+from numba.core.typing.templates import AbstractTemplate, infer_global
 
 from evaluator.kernel.reference import widened
 
@@ -16,18 +29,57 @@ OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_
 
 
 def rule(function: F) -> F:
-    """Compile a function that only other compiled functions call."""
-    return _compiled(function, forceinline=False)
+    """Make a function callable from compiled code, and from there only."""
+    return _register(function, inline=False)
 
 
 def inlined(function: F) -> F:
     """Like ``rule``, and always inlined, so that flags which the caller passes as constants fold away."""
-    return _compiled(function, forceinline=True)
+    return _register(function, inline=True)
 
 
-def _compiled(function: F, forceinline: bool) -> F:
-    dispatcher = numba.njit(function, no_cpython_wrapper=True, forceinline=forceinline, **OPTIONS)
-    # Numba would compile the function again for every constant and integer width that it is called with.
-    template = dispatcher.get_call_template
-    dispatcher.get_call_template = lambda arguments, keywords: template(tuple(map(widened, arguments)), keywords)
-    return cast(F, dispatcher)
+class _Untouched(JITCodeLibrary):
+    """A library that is linked into another as it is, without being optimised or emitted itself."""
+
+    def _optimize_functions(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+
+    def _optimize_final_module(self) -> None:
+        pass
+
+    def _finalize_final_module(self) -> None:
+        self._finalized = True
+
+
+@cache
+def _library() -> Any:
+    return _Untouched(cpu_target.target_context.codegen(), "rules")
+
+
+@cache
+def _translated(function: Any, arguments: tuple[Any, ...], inline: bool) -> Any:
+    flags = compiler.Flags()
+    cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "no_cpython_wrapper": True})
+    flags.no_compile, flags.forceinline = True, inline
+    contexts = cpu_target.typing_context, cpu_target.target_context
+    return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=_library())
+
+
+def _register(function: F, inline: bool) -> F:
+    class _Typing(AbstractTemplate):
+        key = function
+
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            # One version serves every constant and every width of integer.
+            return _translated(function, tuple(map(widened, arguments)), inline).signature
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        if context.active_code_library is not _library():
+            context.add_linking_libs([_library()])
+        return context.call_internal(
+            builder, _translated(function, signature.args, inline).fndesc, signature, arguments
+        )
+
+    infer_global(function, types.Function(_Typing))
+    return function

@@ -24,7 +24,9 @@ def assign_bays(run: Run, rack: Rack, items: int, moves: int) -> int:
     if sheet.size == 0:
         return UNDECIDED
     for cell in range(sheet.points * rack.balances):
-        if exceeds(run, run.work.pool[sheet.sums + cell], run.tables.balances[rack.balances_lo + cell % rack.balances].limit):
+        if exceeds(
+            run, run.work.pool[sheet.sums + cell], run.tables.balances[rack.balances_lo + cell % rack.balances].limit
+        ):
             return IMPOSSIBLE
     run.work.state[0].effort = 0
     first = 0
@@ -194,13 +196,18 @@ def _overflow(run: Run, rack: Rack, sheet: Sheet, item: Item, bay: int) -> int:
 
 
 @inlined
-def _mirrors(run: Run, rack: Rack, sheet: Sheet, depth: int, last: int, bay: int, points_lo: int, points_hi: int) -> bool:
+def _mirrors(
+    run: Run, rack: Rack, sheet: Sheet, depth: int, last: int, bay: int, points_lo: int, points_hi: int
+) -> bool:
     """Whether an earlier bay is the same in size, load and permissions, so that this one would only repeat it."""
     bays = run.tables.bays
     for earlier in range(bays[rack.bays_lo + bay].twin, bay):
         same = bays[rack.bays_lo + earlier].twin == bays[rack.bays_lo + bay].twin
         for axis in range(rack.axes):
-            one, other = _load_cell(rack, sheet, points_lo, earlier, axis), _load_cell(rack, sheet, points_lo, bay, axis)
+            one, other = (
+                _load_cell(rack, sheet, points_lo, earlier, axis),
+                _load_cell(rack, sheet, points_lo, bay, axis),
+            )
             same = same and _same(run, one, other, rack.bays * rack.axes, points_hi - points_lo)
         for later in range(depth, last if same else depth):
             allowed = sheet.allowed + run.work.order[later] * rack.bays
@@ -217,7 +224,10 @@ def _balances_to_blame(run: Run, rack: Rack, sheet: Sheet, depth: int) -> bool:
     pool = run.work.pool
     for bay in range(rack.bays):
         side = run.tables.bays[rack.bays_lo + bay].side
-        if pool[sheet.allowed + run.work.order[depth] * rack.bays + bay] and not pool[sheet.dead + depth * rack.bays + side]:
+        if (
+            pool[sheet.allowed + run.work.order[depth] * rack.bays + bay]
+            and not pool[sheet.dead + depth * rack.bays + side]
+        ):
             return False
     return True
 

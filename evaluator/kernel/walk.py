@@ -15,7 +15,17 @@ from evaluator.kernel.load import check_load, trip_deliveries, trip_release
 from evaluator.kernel.numbers import INF, exceeds_at
 from evaluator.kernel.stops import is_shift_end, leaves_location
 from evaluator.kernel.travel import direct_leg, layered_leg
-from evaluator.kernel.windows import Fit, Lists, Use, first_allowed, flag_late, lists_of, slack_max, use_windows, without_waiting
+from evaluator.kernel.windows import (
+    Fit,
+    Lists,
+    Use,
+    first_allowed,
+    flag_late,
+    lists_of,
+    slack_max,
+    use_windows,
+    without_waiting,
+)
 from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Duty, Setting
 from evaluator.tables.run import Run, Slot
@@ -160,7 +170,9 @@ def full_walk(run: Run, setting: Setting, mode: int) -> Totals:
     while state.due < setting.triggers_hi:
         _walk_everything(run, setting, mode & FLOORS)
         last_start, known = run.work.slots[state.size - 1].start, state.due
-        while state.due < setting.triggers_hi and exceeds_at(run, last_start, run.tables.triggers[state.due].value, 0.0):
+        while state.due < setting.triggers_hi and exceeds_at(
+            run, last_start, run.tables.triggers[state.due].value, 0.0
+        ):
             state.due += 1
         if state.due == known:
             break

@@ -103,26 +103,27 @@ def slack_max(run: Run, setting: Setting, fit: Fit) -> float:
 
 @inlined
 def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: float, uses: int, judge: bool) -> Use:
-    """Add up the windows that a stop uses. With ``judge``, flag each that it is too late for."""
-    use = Use(0.0, 0.0, slack_max(run, setting, fit), 0.0, False)
-    use = _use(run, setting, index, bits.OWN_WINDOW, fit.own, fit.start, uses, judge, use)
+    """Add up the windows that a stop uses. With ``judge``, flag the one that it is most too late for."""
+    own = run.tables.pieces[fit.own]
+    tardy = max(0.0, fit.start - own.close)
+    tardy_cost, slack_cost = own.tardy_cost * tardy, own.slack_cost
+    worst = tardy if fit.start > own.until else 0.0
+    which, number, value = bits.OWN_WINDOW, fit.own, fit.start
     if fit.arrival or fit.departure:
-        use = _use(run, setting, index, bits.ARRIVAL_WINDOW, fit.arrival, fit.start, uses, judge, use)
-        use = _use(run, setting, index, bits.DEPARTURE_WINDOW, fit.departure, fit.start + quantity, uses, judge, use)
-    return use
-
-
-@inlined
-def _use(
-    run: Run, setting: Setting, index: int, which: int, number: int, value: float, uses: int, judge: bool, use: Use
-) -> Use:
-    piece = run.tables.pieces[number]
-    tardy = max(0.0, value - piece.close)
-    late = value > piece.until
-    if late and judge:
+        for side, used, at in (
+            (bits.ARRIVAL_WINDOW, fit.arrival, fit.start),
+            (bits.DEPARTURE_WINDOW, fit.departure, fit.start + quantity),
+        ):
+            piece = run.tables.pieces[used]
+            past = max(0.0, at - piece.close)
+            tardy = max(tardy, past)
+            tardy_cost += piece.tardy_cost * past
+            slack_cost += piece.slack_cost
+            if at > piece.until and past > worst:
+                worst, which, number, value = past, side, used, at
+    if worst > 0 and judge:
         flag_late(run, setting, index, which, number, value, uses)
-    tardy_cost, slack_cost = use.tardy_cost + piece.tardy_cost * tardy, use.slack_cost + piece.slack_cost
-    return Use(max(use.tardy, tardy), tardy_cost, use.slack_max, slack_cost, use.late or late)
+    return Use(tardy, tardy_cost, slack_max(run, setting, fit), slack_cost, worst > 0)
 
 
 @inlined

@@ -63,7 +63,10 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
                 following = stated[at + 1].start if at + 1 < len(stated) else None
                 if stop.end < least - 2 * precision:
                     fault = f"but it takes until {number(least)}"
-                elif following is not None and stop.end > max(least, following - our_slots[at + 1]["travel"]) + 2 * precision:
+                elif (
+                    following is not None
+                    and stop.end > max(least, following - our_slots[at + 1]["travel"]) + 2 * precision
+                ):
                     fault = f"too late to start the next stop at {number(following)}"
                 message = fault and f"{name} on {route.vehicle_id} is stated to end at {number(stop.end)}, {fault}"
                 yield Claim("end", *where, stop.end, float(our_slots[at]["end"]), not fault, message)

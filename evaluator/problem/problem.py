@@ -160,7 +160,9 @@ class Problem:
             InputError: If an index is out of range or the offsets do not fit.
         """
         known = len(self.task_ids), len(self.vehicle_ids)
-        return Batch(*checked_arrays(tasks, route_offsets, candidate_offsets, vehicles, *known), self._codes.fingerprint)
+        return Batch(
+            *checked_arrays(tasks, route_offsets, candidate_offsets, vehicles, *known), self._codes.fingerprint
+        )
 
     def score(self, batch: Batch | Iterable[Any], threads: int | None = None) -> Scores:
         """Judge many candidates in full, without reports. Their claims are not checked.

@@ -71,7 +71,9 @@ class Details(Trace):
     def _related(self, row: int) -> list[str]:
         found = self.findings[row]
         if found.kind == kinds.GROUP:
-            jobs = self.tables.members[slice(*self.tables.id_sets[self.tables.groups["jobs"][found.other]].tolist()[:2])]
+            jobs = self.tables.members[
+                slice(*self.tables.id_sets[self.tables.groups["jobs"][found.other]].tolist()[:2])
+            ]
             served = [job for job in jobs if not self.log.left_out[job]]
             return [task.id for job in served or jobs for task in tasks_of(self.model.jobs[job])]
         if found.kind not in _NAMES_ANOTHER or found.other < 0:
@@ -115,11 +117,18 @@ class Details(Trace):
         """One dimension, for every stop of the log."""
         bounds = self.tables.pieces[["window_start", "close"]][slots["piece"]].tolist()
         windows = [None if start == -math.inf else [start, None if end == math.inf else end] for start, end in bounds]
-        costs = [slots["travel_cost"], slots["task_cost"] + slots["place_cost"], slots["wait_cost"], slots["tardy_cost"]]
+        costs = [
+            slots["travel_cost"],
+            slots["task_cost"] + slots["place_cost"],
+            slots["wait_cost"],
+            slots["tardy_cost"],
+        ]
         figures = [(slots[name] + 0.0).tolist() for name in ("arrival", "start", "end", "wait", "tardy", "travel")]
         return list(map(StopValues, *figures, windows, sum(costs).tolist(), *(column.tolist() for column in costs)))
 
-    def _route(self, route: int, values: list[list[StopValues]], rests: list[tuple[float, int, int, int]]) -> RouteReport:
+    def _route(
+        self, route: int, values: list[list[StopValues]], rests: list[tuple[float, int, int, int]]
+    ) -> RouteReport:
         stops: list[StopReport] = []
         breaks: list[BreakReport] = []
         names = [dimension.id for dimension in self.dimensions]

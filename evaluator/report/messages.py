@@ -196,7 +196,9 @@ def _route_limit(verb: str, setting: str) -> Callable[[Wording], str]:
 def _group(w: Wording) -> str:
     group = w.trace.model.groups[w.found.other]
     rule = "exactly one must be" if group.required else "at most one may be"
-    return f"{number(w.found.value)} of the jobs of group {group.id} ({_listed(list(group.job_ids))}) are served; {rule}"
+    return (
+        f"{number(w.found.value)} of the jobs of group {group.id} ({_listed(list(group.job_ids))}) are served; {rule}"
+    )
 
 
 def _missing_task(w: Wording) -> str:

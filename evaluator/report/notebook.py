@@ -17,11 +17,16 @@ def notebook_html(verdict: str, costs: list[CostPart], violations: list[Violatio
     cost = f"Objective {number(sum(part.cost for part in costs))}" + f": {parts}" * bool(parts)
     lines = [f"<p><b>{escape(verdict)}</b><br>{escape(cost)}</p>"]
     if violations:
-        rows = [("Vehicle", "Kind", "What"), *((each.vehicle or "", each.kind, each.message) for each in violations[:_SHOWN])]
+        rows = [
+            ("Vehicle", "Kind", "What"),
+            *((each.vehicle or "", each.kind, each.message) for each in violations[:_SHOWN]),
+        ]
         tags = ["th"] + ["td"] * _SHOWN
         lines.append("<table>")
         for tag, row in zip(tags, rows, strict=False):
-            lines.append("<tr>" + "".join(f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in row) + "</tr>")
+            lines.append(
+                "<tr>" + "".join(f'<{tag} style="text-align:left">{escape(cell)}</{tag}>' for cell in row) + "</tr>"
+            )
         lines.append("</table>")
     if len(violations) > _SHOWN:
         lines.append(f"<p>and {len(violations) - _SHOWN:,} more</p>")

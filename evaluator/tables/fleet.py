@@ -28,7 +28,14 @@ class Fleet:
     """Builds ``drivers``, ``profiles``, ``settings``, ``triggers`` and ``breaks``."""
 
     def __init__(
-        self, model: Model, ids: Ids, sites: Sites, duties: Duties, travel: Travel, id_sets: IdSets, numbers: list[float]
+        self,
+        model: Model,
+        ids: Ids,
+        sites: Sites,
+        duties: Duties,
+        travel: Travel,
+        id_sets: IdSets,
+        numbers: list[float],
     ) -> None:
         self._model, self._ids, self._sites, self._duties, self._travel = model, ids, sites, duties, travel
         self._id_sets, self._numbers = id_sets, numbers
@@ -174,7 +181,9 @@ class Fleet:
                 states = bits.STANDING * rule.use_standing_state | bits.IN_TRANSIT * rule.use_transit_state
                 for trigger in rule.triggers if rule.dimension_id == dimension.id else ():
                     if trigger.value >= opening:
-                        rows.append({"value": trigger.value, "quantity": trigger.quantity, "states": states, "rule": number})
+                        rows.append(
+                            {"value": trigger.value, "quantity": trigger.quantity, "states": states, "rule": number}
+                        )
             self._trigger_ranges[key] = (len(self._triggers), len(self._triggers) + len(rows))
             self._triggers += sorted(rows, key=lambda row: row["value"])
         return self._trigger_ranges[key]

@@ -11,7 +11,15 @@ from evaluator.model import units
 from evaluator.model.errors import shown
 from evaluator.model.fleet import ClassAttribute
 from evaluator.model.model import Dimension, Model
-from evaluator.model.network import Matrix, Rounding, TransitGenerator, Transits, generator_unit, is_hosted, takes_rounding
+from evaluator.model.network import (
+    Matrix,
+    Rounding,
+    TransitGenerator,
+    Transits,
+    generator_unit,
+    is_hosted,
+    takes_rounding,
+)
 from evaluator.tables import bits
 from evaluator.tables.ids import Ids
 from evaluator.tables.layout import Layer, Tables

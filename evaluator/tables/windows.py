@@ -33,7 +33,9 @@ def pieces_of(windows: Sequence[Window], dimension: Dimension, tolerance: float)
         return [_piece(windows[0], windows[0].start, math.inf, dimension, tolerance)]
     turns = _turns(windows, dimension)
     cuts = [begins - noise(begins) for begins, _ in turns[1:]] + [math.inf]
-    return [_piece(window, begins, cut, dimension, tolerance) for (begins, window), cut in zip(turns, cuts, strict=True)]
+    return [
+        _piece(window, begins, cut, dimension, tolerance) for (begins, window), cut in zip(turns, cuts, strict=True)
+    ]
 
 
 def _stated(most: float | None, default: float) -> float:

@@ -28,7 +28,9 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
     if source.message is not None and source.message not in messages:
         raise InputError(f"is a {source.message} message; expected one of {', '.join(messages)}")
     if not source.is_json and source.text is None:
-        return Document(*from_binary(source.data, [source.message] if source.message else messages, TOP, problems), True)
+        return Document(
+            *from_binary(source.data, [source.message] if source.message else messages, TOP, problems), True
+        )
     raw = source.json if source.is_json else parse_text(source.require_text())
     if isinstance(raw, list | tuple) and not isinstance(raw, Block):
         raw = {"transits" if messages == TRANSIT_MESSAGES else "routes": raw}

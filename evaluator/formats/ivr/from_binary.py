@@ -74,7 +74,11 @@ class _Reader:
         if self._has_unknown:
             for each in unknown_fields.UnknownFieldSet(message):
                 known = next((field for field in fields.values() if field.number == each.field_number), None)
-                cause = f"{known.name} has a value of the wrong kind" if known else f"unknown field number {each.field_number}"
+                cause = (
+                    f"{known.name} has a value of the wrong kind"
+                    if known
+                    else f"unknown field number {each.field_number}"
+                )
                 self._problems.append(f"{place}: {cause}, which cannot be checked")
         return tree
 

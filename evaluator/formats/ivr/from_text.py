@@ -62,7 +62,9 @@ class TreeBuilder:
                 for each in value if not is_text and isinstance(value, list | tuple | np.ndarray) else [value]:
                     values.append(self._value(each, field, place, len(values), line))
         for field, value, line in packed:
-            tree[field.name] = self._content(value, content_of(message, tree), Place(place, field.name, line=line), is_text)
+            tree[field.name] = self._content(
+                value, content_of(message, tree), Place(place, field.name, line=line), is_text
+            )
         return tree
 
     def _value(self, value: Any, field: Field, parent: Place, index: int | None, line: int) -> Any:
@@ -73,7 +75,9 @@ class TreeBuilder:
             return value
         read = _scalar(value, field)
         if read is None:
-            expected = "one of " + ", ".join(field.values.values()) if field.values else _EXPECTED.get(kind, "a whole number")
+            expected = (
+                "one of " + ", ".join(field.values.values()) if field.values else _EXPECTED.get(kind, "a whole number")
+            )
             self._fault(Place(parent, field.name, index, line=line), f"expected {expected}, found {shown(value)}")
             return _STAND_INS.get(kind, field.values.get(0))
         return read
@@ -84,7 +88,9 @@ class TreeBuilder:
             return self.tree(value, message, place)
         try:
             if isinstance(value, str):
-                value = value.encode() if is_text else base64.b64decode(value.replace("-", "+").replace("_", "/") + "==")
+                value = (
+                    value.encode() if is_text else base64.b64decode(value.replace("-", "+").replace("_", "/") + "==")
+                )
         except (binascii.Error, ValueError):
             self._fault(place, "is not valid base64")
             return {}
@@ -105,7 +111,11 @@ def _scalar(value: Any, field: Field) -> Any:
         except UnicodeDecodeError:
             return None
     if field.kind == "bool":
-        return _TRUTHS.get(str(value).lower()) if isinstance(value, str | int | np.bool_) and value in (0, 1, str(value)[:9]) else None
+        return (
+            _TRUTHS.get(str(value).lower())
+            if isinstance(value, str | int | np.bool_) and value in (0, 1, str(value)[:9])
+            else None
+        )
     number = to_number(value)
     if number is None and isinstance(value, Word) and value[-1] in "fF":
         number = to_number(value[:-1])

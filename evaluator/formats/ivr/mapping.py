@@ -89,7 +89,9 @@ def from_tree(tree: Tree, kind: Any, place: Place, problems: list[str]) -> Any:
                 problems.append(f"{Place(place, key)}: inf is not a finite number")
                 value = limits.MAGNITUDE
         elif shape == "list":
-            value = [from_tree(each, inner, Place(place, key, at, label_of(each)), problems) for at, each in enumerate(value)]
+            value = [
+                from_tree(each, inner, Place(place, key, at, label_of(each)), problems) for at, each in enumerate(value)
+            ]
         else:
             value = from_tree(value, inner, Place(place, key, None, label_of(value)), problems)
         arguments[name] = value
@@ -207,5 +209,8 @@ def _nested(thing: Any, tree: Tree, fields: dict[str, Field]) -> Tree:
     elif isinstance(thing, TransitGenerator) and "transits" in tree:
         tree["transitSet"] = {"transits": tree.pop("transits")}
     elif isinstance(thing, Matrix):
-        tree.update({"values": np.ma.filled(thing.values, math.nan).ravel()}, **({"unit": thing.unit.upper()} if thing.unit else {}))
+        tree.update(
+            {"values": np.ma.filled(thing.values, math.nan).ravel()},
+            **({"unit": thing.unit.upper()} if thing.unit else {}),
+        )
     return tree

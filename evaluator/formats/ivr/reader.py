@@ -44,7 +44,9 @@ def read_ivr_schedule(source: Source, model: Model) -> Schedule | None:
     document = unwrapped(read_document(source, MESSAGES, problems))
     routes = []
     if document.message != "SolutionResponse":
-        routes = _routes(document.tree, "routes", problems) or _routes(_model_tree(document) or {}, "taskSequence", problems)
+        routes = _routes(document.tree, "routes", problems) or _routes(
+            _model_tree(document) or {}, "taskSequence", problems
+        )
     if problems:
         raise InputError(problems)
     if document.message == "SolutionResponse":
@@ -87,7 +89,9 @@ def _coarse_times(model: Model) -> list[str]:
     time = model.dimensions.time.id if model.dimensions and model.dimensions.time else "time"
     stops = [*model.tasks, *all_tasks(model), *(stop for vehicle in model.vehicles for stop in shift_stops(vehicle))]
     windows = [w for stop in stops for each in stop.attributes if each.dimension_id == time for w in each.windows]
-    for attribute in (each for location in model.locations for each in location.attributes if each.dimension_id == time):
+    for attribute in (
+        each for location in model.locations for each in location.attributes if each.dimension_id == time
+    ):
         windows += [*attribute.arrival_windows, *attribute.departure_windows]
     times = [window.start for window in windows] + [t.value for rule in model.transit_rules for t in rule.triggers]
     times += [window.end for window in windows if WHOLE <= window.end < 2**31 and math.log10(window.end) % 1]

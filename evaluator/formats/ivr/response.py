@@ -22,7 +22,13 @@ def read_response(tree: Tree, model: Model, narrow: bool) -> Schedule:
     for index, route in enumerate(trees):
         if "vehicleId" not in route or any("taskId" not in stop for stop in route.get("stops", [])):
             raise InputError(f"routes[{index}]: needs a vehicleId, and a taskId for each of its stops")
-    figures = [abs(each.get("endValue", 0.0)) for r in trees for s in r.get("stops", []) for each in s.get("attributes", []) if each.get("dimId") == time]
+    figures = [
+        abs(each.get("endValue", 0.0))
+        for r in trees
+        for s in r.get("stops", [])
+        for each in s.get("attributes", [])
+        if each.get("dimId") == time
+    ]
     precision = resolution(max(figures, default=0.0))
     precision = precision if narrow else min(precision, _FINEST)
     routes = [_route(route, known, breaks.get(route["vehicleId"], set()), time, precision) for route in trees]
@@ -40,7 +46,9 @@ def _route(route: Tree, known: set[str], breaks: set[str], time: str | None, pre
     for rule in route.get("transitRuleAttributes", []):
         rules.setdefault(rule.get("fromStopId"), []).append(rule)
     estimated = any(ESTIMATE_MARK in stop.get("jobId", "") for stop in stops[:1])
-    legs = {} if estimated else {(leg.get("fromStopId"), leg.get("toStopId")): leg for leg in route.get("interStops", [])}
+    legs = (
+        {} if estimated else {(leg.get("fromStopId"), leg.get("toStopId")): leg for leg in route.get("interStops", [])}
+    )
 
     tasks, compartments = [], []
     stated = [StatedStop()]
@@ -75,8 +83,14 @@ def _travel(leg: Tree, rules: list[Tree], precision: float, vehicle: str) -> dic
         if each.keys() >= {"dimId", "startValue", "endValue"}:
             start, end = each["startValue"], each["endValue"]
             if not end >= start:
-                raise InputError(f"route of {shown(vehicle)}: the leg to stop {leg.get('toStopId')} ends before it starts")
-            spans = [(r.get("startValue", 0.0), r.get("endValue", 0.0)) for r in rules if r.get("dimId") == each["dimId"]]
-            rested = sum(until - since for since, until in spans if start - precision <= since <= until <= end + precision)
+                raise InputError(
+                    f"route of {shown(vehicle)}: the leg to stop {leg.get('toStopId')} ends before it starts"
+                )
+            spans = [
+                (r.get("startValue", 0.0), r.get("endValue", 0.0)) for r in rules if r.get("dimId") == each["dimId"]
+            ]
+            rested = sum(
+                until - since for since, until in spans if start - precision <= since <= until <= end + precision
+            )
             travel[each["dimId"]] = max(0.0, end - start - rested)
     return travel

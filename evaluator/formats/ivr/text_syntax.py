@@ -40,7 +40,7 @@ class _Parser:
         self._token = next(self._tokens, "")
 
     def _scan(self, text: str) -> Iterator[str]:
-        for self._line, line in enumerate(text.split("\n"), 1):  # noqa: B020
+        for self._line, line in enumerate(text.split("\n"), 1):
             yield from (token for match in _TOKEN.finditer(line) if (token := match[0])[0] != "#")
 
     def _take(self) -> str:

@@ -36,7 +36,9 @@ class Places:
         if np.diagonal(values).any():
             at = int(np.flatnonzero(np.diagonal(values))[0])
             raise InputError(f"{holder.at(name)}[{at}][{at}]: travel from a location to itself cannot be checked")
-        self.generators[generator] = TransitGenerator(generator, Matrix(values, [str(row) for row in range(len(values))]))
+        self.generators[generator] = TransitGenerator(
+            generator, Matrix(values, [str(row) for row in range(len(values))])
+        )
 
     def generator(self, profile: str, name: str) -> str | None:
         """The id of a profile's matrix. Durations and distances that it lacks come from the road network."""
@@ -56,7 +58,9 @@ class Places:
         if self._indexed is None:
             self._indexed = index is not None or self._side is not None
         if (index is not None) != self._indexed:
-            holder.fault(f"{name}_index", "must be given for every location or for none, and for all if there are matrices")
+            holder.fault(
+                f"{name}_index", "must be given for every location or for none, and for all if there are matrices"
+            )
         if index is None:
             number = self._numbers.setdefault(point or (0, 0), len(self._numbers))
         elif index % 1 or index >= (self._side or limits.COUNT):

@@ -10,7 +10,15 @@ from evaluator.formats.vroom.places import DEFAULT_PROFILE, Places
 from evaluator.formats.vroom.routes import break_id, planned_routes, typed_id
 from evaluator.model import limits
 from evaluator.model.errors import InputError, number
-from evaluator.model.fleet import Break, ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
+from evaluator.model.fleet import (
+    Break,
+    ClassAttribute,
+    CostAttribute,
+    ShiftStop,
+    Vehicle,
+    VehicleClass,
+    VehicleCostClass,
+)
 from evaluator.model.model import Dimension, Dimensions, Model
 from evaluator.model.tasks import Attribute, Job, Relation, Task, Window
 
@@ -79,7 +87,9 @@ class _Reader:
             limits.check_count(f"entries in {holder.at(name)}", len(amounts), limits.DIMENSIONS)
             self._loads = ["load"] if len(amounts) == 1 else [f"load_{index + 1}" for index in range(len(amounts))]
         if len(amounts) != len(self._loads or ()) and (amounts or name == "capacity"):
-            holder.fault(name, f"has {len(amounts)} numbers, but the first vehicle's capacity has {len(self._loads or ())}")
+            holder.fault(
+                name, f"has {len(amounts)} numbers, but the first vehicle's capacity has {len(self._loads or ())}"
+            )
         return dict(zip(self._loads or (), amounts, strict=False))
 
     def _vehicle(self, fields: Fields) -> Vehicle:
@@ -109,7 +119,11 @@ class _Reader:
         )
 
     def _classes_of(self, fields: Fields, limits_distance: bool) -> tuple[str, str]:
-        profile, speed, costs = fields.id("profile", DEFAULT_PROFILE), fields.number("speed_factor"), fields.object("costs")
+        profile, speed, costs = (
+            fields.id("profile", DEFAULT_PROFILE),
+            fields.number("speed_factor"),
+            fields.object("costs"),
+        )
         if speed is not None and not 1e-6 <= speed <= 5:
             fields.fault("speed_factor", f"expected more than 0 and at most 5, found {number(speed)}")
             speed = None
@@ -121,7 +135,11 @@ class _Reader:
         coef = math.floor(100 / (speed or 1) + 0.5) / 100  # VROOM holds the factor in hundredths
         travels = [ClassAttribute("time", self._places.generator(profile, "durations"), transit_coef=coef)]
         custom, distances = self._places.generator(profile, "costs"), self._places.generator(profile, "distances")
-        prices = [CostAttribute("time", transit_cost_coef=0 if custom else per_hour / 3600, task_cost_coef=per_task_hour / 3600)]
+        prices = [
+            CostAttribute(
+                "time", transit_cost_coef=0 if custom else per_hour / 3600, task_cost_coef=per_task_hour / 3600
+            )
+        ]
         if per_km or limits_distance or distances in self._places.generators:
             travels.append(ClassAttribute("distance", distances))
             prices.append(CostAttribute("distance", transit_cost_coef=per_km / 1000))
@@ -156,7 +174,10 @@ class _Reader:
     def _job(self, fields: Fields) -> Job:
         amount, delivery, pickup = (self._amounts(fields, name) for name in ("amount", "delivery", "pickup"))
         delivery = delivery if delivery or pickup else amount
-        loads = [Attribute(name, delivery=delivery.get(name, 0.0), pickup=pickup.get(name, 0.0)) for name in delivery or pickup]
+        loads = [
+            Attribute(name, delivery=delivery.get(name, 0.0), pickup=pickup.get(name, 0.0))
+            for name in delivery or pickup
+        ]
         task = self._task(fields, loads)
         job = Job(task.id, task, penalty=0.0, vehicle_relation=self._relation(_skills(fields)))
         fields.finish("description", "priority")
@@ -189,7 +210,10 @@ def _per_type(fields: Fields, name: str) -> dict[str, float]:
     if stated is not None and not isinstance(stated, dict):
         fields.object(name)
         return {}
-    values = {str(key): Fields({"value": value}, f"{fields.at(name)}.{key}", fields.problems) for key, value in (stated or {}).items()}
+    values = {
+        str(key): Fields({"value": value}, f"{fields.at(name)}.{key}", fields.problems)
+        for key, value in (stated or {}).items()
+    }
     return {key: each.number("value") or 0.0 for key, each in values.items() if each.has("value")}
 
 

@@ -47,7 +47,9 @@ def read_vrplib(text: str, warnings: list[str]) -> Model:
 
     unknown = [(part.line, name) for name, part in sections.left.items() if name not in _NOTES]
     if unknown:
-        raise InputError(f"line {line}: {name[:80]} may be a constraint, and it cannot be checked" for line, name in unknown)
+        raise InputError(
+            f"line {line}: {name[:80]} may be a constraint, and it cannot be checked" for line, name in unknown
+        )
     _require_whole(sections, kind, text)
     return instance_model(instance, warnings)
 

@@ -61,7 +61,9 @@ def read_travel(sections: Sections, size: int) -> tuple[TransitGenerator, NDArra
 def _matrix(part: Part | None, layout: tuple[int, str], size: int) -> NDArray[np.float64]:
     line, name = layout
     if name != "FULL_MATRIX" and name not in _TRIANGLES:
-        found = f"line {line}: EDGE_WEIGHT_FORMAT {shown(name)} is not supported" if line else "has no EDGE_WEIGHT_FORMAT"
+        found = (
+            f"line {line}: EDGE_WEIGHT_FORMAT {shown(name)} is not supported" if line else "has no EDGE_WEIGHT_FORMAT"
+        )
         raise InputError(f"{found}; use one of FULL_MATRIX, {', '.join(_TRIANGLES)}")
     if part is None:
         raise InputError("has no EDGE_WEIGHT_SECTION; the file may be cut short")

@@ -41,7 +41,9 @@ def _check_location(check: Checker, location: Location) -> None:
         check.windows(f"{place}.arrivalWindows", attribute.arrival_windows)
         check.windows(f"{place}.departureWindows", attribute.departure_windows)
     if len(location.attributes) > 1:
-        check.unused([(each.dimension_id, [each.vehicle_id] if each.vehicle_id else []) for each in location.attributes])
+        check.unused(
+            [(each.dimension_id, [each.vehicle_id] if each.vehicle_id else []) for each in location.attributes]
+        )
 
 
 def _check_generator(check: Checker, generator: TransitGenerator, model: Model) -> None:

@@ -57,8 +57,9 @@ class Instance:
     open_routes: bool = False
 
 
-def pair_siblings(instance: Instance, pickups: Sequence[int], deliveries: Sequence[int], lines: Sequence[int]) -> None:
+def pair_siblings(instance: Instance, siblings: NDArray[np.float64], lines: Sequence[int]) -> None:
     """Each client names its pickup sibling or its delivery sibling, with 0 for the other, and they must agree."""
+    pickups, deliveries = siblings.astype(int).T.tolist()
     for node in range(instance.depots, instance.size):
         pickup, delivery = pickups[node], deliveries[node]
         other, answers = (pickup, deliveries) if pickup else (delivery, pickups)

@@ -1,6 +1,6 @@
 """A schedule as plain data: a mapping from vehicle to tasks, or one list of tasks for each vehicle in turn."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from typing import Any
 
 import numpy as np
@@ -53,7 +53,7 @@ def _ids(values: Any, where: str) -> list[str]:
         return []
     if isinstance(values, str | bytes | Mapping | set | frozenset) or not np.iterable(values):
         raise InputError(f"{where}: expected a list of task ids, found {shown(values)}")
-    if hasattr(values, "__len__"):
+    if isinstance(values, Sized):
         limits.check_count(f"stops in {where}", len(values))
     values = values.tolist() if isinstance(values, np.ndarray) else list(values)
     kinds = set(map(type, values))

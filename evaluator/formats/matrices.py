@@ -4,7 +4,7 @@ import io
 import math
 from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -46,7 +46,7 @@ def supply_matrices(
         if name not in usable:
             continue
         if isinstance(supplied, Matrix | np.ndarray | list | tuple):
-            matrix = conform(supplied, Matrix)  # type: ignore[misc]
+            matrix = conform(cast(Matrix, supplied), Matrix)
         else:
             with opened(supplied, f"matrix for {name}") as source:
                 matrix = _read(source, road_unit(name) or usable[name], model, warnings)
@@ -111,7 +111,7 @@ def _osrm(source: Source, unit: str | None, model: Model, warnings: list[str]) -
 
 
 def _csv(text: str, model: Model) -> Matrix:
-    """Ids across the top and down the side, or the columns from, to and a value. Ids not in the model are passed over."""
+    """Ids across the top and down the side, or the columns from, to and a value. Unknown ids are passed over."""
     known = {location.id for location in model.locations}
     for delimiter in DELIMITERS:
         lines = lines_of(text, delimiter)

@@ -19,10 +19,9 @@ class Rows(NamedTuple):
 
     def require(self, holds: NDArray[np.bool_], cause: str) -> None:
         """Refuse the first row for which ``holds`` is not true throughout."""
-        failing = np.flatnonzero(~holds.reshape(len(self.lines), -1).all(axis=1)) if self.lines else ()
-        if len(failing):
-            row = " ".join(map(number, self.values[failing[0]][:10]))
-            raise InputError(f"line {self.lines[failing[0]]}: {cause} (found {row})")
+        for row in np.argwhere(~holds)[:1, 0].tolist():
+            found = " ".join(map(number, self.values[row][:10]))
+            raise InputError(f"line {self.lines[row]}: {cause} (found {found})")
 
 
 def worded_lines(text: str, first_line: int) -> list[tuple[int, list[str]]]:

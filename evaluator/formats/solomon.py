@@ -37,7 +37,7 @@ def read_lilim(text: str, warnings: list[str]) -> Model:
         (siblings >= 0) & (siblings < instance.size) & (siblings % 1 == 0), "no node has this sibling's number"
     )
     instance.carried = rows.values[:, 3:4]
-    pair_siblings(instance, *siblings.astype(int).T.tolist(), rows.lines)
+    pair_siblings(instance, siblings, rows.lines)
     return instance_model(instance, warnings)
 
 

@@ -60,7 +60,7 @@ class Source:
 
 @contextmanager
 def opened(thing: object, role: str) -> Iterator[Source]:
-    """A Source for a path, bytes, a dict or list, or a protobuf message. Errors inside the block are led by its name."""
+    """A Source for a path, bytes, a dict or list, or a protobuf message. Errors in the block get its name."""
     source = open_source(thing, role)
     try:
         yield source

@@ -44,8 +44,9 @@ class Decimals:
         grouped = _GROUPED.fullmatch(figure)
         if grouped and grouped[1] != (self._mark or self._usual):
             if self._mark is None:
+                readings = f"{figure.replace(',', '.')} or {figure.replace(grouped[1], '')}"
                 raise InputError(
-                    f"line {line}: {shown(cell)} could be {figure.replace(',', '.')} or {figure.replace(grouped[1], '')}; "
+                    f"line {line}: {shown(cell)} could be {readings}; "
                     f"write it without a thousands separator, and with {self._usual!r} before any decimals"
                 )
             figure = figure.replace(grouped[1], "")

@@ -13,7 +13,6 @@ from evaluator.tables.run import Run
 @rule
 def drive_with_breaks(run: Run, setting: Setting, origin: int, end: float, travel: float, record: bool) -> float:
     """The arrival after a leg, with the breaks taken before setting off and on the way."""
-    triggers = run.tables.triggers
     now = end
     while _next_value(run, STANDING) <= now + noise(now):
         now = _take_next(run, setting, STANDING, origin, now, record)

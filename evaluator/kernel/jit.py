@@ -5,7 +5,7 @@ compiled many times over. Here they are only translated, into one library, and t
 once. They allocate nothing, so they need no runtime and count no references.
 """
 
-# mypy: disable-error-code="misc, untyped-decorator"
+# mypy: disable-error-code="attr-defined, misc, untyped-decorator"
 
 from collections.abc import Callable
 from functools import cache

@@ -234,7 +234,7 @@ def _balances_to_blame(run: Run, rack: Rack, sheet: Sheet, depth: int) -> bool:
 
 @inlined
 def _hopeless(run: Run, rack: Rack, sheet: Sheet, depth: int, last: int, point: int, axis: int) -> bool:
-    """Whether, at one point, the first few of the remaining items are too many or too much for the bays open to them."""
+    """Whether, at one point, the next few items are too many or too much for the bays open to them."""
     pool = run.work.pool
     for bay in range(rack.bays):
         pool[sheet.scratch + bay] = 0.0

@@ -5,7 +5,7 @@ it, each array appears as a bare column: no views, no negative indices, and inte
 Columns obey NUMBA_BOUNDSCHECK as arrays do.
 """
 
-# mypy: disable-error-code="misc, untyped-decorator"
+# mypy: disable-error-code="attr-defined, misc, untyped-decorator"
 
 import operator
 from collections.abc import Callable

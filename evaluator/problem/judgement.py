@@ -84,7 +84,7 @@ class Judgement:
         if details.basis & bits.ESTIMATED:
             yield (
                 f"travel is ESTIMATED from geocodes (great circle x {number(options.detour)}, at "
-                f"{number(options.speed)} km/h), and the verdict and cost rest on that; supply real travel with --matrix"
+                f"{number(options.speed)} km/h), so the verdict and cost are too; supply real travel with --matrix"
             )
         if details.basis & bits.STATED_LEGS:
             yield "road travel is taken from the legs that the schedule itself states; check them with --matrix"

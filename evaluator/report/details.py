@@ -124,7 +124,9 @@ class Details(Trace):
             slots["tardy_cost"],
         ]
         figures = [(slots[name] + 0.0).tolist() for name in ("arrival", "start", "end", "wait", "tardy", "travel")]
-        return list(map(StopValues, *figures, windows, sum(costs).tolist(), *(column.tolist() for column in costs)))
+        return list(
+            map(StopValues, *figures, windows, np.sum(costs, axis=0).tolist(), *(column.tolist() for column in costs))
+        )
 
     def _route(
         self, route: int, values: list[list[StopValues]], rests: list[tuple[float, int, int, int]]
@@ -141,7 +143,7 @@ class Details(Trace):
                 continue
             stowed = self.model.compartments[compartment].id if compartment >= 0 else None
             figures = {name: column[at] for name, column in zip(names, values, strict=True)}
-            stops.append(StopReport(self.site_id(site), self.location(site), job and job.id, stowed, figures))
+            stops.append(StopReport(self.site_id(site), self.location(site), job.id if job else None, stowed, figures))
         taken: Counter[str] = Counter()
         for start, trigger, dimension, after in rests:
             row = self.tables.triggers[trigger]

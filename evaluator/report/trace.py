@@ -11,7 +11,7 @@ from evaluator.model.schedule import Schedule
 from evaluator.model.tasks import Job
 from evaluator.tables import bits
 from evaluator.tables.build import Built
-from evaluator.tables.run import Candidates, Log, Results
+from evaluator.tables.run import Candidates, Results
 
 
 class Found(NamedTuple):
@@ -31,7 +31,7 @@ class Trace:
     """A ``route`` here is its index in the schedule, and a ``stop`` counts the route's listed breaks too."""
 
     def __init__(
-        self, built: Built, candidates: Candidates, schedule: Schedule | None, results: Results, log: Log
+        self, built: Built, candidates: Candidates, schedule: Schedule | None, results: Results, log: Any
     ) -> None:
         self.built, self.model = built, built.model
         self.tables: Any = built.tables
@@ -40,7 +40,7 @@ class Trace:
         self.dimensions = dimensions_of(built.model)
         self.objective, self.basis, self.feasible = np.asarray(results.outcomes).item(0)
         self.findings = list(map(Found._make, self.log.findings[list(Found._fields)].tolist()))
-        self._extents = self.log.tours[["visits", "size"]].tolist()
+        self._extents: list[list[int]] = self.log.tours[["visits", "size"]].tolist()
 
     def used_routes(self) -> list[int]:
         return [route for route, (_, size) in enumerate(self._extents) if size]
@@ -69,7 +69,7 @@ class Trace:
 
     @cached_property
     def _positions(self) -> list[int]:
-        return np.cumsum(self.tables.sites["flags"][self.log.visits["site"]] & bits.BREAK == 0).tolist()
+        return list(np.cumsum(self.tables.sites["flags"][self.log.visits["site"]] & bits.BREAK == 0).tolist())
 
     def site(self, route: int, stop: int) -> int:
         return self._sites[self._extents[route][0] + stop]

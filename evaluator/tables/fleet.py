@@ -41,7 +41,8 @@ class Fleet:
         self._id_sets, self._numbers = id_sets, numbers
         self._config = model.dimensions or Dimensions()
         self._classes = classes_by_id(model)
-        self._costs = {None: VehicleCostClass(""), **{each.id: each for each in model.vehicle_cost_classes}}
+        self._costs: dict[str | None, VehicleCostClass] = {each.id: each for each in model.vehicle_cost_classes}
+        self._costs[None] = VehicleCostClass("")
         self._rules = numbered(rule.id for rule in model.transit_rules)
         self._racks = numbered(each.id for each in model.compartment_sets)
         self._placed = {each.dimension_id for location in model.locations for each in location.attributes}
@@ -153,7 +154,7 @@ class Fleet:
     def _uses(self, vehicle: Vehicle, dimension: Dimension, setting: dict[str, Any], traits: Traits) -> int:
         """What a dimension needs besides travel."""
         is_time = setting["is_time"]
-        uses = (
+        uses: int = (
             bits.QUANTITIES * traits.quantities
             | bits.OVERRIDES * traits.overrides
             | bits.PLACES * (traits.setups or dimension.id in self._placed)

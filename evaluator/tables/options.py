@@ -3,6 +3,7 @@
 import math
 import numbers
 from dataclasses import dataclass
+from typing import Any
 
 from evaluator.model.errors import InputError, shown
 
@@ -28,7 +29,7 @@ class Options:
             ("compartment_budget", 0, 1e18),
         ):
             value = getattr(self, name)
-            figure = value if isinstance(value, numbers.Real) and not isinstance(value, bool) else math.nan
+            figure: Any = value if isinstance(value, numbers.Real) and not isinstance(value, bool) else math.nan
             if not least <= figure <= most:
                 problems.append(f"{name}: expected a number from {least:g} to {most:g}, found {shown(value)}")
         if self.relation_scope not in RELATION_SCOPES:

@@ -72,7 +72,8 @@ class _Reader:
                 raise InputError(f"{Place(place, key)}: is not valid UTF-8")
             tree[key] = value
         if self._has_unknown:
-            for each in unknown_fields.UnknownFieldSet(message):
+            unknown: Any = unknown_fields.UnknownFieldSet(message)
+            for each in unknown:
                 known = next((field for field in fields.values() if field.number == each.field_number), None)
                 cause = (
                     f"{known.name} has a value of the wrong kind"

@@ -174,7 +174,7 @@ def to_tree(thing: Any, message: str) -> Tree:
     if isinstance(thing, Vehicle):
         fields = {**fields, **fields_of("Vehicle.Shift")}
     tree: Tree = {}
-    for name, key, shape, inner, hint, default, required in _members(type(thing)):
+    for name, key, shape, inner, hint, default, required in _members(thing.__class__):
         value = getattr(thing, name)
         if value is None or (shape in ("list", "capacities") and not value and default is not None):
             continue

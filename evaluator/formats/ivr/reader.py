@@ -12,9 +12,11 @@ from evaluator.formats.ivr.schema import FORMAT_VERSION, TOP, Place, Tree
 from evaluator.formats.source import Source, opened
 from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.errors import InputError, number, shown
+from evaluator.model.fleet import ShiftStop
 from evaluator.model.model import Model
 from evaluator.model.network import Transits
 from evaluator.model.schedule import Route, Schedule
+from evaluator.model.tasks import Task
 
 
 def read_ivr_model(source: Source, data: Mapping[str, Any], warnings: list[str], problems: list[str]) -> Model:
@@ -87,7 +89,11 @@ def _uploaded_transits(thing: Any) -> Transits:
 def _coarse_times(model: Model) -> list[str]:
     """A warning if 32 bits cannot tell the model's times apart. A huge, round end of a window only means "no end"."""
     time = model.dimensions.time.id if model.dimensions and model.dimensions.time else "time"
-    stops = [*model.tasks, *all_tasks(model), *(stop for vehicle in model.vehicles for stop in shift_stops(vehicle))]
+    stops: list[Task | ShiftStop] = [
+        *model.tasks,
+        *all_tasks(model),
+        *(stop for vehicle in model.vehicles for stop in shift_stops(vehicle)),
+    ]
     windows = [w for stop in stops for each in stop.attributes if each.dimension_id == time for w in each.windows]
     for attribute in (
         each for location in model.locations for each in location.attributes if each.dimension_id == time

@@ -84,7 +84,7 @@ def read_vroom_solution(data: Any, model: Model) -> Schedule:
     cost = to_finite(solution.object("summary").raw("cost"))
     if problems:
         raise InputError(problems)
-    # VROOM cuts times to whole seconds, which a speed factor can make differ from the true ones, and the cost with them.
+    # VROOM cuts times to whole seconds, so with a speed factor they, and its cost, can differ from the true ones.
     scaled = any((a.transit_coef or 1) % 1 for each in model.vehicle_classes for a in each.attributes)
     rates = [a.transit_cost_coef for each in model.vehicle_cost_classes for a in each.attributes[:1]]
     doubt = scaled * max(rates, default=0.0) * sum(len(route.stated) for route in routes)

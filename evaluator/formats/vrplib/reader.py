@@ -133,7 +133,7 @@ def _read_pairs(rows: Rows, instance: Instance, kind: str) -> None:
         return
     rows.require((values[:, 4:] <= instance.size) & (values[:, 4:] % 1 == 0), "no node has this sibling's number")
     instance.carried = values[:, :1]
-    pair_siblings(instance, *np.maximum(values[:, 4:] - 1, 0).astype(int).T.tolist(), rows.lines)
+    pair_siblings(instance, np.maximum(values[:, 4:] - 1, 0), rows.lines)
 
 
 def _read_fleet(sections: Sections, instance: Instance, kind: str) -> None:

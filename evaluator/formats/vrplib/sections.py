@@ -54,7 +54,7 @@ class Sections:
         return (part.line, part.text.upper()) if part else (0, "")
 
     def table(self, name: str, count: int, of: str, width: int | None = None) -> Rows | None:
-        """A section with a row for each of ``count`` things, sorted and without their numbers. ``of`` names the count."""
+        """A section with a row for each of ``count`` things, sorted, less their numbers. ``of`` names the count."""
         part = self.take(name)
         if part is None:
             return None

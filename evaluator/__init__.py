@@ -22,6 +22,7 @@ from evaluator.model.fleet import (
 )
 from evaluator.model.model import Dimension, Dimensions, Model
 from evaluator.model.network import Geocode, Location, LocationAttribute, Matrix, TransitGenerator, Transits
+from evaluator.model.release import VERSION as _VERSION
 from evaluator.model.schedule import Route, Schedule, StatedStop
 from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
 from evaluator.problem.batch import Batch, Scores
@@ -29,7 +30,7 @@ from evaluator.problem.problem import Problem
 from evaluator.report.records import BreakReport, Claim, CostPart, RouteReport, StopReport, StopValues, Violation
 from evaluator.report.report import Report
 
-__version__ = "0.1.0"
+__version__ = _VERSION
 
 __all__ = [
     "Attribute",

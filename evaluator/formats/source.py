@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from functools import cached_property
-from typing import Any
+from typing import IO, Any
 
 from evaluator.formats.json_data import parse_json
 from evaluator.model import limits
@@ -27,7 +27,7 @@ _FOREIGN = {
     b"\x89PNG": "is an image",
 }
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
-_CHUNK = 2**24
+_CHUNK = 2**16
 
 
 class Source:
@@ -88,13 +88,20 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     name = os.fsdecode(path)
     try:
         with open(path, "rb") as file:
-            size, chunks = os.fstat(file.fileno()).st_size, []
-            total = 0
-            while max(size, total) <= limits.FILE_BYTES and (chunk := file.read(max(size - total, 0) or _CHUNK)):
-                chunks.append(chunk)
-                total += len(chunk)
+            return read_stream(file, name, os.fstat(file.fileno()).st_size)
+    except InputError:
+        raise
     except (OSError, ValueError) as error:
         raise InputError(f"{name[:300]}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
+
+
+def read_stream(stream: IO[bytes], name: str, size: int = 0) -> bytes:
+    """All of a stream, which is expected to hold ``size`` bytes, but may hold more."""
+    chunks = []
+    total = 0
+    while max(size, total) <= limits.FILE_BYTES and (chunk := stream.read(max(size - total, 0) or _CHUNK)):
+        chunks.append(chunk)
+        total += len(chunk)
     if max(size, total) > limits.FILE_BYTES:
         raise InputError(f"{name}: is larger than the limit of {limits.FILE_BYTES >> 20:,} MiB")
     return b"".join(chunks)

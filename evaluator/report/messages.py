@@ -1,7 +1,7 @@
 """One sentence for each kind of violation: what, where, by how much, and against which limit."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 from evaluator.model.errors import number, suggestion
@@ -54,9 +54,14 @@ class Wording:
         return _listed([task_name(name) for name in self.related])
 
     def amount(self, value: float) -> str:
-        """A figure with its unit; a load with no unit takes its dimension's name."""
-        unit = self.trace.dimensions[self.found.dimension].unit or ("" if self.is_time else f"({self.dimension})")
-        return f"{number(value)} {unit.removesuffix('s') if value == 1 and self.is_time else unit}".rstrip()
+        """A figure with its unit, and with its dimension's name where the unit alone would not tell which is meant."""
+        unit = self.trace.dimensions[self.found.dimension].unit
+        if self.is_time:
+            unit = unit or "time units"
+            return f"{number(value)} {unit.removesuffix('s') if value == 1 else unit}"
+        alike = sum(each.unit == unit for each in self.trace.dimensions)
+        named = self.dimension not in ("load", "distance", unit) and (unit is None or alike > 1)
+        return number(value) + f" {unit}" * bool(unit) + f" ({self.dimension})" * named
 
     @property
     def excess(self) -> str:
@@ -67,7 +72,7 @@ class Wording:
         return suggestion(name, known) if wanted else ""
 
 
-def _listed(names: list[str]) -> str:
+def _listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
     return ", ".join(names[:_LISTED]) + more
 
@@ -132,8 +137,9 @@ def _relation(w: Wording, side: str, name: str) -> str:
     task = w.trace.built.owners[w.site]
     relation: Relation = getattr(task, name)
     side = side if w.trace.tables.whole_route_relations else f"directly {side}"
-    rule = "allow only" if relation.type == "inclusive" else "rule out"
-    return f"{w.stop} comes {side} {w.others}, but its {name} {rule} {_listed(list(relation.ids))}"
+    if relation.type == "exclusive":
+        return f"{w.stop} comes {side} {w.others}, which its {name} rule out"
+    return f"{w.stop} comes {side} {w.others}, but its {name} allow only {_listed(relation.ids)}"
 
 
 def _predecessor(w: Wording) -> str:
@@ -150,7 +156,7 @@ def _not_allowed(w: Wording) -> str:
         return f"{w.vehicle} may not use {w.stop}"
     relation = job.vehicle_relation
     rule = "is open only to" if relation.type == "inclusive" else "is closed to"
-    return f"{w.stop} is on {w.vehicle}, but its job {rule} vehicles {_listed(list(relation.ids))}"
+    return f"{w.stop} is on {w.vehicle}, but its job {rule} vehicles {_listed(relation.ids)}"
 
 
 def _unknown_vehicle(w: Wording) -> str:
@@ -196,9 +202,7 @@ def _route_limit(verb: str, setting: str) -> Callable[[Wording], str]:
 def _group(w: Wording) -> str:
     group = w.trace.model.groups[w.found.other]
     rule = "exactly one must be" if group.required else "at most one may be"
-    return (
-        f"{number(w.found.value)} of the jobs of group {group.id} ({_listed(list(group.job_ids))}) are served; {rule}"
-    )
+    return f"{number(w.found.value)} of the jobs of group {group.id} ({_listed(group.job_ids)}) are served; {rule}"
 
 
 def _missing_task(w: Wording) -> str:

@@ -12,10 +12,10 @@ from evaluator.formats.json_data import folded
 from evaluator.model.errors import shown
 
 Tree = dict[str, Any]
-FIRST_EXTENSION = 100
 FORMAT_VERSION = 1
 TRANSIT_VALUE = "TransitSet.TransitValue"
 
+_FIRST_EXTENSION = 100
 _PACKAGE = "schedule_evaluator."
 _KINDS = {
     FieldDescriptor.TYPE_MESSAGE: "message",
@@ -69,6 +69,16 @@ def fields_by_spelling(message: str) -> dict[str, Field]:
 def content_of(message: str, tree: Tree) -> str:
     """The message inside a bytes field. In a tree it stands decoded."""
     return _CONTENTS.get(message) or ("SolverResponse" if tree.get("subType") == "OUTPUT" else "SolveRequest")
+
+
+def uses_extensions(tree: Tree, message: str) -> bool:
+    """Whether the tree has a field that Icepack's schema does not."""
+    for name, value in tree.items():
+        field = fields_of(message)[name]
+        inner = [] if not field.message else value if isinstance(value, list) else [value] * isinstance(value, dict)
+        if field.number >= _FIRST_EXTENSION or any(uses_extensions(each, field.message) for each in inner):
+            return True
+    return False
 
 
 class Place(NamedTuple):

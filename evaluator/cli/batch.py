@@ -1,0 +1,104 @@
+"""``evaluator batch``."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import fields
+from typing import Any
+
+import click
+
+from evaluator.cli.console import argument, progress, say, warn
+from evaluator.cli.options import model_options, stated, supplied_files
+from evaluator.loading import load
+from evaluator.model.errors import InputError, number, printable
+from evaluator.output.sheets import csv_text
+from evaluator.output.text import aligned, paragraphs
+from evaluator.regression.bulk import Result, Summary, score_stream
+from evaluator.regression.candidates import stream_candidates
+from evaluator.report.report import VERSION
+
+_COLUMNS = [field.name for field in fields(Result)]
+_TABLE_ROW = "{:<10}  {:>14}  {}"
+
+
+@click.command()
+@click.argument("model")
+@click.argument("candidates", nargs=-1)
+@click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each candidate.")
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
+@click.option("--threads", type=click.IntRange(min=1), help="How many to score on.  [default: all, when it pays]")
+@model_options
+def batch(
+    model: str, candidates: tuple[str, ...], as_json: bool, as_csv: bool, threads: int | None, **options: Any
+) -> int:
+    """Score many CANDIDATES: schedule files, folders of them, JSON Lines, or "-" for standard input.
+
+    With --json or --csv the summary goes to standard error.
+    """
+    if as_json and as_csv:
+        raise click.UsageError("give --json or --csv, not both")
+    if not candidates and click.get_text_stream("stdin").isatty():
+        raise click.UsageError("give some candidates, or pipe them in")
+    problem = load(argument(model), **stated(options))
+    warn(problem.warnings)
+    rows = _json_rows if as_json else _csv_rows if as_csv else _table_rows
+    stream = stream_candidates(candidates or ["-"], skip=[model, *supplied_files(options)])
+    summary = Summary()
+    with progress("candidates", None) as advance:
+        for results in score_stream(problem, stream, threads):
+            advance(len(results), "".join(rows(results, not summary.candidates)))
+            for result in results:
+                summary.add(result)
+    if not summary.candidates:
+        raise InputError(f"{', '.join(candidates)}: holds no candidates")
+    if as_json or as_csv:
+        click.echo(_summary_text(summary), err=True, nl=False)
+    else:
+        say("\n" + _summary_text(summary))
+    return 2 if summary.errors else 1 if summary.feasible < summary.candidates else 0
+
+
+def _kinds(result: Result) -> str:
+    return ", ".join(f"{count} {kind}" for kind, count in result.violations.items())
+
+
+def _json_rows(results: list[Result], first: bool) -> Iterator[str]:
+    for result in results:
+        yield json.dumps({"version": VERSION, **{name: getattr(result, name) for name in _COLUMNS}}) + "\n"
+
+
+def _csv_rows(results: list[Result], first: bool) -> Iterator[str]:
+    rows = [[_kinds(each) if name == "violations" else getattr(each, name) for name in _COLUMNS] for each in results]
+    yield csv_text([_COLUMNS, *rows] if first else rows)
+
+
+def _table_rows(results: list[Result], first: bool) -> Iterator[str]:
+    if first:
+        yield _TABLE_ROW.format("verdict", "objective", "candidate") + "\n"
+    for result in results:
+        if result.objective is None:
+            yield printable(_TABLE_ROW.format("error", "", result.error)) + "\n"
+            continue
+        notes = [_kinds(result), "on estimated travel" * result.estimated, "inexact search" * result.inexact]
+        name = result.candidate + (f"  ({'; '.join(filter(None, notes))})" if any(notes) else "")
+        yield (
+            printable(
+                _TABLE_ROW.format("feasible" if result.feasible else "infeasible", number(result.objective), name)
+            )
+            + "\n"
+        )
+
+
+def _summary_text(summary: Summary) -> str:
+    share = 100 * summary.feasible / summary.candidates
+    lines = [f"{summary.feasible:,} of {summary.candidates:,} candidates are feasible ({share:.1f}%)"]
+    if summary.best is not None:
+        lines.append(f"Best feasible: {summary.best.candidate}, objective {number(summary.best.objective or 0.0)}")
+    for count, what in (
+        (summary.errors, "could not be read"),
+        (summary.estimated, "rest on travel estimated from geocodes"),
+        (summary.inexact, "are infeasible by a search among breaks that is not exact"),
+    ):
+        lines += [f"{count:,} {what}"] * bool(count)
+    kinds = [(kind, f"{count:,}", f"{summary.affected[kind]:,}") for kind, count in summary.violations.most_common()]
+    return paragraphs([lines + aligned([("violation", "count", "candidates"), *kinds]) * bool(kinds)])

@@ -1,0 +1,95 @@
+"""``evaluator check`` and ``evaluator validate``."""
+
+import os
+from typing import Any
+
+import click
+
+from evaluator.cli.console import argument, save, say, say_json, warn
+from evaluator.cli.options import claim_options, json_option, model_options, stated, supplied_files
+from evaluator.loading import load
+from evaluator.model.errors import InputError, printable
+from evaluator.output import timetable_csv, to_html, to_solution_response, to_text, violations_csv
+from evaluator.output.files import refuse_overwrite
+from evaluator.report.report import VERSION
+
+ENCODINGS = click.Choice(("binary", "text", "json"), case_sensitive=False)
+
+
+@click.command()
+@click.argument("model")
+@click.argument("schedule", required=False)
+@json_option
+@click.option("--timetable", is_flag=True, help="Print each vehicle's timetable too.")
+@click.option("--html", metavar="FILE", help="Write the report as one web page.")
+@click.option("--timetable-csv", "timetable_file", metavar="FILE", help="Write the timetable as CSV.")
+@click.option("--violations-csv", "violations_file", metavar="FILE", help="Write the violations as CSV.")
+@click.option("--response", metavar="FILE", help="Write an IVR SolutionResponse: .pb, .textproto or .json.")
+@click.option("--response-encoding", type=ENCODINGS, help="Its encoding.  [default: by extension]")
+@claim_options
+@model_options
+def check(
+    model: str,
+    schedule: str | None,
+    as_json: bool,
+    timetable: bool,
+    html: str | None,
+    timetable_file: str | None,
+    violations_file: str | None,
+    response: str | None,
+    response_encoding: str | None,
+    verify_claims: bool,
+    claim_scale: float,
+    **options: Any,
+) -> int:
+    """Judge one schedule: SCHEDULE, or the routes inside MODEL.
+
+    Any one file may be "-", for standard input or output.
+    """
+    outputs = [html, timetable_file, violations_file, response]
+    refuse_overwrite(outputs, [model, schedule, *supplied_files(options)])
+    if outputs.count("-") + as_json > 1:
+        raise click.UsageError("only one output can go to standard output")
+    if response and not response_encoding:
+        from evaluator.formats.ivr.writer import encoding_for  # protobuf takes a while to import
+
+        response_encoding = encoding_for(response)
+    problem = load(argument(model), **stated(options))
+    report = problem.evaluate(argument(schedule), verify_claims=verify_claims, claim_scale=claim_scale)
+    if html:
+        save(html, to_html(report, " with ".join(os.path.basename(path) for path in (model, schedule) if path)))
+    if timetable_file:
+        save(timetable_file, timetable_csv(report))
+    if violations_file:
+        save(violations_file, violations_csv(report))
+    if response and response_encoding:
+        save(response, to_solution_response(report, response_encoding))
+    if as_json:
+        say_json(report.to_dict())
+    elif "-" not in outputs:
+        say(to_text(report, timetable=timetable, warnings=False))
+    warn(report.warnings)
+    return 0 if report.feasible else 1
+
+
+@click.command()
+@click.argument("model")
+@json_option
+@model_options
+def validate(model: str, as_json: bool, **options: Any) -> None:
+    """List every fault of MODEL, without judging a schedule."""
+    try:
+        problem = load(argument(model), **stated(options))
+    except InputError as error:
+        if as_json:
+            say_json({"version": VERSION, "valid": False, "problems": error.problems, "warnings": []})
+        raise
+    if as_json:
+        say_json({"version": VERSION, "valid": True, "problems": [], "warnings": problem.warnings})
+    else:
+        counts = {"jobs": problem.model.jobs, "vehicles": problem.model.vehicles, "locations": problem.model.locations}
+        sizes = ", ".join(
+            f"{len(things):,} {noun[:-1] if len(things) == 1 else noun}" for noun, things in counts.items()
+        )
+        say(f"{printable(model)} is valid: {sizes}\n")
+    warn(problem.warnings)

@@ -1,0 +1,32 @@
+"""``evaluator diff``."""
+
+from typing import Any
+
+import click
+
+from evaluator.cli.console import argument, say, say_json, warn
+from evaluator.cli.options import cost_tolerance_option, json_option, model_options, stated
+from evaluator.loading import load
+from evaluator.regression.compare import CostTolerance
+from evaluator.regression.difference import difference, difference_text
+
+
+@click.command()
+@click.argument("model")
+@click.argument("a")
+@click.argument("b")
+@json_option
+@cost_tolerance_option
+@model_options
+def diff(model: str, a: str, b: str, as_json: bool, cost_tolerance: str, **options: Any) -> int:
+    """Show what changes from schedule A to schedule B. The exit status is 1 if B is worse."""
+    tolerance = CostTolerance.of(cost_tolerance)
+    problem = load(argument(model), **stated(options))
+    before, after = problem.evaluate(argument(a)), problem.evaluate(argument(b))
+    found = difference(before, after, tolerance)
+    if as_json:
+        say_json(found)
+    else:
+        say(difference_text(before, after, found))
+    warn(dict.fromkeys([*before.warnings, *after.warnings]))
+    return 1 if found["worse"] else 0

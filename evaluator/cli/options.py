@@ -1,0 +1,95 @@
+"""The options that several commands share, as the keyword arguments of ``load`` and ``evaluate``."""
+
+import os
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+from evaluator.formats.detect import MODEL_FORMATS
+from evaluator.formats.source import opened
+from evaluator.model import units
+from evaluator.model.network import ROAD_DISTANCE, ROAD_TIME, ROUNDINGS
+from evaluator.tables.options import RELATION_SCOPES, Options
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+_DEFAULTS = Options()
+
+
+def _pairs(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for value in values:
+        name, equals, rest = value.partition("=")
+        if option.name == "matrices" and (not equals or os.path.exists(value)):
+            found = dict.fromkeys((ROAD_TIME, ROAD_DISTANCE), value)
+            if not _is_osrm_table(value):
+                raise click.BadParameter(f"only an OSRM table may go without an id: try {ROAD_TIME}={value}")
+        elif name and rest:
+            found = {name: rest}
+        else:
+            raise click.BadParameter(f"expected {option.metavar}, found {value!r}")
+        if pairs.keys() & found.keys():
+            raise click.BadParameter(f"{next(iter(pairs.keys() & found.keys()))} is given twice")
+        pairs.update(found)
+    return pairs
+
+
+def _is_osrm_table(path: str) -> bool:
+    with opened(path, "matrix") as source:
+        return source.is_json and isinstance(source.json, dict)
+
+
+def _stacked(*options: Callable[[Any], Any]) -> Callable[[F], F]:
+    def apply(command: F) -> F:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return apply
+
+
+def _by_id(flag: str, name: str, metavar: str, text: str) -> Callable[[Any], Any]:
+    return click.option(flag, name, multiple=True, metavar=metavar, callback=_pairs, help=text)
+
+
+def _choice(flag: str, choices: tuple[str, ...], text: str) -> Callable[[Any], Any]:
+    return click.option(flag, type=click.Choice(choices, case_sensitive=False), help=text)
+
+
+def _figure(flag: str, kind: type, text: str) -> Callable[[Any], Any]:
+    return click.option(flag, type=kind, help=f"{text}  [default: {getattr(_DEFAULTS, flag[2:].replace('-', '_'))}]")
+
+
+reading_options = _stacked(
+    _choice("--format", MODEL_FORMATS, "The model's format.  [default: by content]"),
+    _choice("--rounding", ROUNDINGS, "How each leg is rounded.  [default: the format's own rule]"),
+    _by_id("--matrix", "matrices", "ID=FILE", "Travel for a generator: CSV, .npy, or an OSRM table (ID optional)."),
+    _by_id("--matrix-unit", "matrix_units", "ID=UNIT", f"One of {', '.join(units.TIME_UNITS + units.DISTANCE_UNITS)}."),
+    _by_id("--data", "data", "ID=FILE", "What was uploaded under a modelID or requestId."),
+)
+model_options = _stacked(
+    reading_options,
+    _figure("--tolerance", float, "By how much a limit may be passed."),
+    _choice("--relation-scope", RELATION_SCOPES, "What predecessors and successors restrict.  [default: direct]"),
+    _figure("--speed", float, "km/h, for travel estimated from geocodes."),
+    _figure("--detour", float, "Road over great-circle distance, for that estimate."),
+    _figure("--compartment-budget", int, "Steps of the compartment search, per route."),
+)
+claim_options = _stacked(
+    click.option("--verify-claims", is_flag=True, help="Make a false stated cost or time a violation."),
+    click.option("--claim-scale", type=float, default=1.0, help="The stated cost is this many times the real one."),
+)
+json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
+cost_tolerance_option = click.option(
+    "--cost-tolerance", default="0", metavar="AMOUNT|N%", help="How much the cost may rise.  [default: 0]"
+)
+
+
+def stated(options: dict[str, Any]) -> dict[str, Any]:
+    """Those that were given, so that the rest keep the library's defaults."""
+    return {name: value for name, value in options.items() if value is not None and value != {}}
+
+
+def supplied_files(options: dict[str, Any]) -> list[str]:
+    return [path for name in ("matrices", "data") for path in options.get(name, {}).values() if isinstance(path, str)]

@@ -1,0 +1,73 @@
+"""Fill the page's template from a report."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from evaluator.model.errors import number, printable
+from evaluator.model.model import Dimensions
+from evaluator.output.html.charts import Axis, Bar, LoadChart, load_chart
+from evaluator.output.html.route_map import route_map
+from evaluator.output.timetable import Timetable
+from evaluator.report.notebook import part_name
+from evaluator.report.records import RouteReport, Violation
+from evaluator.report.report import Report, headline
+from evaluator.report.trace import vehicle_name
+
+_FEW = 5  # up to this many vehicles, every timetable is open
+
+
+@dataclass(slots=True)
+class _Lane:
+    """One vehicle's part of the page. ``marks`` holds its numbered violations by stop position, or under None."""
+
+    anchor: str
+    route: RouteReport
+    bars: list[Bar]
+    loads: list[LoadChart]
+    table: tuple[list[str], list[tuple[int | None, list[str]]]]
+    marks: dict[int | None, list[tuple[int, Violation]]] = field(default_factory=dict)
+
+
+def to_html(report: Report, title: str = "Schedule report") -> str:
+    """One self-contained page: verdict, costs, violations, a map, and each vehicle's timeline, load and timetable."""
+    import jinja2  # only this output needs it
+
+    config = report.model.dimensions or Dimensions()
+    vehicles = {vehicle.id: vehicle for vehicle in report.model.vehicles}
+    axis = Axis(report.routes, config.time) if config.time else None
+    table = Timetable(report)
+    lanes = {}
+    for index, route in enumerate(report.routes):
+        loads = [chart for each in config.loads if (chart := load_chart(route, vehicles[route.vehicle], each))]
+        lanes[route.vehicle] = _Lane(f"v{index}", route, axis.bars(route) if axis else [], loads, table.shown(route))
+
+    listed = []
+    for count, violation in enumerate(report.violations, 1):
+        lane, link = lanes.get(violation.vehicle or ""), None
+        if lane is not None:
+            lane.marks.setdefault(violation.position, []).append((count, violation))
+            link = lane.anchor + ("" if violation.position is None else f"-s{violation.position}")
+        listed.append((count, violation, link))
+
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    templates.filters.update(number=number, part_name=part_name, vehicle_name=vehicle_name)
+    return templates.get_template("page.html").render(
+        title=title,
+        report=report,
+        headline=headline(report),
+        kinds=Counter(violation.kind for violation in report.violations).most_common(),
+        listed=listed,
+        lanes=list(lanes.values()),
+        all_open=len(lanes) <= _FEW,
+        axis=axis,
+        map=route_map(report),
+        text_columns=table.text_columns,
+    )

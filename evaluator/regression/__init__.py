@@ -1,0 +1,1 @@
+"""Judging in bulk, and telling whether a schedule got worse."""

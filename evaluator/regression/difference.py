@@ -1,0 +1,95 @@
+"""What differs between two schedules of one model."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+from difflib import SequenceMatcher
+from typing import Any
+
+from evaluator.model.errors import number
+from evaluator.output.text import aligned, paragraphs
+from evaluator.regression.compare import CostTolerance, changes, key_of, standing_of
+from evaluator.report.notebook import part_name
+from evaluator.report.records import Violation
+from evaluator.report.report import Report, headline, plain
+
+VERSION = 1
+
+
+def difference(a: Report, b: Report, tolerance: CostTolerance) -> dict[str, Any]:
+    """As plain data. ``worse`` is empty unless ``b`` is a regression from ``a``."""
+    return {
+        "version": VERSION,
+        **{
+            name: {"feasible": report.feasible, "objective": report.objective, "estimated": report.estimated}
+            for name, report in (("a", a), ("b", b))
+        },
+        "worse": changes(standing_of(a), standing_of(b), tolerance)[0],
+        "moved": list(_moves(a, b)),
+        "cost_by_part": _changed("part", *({part_name(p): p.cost for p in report.costs} for report in (a, b))),
+        "cost_by_vehicle": _changed("vehicle", *({r.vehicle: r.cost for r in report.routes} for report in (a, b))),
+        "gained": plain(_only_in(b, a)),
+        "cleared": plain(_only_in(a, b)),
+    }
+
+
+def _moves(a: Report, b: Report) -> Iterator[dict[str, Any]]:
+    """The tasks that changed vehicle, and the fewest within a route that explain its new order."""
+    places: list[dict[str, dict[str, Any]]] = [{}, {}]
+    orders: list[dict[str, list[str]]] = [{}, {}]
+    for side, report in enumerate((a, b)):
+        for route in report.routes:
+            for position, stop in enumerate(route.stops):
+                if stop.job is not None and stop.task is not None and stop.task not in places[side]:
+                    places[side][stop.task] = {"vehicle": route.vehicle, "position": position}
+                    orders[side].setdefault(route.vehicle, []).append(stop.task)
+    kept: set[str] = set()
+    for vehicle, before in orders[0].items():
+        for match in SequenceMatcher(None, before, orders[1].get(vehicle, []), autojunk=False).get_matching_blocks():
+            kept.update(before[match.a : match.a + match.size])
+    for task in {**places[0], **places[1]}:
+        if task not in kept:
+            yield {"task": task, "a": places[0].get(task), "b": places[1].get(task)}
+
+
+def _changed(label: str, a: Mapping[str, float], b: Mapping[str, float]) -> list[dict[str, Any]]:
+    pairs = {name: (a.get(name, 0.0), b.get(name, 0.0)) for name in {**a, **b}}
+    exact = CostTolerance()
+    return [
+        {label: name, "a": old, "b": new, "change": new - old}
+        for name, (old, new) in pairs.items()
+        if abs(new - old) > exact.around(old)
+    ]
+
+
+def _only_in(report: Report, other: Report) -> list[Violation]:
+    matched = Counter(map(key_of, other.violations))
+    found = []
+    for violation in report.violations:
+        matched[key_of(violation)] -= 1
+        if matched[key_of(violation)] < 0:
+            found.append(violation)
+    return found
+
+
+def difference_text(a: Report, b: Report, found: dict[str, Any]) -> str:
+    def signed(change: float) -> str:
+        return "+" * (change > 0) + number(change)
+
+    def place(where: dict[str, Any] | None) -> str:
+        return f"{where['vehicle']}, stop {where['position']}" if where else "unassigned"
+
+    verdicts = [f"{name}: {headline(each)}, objective {number(each.objective)}" for name, each in (("A", a), ("B", b))]
+    change = (
+        f"B is {'worse' if found['worse'] else 'no worse'}; the cost changes by {signed(b.objective - a.objective)}"
+    )
+    blocks = [[*verdicts, change]]
+    if found["moved"]:
+        rows = [(move["task"], place(move["a"]), place(move["b"])) for move in found["moved"]]
+        blocks.append([f"Tasks moved: {len(rows):,}", *aligned([("task", "A", "B"), *rows], 3)])
+    for label in ("part", "vehicle"):
+        costs = [(c[label], number(c["a"]), number(c["b"]), signed(c["change"])) for c in found[f"cost_by_{label}"]]
+        blocks.append([f"Cost by {label}", *aligned([(label, "A", "B", "change"), *costs])] * bool(costs))
+    for side in ("gained", "cleared"):
+        lines = [f"  {each['vehicle'] or 'schedule'}: {each['message']} [{each['kind']}]" for each in found[side]]
+        blocks.append([f"Violations {side}: {len(lines):,}", *lines] * bool(lines))
+    return paragraphs(blocks)

@@ -1,0 +1,105 @@
+"""Judge all the cases of one model. A job carries its files' contents, so it runs wherever it is sent."""
+
+import hashlib
+import json
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from evaluator.formats.source import Source, read_file
+from evaluator.loading import load
+from evaluator.model.errors import InputError
+from evaluator.model.model import Model
+from evaluator.model.network import Transits
+from evaluator.model.release import VERSION
+from evaluator.regression.cases import Case
+from evaluator.regression.compare import Standing, standing_of
+
+_JUDGING = ("tolerance", "relation_scope", "speed", "detour", "compartment_budget")
+
+
+@dataclass(slots=True)
+class Judged:
+    """One case's result, or the error that prevented one."""
+
+    name: str
+    standing: Standing | None = None
+    warnings: list[str] = field(default_factory=list)
+    error: str | None = None
+
+
+@dataclass(slots=True)
+class Job:
+    """A file that could not be read stands as its InputError."""
+
+    model: Any
+    options: dict[str, Any]
+    schedules: dict[str, Any]  # by case name
+    claims: dict[str, Any]
+    release: str
+
+    def failed(self, error: object) -> list[Judged]:
+        return [Judged(name, error=str(error)) for name in self.schedules]
+
+
+def jobs_of(cases: list[Case], options: dict[str, Any], claims: dict[str, Any]) -> Iterator[Job]:
+    """Files are read as each job is asked for. A case's own options replace those of the suite."""
+    groups: dict[str, list[Case]] = {}
+    for case in cases:
+        groups.setdefault(repr((case.model, case.options)), []).append(case)
+    for group in groups.values():
+        merged = {**options, **group[0].options}
+        for name in ("matrices", "data"):
+            merged[name] = {key: _content(path) for key, path in merged.get(name, {}).items()}
+        schedules = {case.name: _content(case.schedule) for case in group}
+        yield Job(_content(group[0].model), merged, schedules, claims, VERSION)
+
+
+def _content(thing: Any) -> Any:
+    try:
+        return Source(os.path.normpath(thing), read_file(thing)) if isinstance(thing, str) else thing
+    except InputError as error:
+        return error
+
+
+def _readable(thing: Any) -> Any:
+    if isinstance(thing, InputError):
+        raise thing
+    return thing
+
+
+def run_job(job: Job) -> list[Judged]:
+    if job.release != VERSION:
+        return job.failed(f"the worker has schedule-evaluator {VERSION}, not {job.release}")
+    try:
+        for supplied in (*job.options["matrices"].values(), *job.options["data"].values()):
+            _readable(supplied)
+        problem = load(_readable(job.model), **job.options)
+    except InputError as error:
+        return job.failed(error)
+    digest = model_digest(problem.model, {name: job.options[name] for name in _JUDGING if name in job.options})
+    results = []
+    for name, schedule in job.schedules.items():
+        try:
+            report = problem.evaluate(_readable(schedule), **job.claims)
+            results.append(Judged(name, standing_of(report, digest), report.warnings))
+        except InputError as error:
+            results.append(Judged(name, error=str(error)))
+    return results
+
+
+def model_digest(model: Model, options: dict[str, Any]) -> str:
+    """Changes with what the model says and with the options stated, but not with its routes or how it was saved."""
+    from evaluator.formats.ivr.mapping import to_tree  # protobuf takes a while to import
+
+    def bulk(value: Any) -> Any:
+        if isinstance(value, Transits):
+            return [list(value.from_ids), list(value.to_ids), value.values]
+        return hashlib.sha256(np.ascontiguousarray(value, "<f8").data).hexdigest()
+
+    stated = {name: value if isinstance(value, str) else float(value) for name, value in options.items()}
+    text = json.dumps([to_tree(replace(model, routes=()), "Model"), stated], sort_keys=True, default=bulk)
+    return hashlib.sha256(text.encode()).hexdigest()[:16]

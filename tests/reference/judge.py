@@ -1,0 +1,91 @@
+"""A whole candidate: its ids, each of its routes, and the jobs that it leaves out."""
+
+from evaluator import ShiftStop
+from tests.reference.compartments import check_compartments
+from tests.reference.costs import route_cost
+from tests.reference.dimensions import totals, walk_other, walk_time
+from tests.reference.lookup import by_id, dimensions_of, every_dimension, jobs_of, tasks_of
+from tests.reference.order import check_order
+from tests.reference.records import Finding, Verdict
+from tests.reference.stops import Stop, Tour
+from tests.reference.tracks import track_of
+
+
+def judge(model, routes, relation_scope="direct"):
+    """The verdict on a list of ``Route``."""
+    verdict, drivers, served = Verdict(), set(), set()
+    for route in routes:
+        vehicle = by_id(model.vehicles, route.vehicle_id)
+        if vehicle is None or vehicle.id in drivers:
+            kind = "duplicate_vehicle" if vehicle else "unknown_vehicle"
+            verdict.violations.append(Finding(kind, route.vehicle_id))
+            continue
+        drivers.add(vehicle.id)
+        tour = tour_of(model, vehicle, route, verdict.violations)
+        if tour.task_positions():
+            _check_repeats(tour, served, verdict)
+            _check_tour(tour, relation_scope, verdict)
+    _check_jobs(model, served, verdict)
+    return verdict
+
+
+def tour_of(model, vehicle, route, found):
+    """The stops of a route. Ids that mean nothing on it are added to ``found``."""
+    tasks = {task.id: (task, job) for job in jobs_of(model) for task in tasks_of(job)}
+    start = vehicle.start or ShiftStop()
+    stops, breaks = [Stop("start", start.location_id, start.attributes)], []
+    for name, compartment in zip(route.task_ids, route.compartment_ids or [""] * len(route.task_ids), strict=True):
+        task, job = tasks.get(name, (by_id(model.reloads, name), None))
+        if task:
+            stops.append(Stop("task" if job else "reload", task.location_id, task.attributes, task, job, compartment))
+            stops[-1].breaks, breaks = breaks, []
+        elif listed := by_id(vehicle.breaks, name):
+            breaks.append(listed)
+        else:
+            found.append(Finding("unknown_task", vehicle.id, name))
+    if vehicle.end:
+        stops.append(Stop("end", vehicle.end.location_id, vehicle.end.attributes))
+        stops[-1].breaks, breaks = breaks, []
+    return Tour(model, vehicle, stops, breaks)
+
+
+def _check_repeats(tour, served, verdict):
+    for position in tour.task_positions():
+        if tour.stops[position].id in served:
+            verdict.violations.append(tour.finding("duplicate_task", position))
+        served.add(tour.stops[position].id)
+    listed = [each.id for breaks in (*(stop.breaks for stop in tour.stops), tour.last_breaks) for each in breaks]
+    for each in tour.vehicle.breaks:
+        kinds = ["duplicate_task"] * (listed.count(each.id) - 1) if each.id in listed else ["missing_break"]
+        verdict.violations += [Finding(kind, tour.vehicle.id, each.id) for kind in kinds]
+
+
+def _check_tour(tour, relation_scope, verdict):
+    walks = []
+    for dimension in every_dimension(tour.model):
+        track, is_time = track_of(tour, dimension), dimension == dimensions_of(tour.model).time
+        steps, found = (walk_time if is_time else walk_other)(tour, track)
+        verdict.violations += [*found, *totals(tour, track, steps)]
+        walks.append((track, steps))
+        if is_time:
+            verdict.starts[tour.vehicle.id] = [step.start for step in steps]
+    verdict.violations += check_order(tour, relation_scope)
+    verdict.violations += check_compartments(tour, [track for track, _ in walks])
+    verdict.objective += route_cost(tour, walks)
+
+
+def _check_jobs(model, served, verdict):
+    grouped = {name for group in model.groups for name in group.job_ids}
+    for job in jobs_of(model):
+        missing = [task.id for task in tasks_of(job) if task.id not in served]
+        if missing:
+            verdict.unassigned.append(job.id)
+            verdict.objective += job.penalty or 0
+            if job.penalty is None and job.id not in grouped:
+                verdict.violations += [Finding("missing_task", task=name) for name in missing]
+    for group in model.groups:
+        members = [job for job in jobs_of(model) if job.id in group.job_ids]
+        done = [job for job in members if job.id not in verdict.unassigned]
+        if len(done) > 1 or (group.required and not done):
+            related = tuple(task.id for job in done or members for task in tasks_of(job))
+            verdict.violations.append(Finding("group", value=len(done), limit=1, related=related))

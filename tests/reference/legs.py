@@ -1,0 +1,63 @@
+"""From the start of one stop to the start of the next, with the breaks on the way."""
+
+from typing import NamedTuple
+
+from tests.reference.windows import first_moment, uses
+
+VALUE, QUANTITY, STANDING, MOVING = range(4)
+
+
+class Arrival(NamedTuple):
+    """``pending`` are the triggers not yet taken, and ``late`` the listed breaks that missed their windows."""
+
+    moment: float
+    pending: tuple
+    late: tuple = ()
+
+
+def arrive(track, position, previous_start, pending):
+    """Finish the stop before, and travel to this one."""
+    point = track.points[position]
+    now, left = previous_start + track.points[position - 1].quantity, point.travel
+    if point.breaks:
+        now, left, late = take_listed(track.dimension, point.breaks, now, left)
+        return Arrival(now + left, pending, late)
+    while left and (trigger := _next(pending, STANDING)) and trigger[VALUE] <= now:
+        now, pending = now + trigger[QUANTITY], _without(pending, trigger)
+    while left and (trigger := _next(pending, MOVING)) and trigger[VALUE] < now + left:
+        driven = max(0, trigger[VALUE] - now)
+        now, left, pending = now + driven + trigger[QUANTITY], left - driven, _without(pending, trigger)
+    return Arrival(now + left, pending)
+
+
+def stand(track, position, arrival, until):
+    """Stand at a stop until a moment, or until the breaks begun by then end. Gives (start, wait, pending)."""
+    now, pending, wait = arrival.moment, arrival.pending, 0
+    is_last = position == len(track.points) - 1
+    while trigger := _next(pending, STANDING):
+        start = max(now, until)
+        if trigger[VALUE] > start or (is_last and trigger[VALUE] == start):
+            break
+        wait += max(0, trigger[VALUE] - now)
+        now, pending = max(now, trigger[VALUE]) + trigger[QUANTITY], _without(pending, trigger)
+    return max(now, until), wait + max(0, until - now), pending
+
+
+def take_listed(dimension, breaks, now, left):
+    """Take each break as soon as it may start, driving until then. Gives (now, travel left, late breaks)."""
+    late = []
+    for each in breaks:
+        lists = [(each.windows, 0)] if each.windows else []
+        start = first_moment(dimension, lists, now)
+        late += [(each.id, use) for use in uses(dimension, lists, start) if not use.allowed]
+        now, left = start + each.duration, max(0, left - (start - now))
+    return now, left, tuple(late)
+
+
+def _next(pending, state):
+    return next((trigger for trigger in pending if trigger[state]), None)
+
+
+def _without(pending, trigger):
+    at = pending.index(trigger)
+    return pending[:at] + pending[at + 1 :]

@@ -1,0 +1,146 @@
+"""The three steps that choose a route's timing, by trying every whole moment."""
+
+import math
+from bisect import bisect_left
+from collections import defaultdict
+from functools import cache
+from itertools import pairwise
+from typing import NamedTuple
+
+from tests.reference.legs import QUANTITY, VALUE, arrive, stand, take_listed
+from tests.reference.records import exceeds
+from tests.reference.windows import first_moment, slack_max, tardiness, uses
+
+
+class Step(NamedTuple):
+    """One stop of a timing. ``late`` are the listed breaks on the way that missed their windows."""
+
+    start: float
+    wait: float = 0
+    late: tuple = ()
+
+
+class Grid:
+    """Every timing of one route."""
+
+    def __init__(self, track, max_duration):
+        self.track, self.max_duration = track, max_duration
+        self.used = cache(lambda position, start: uses(track.dimension, track.points[position].lists, start))
+        first = track.points[0]
+        windows = [window for each, _ in first.lists for window in each]
+        opening = max(first.release, min((window.start for window in windows), default=0))
+        self.horizon = _horizon(track, opening)
+        moments = range(int(opening), self.horizon + 1)
+        inside = [at for at in moments if not windows or any(each.start <= at <= each.end for each in windows)]
+        inside = inside or [int(opening)]
+        self.triggers = tuple(trigger for trigger in track.triggers if trigger[VALUE] >= inside[0])
+        self.departures = [at for at in inside if all(at <= trigger[VALUE] for trigger in self.triggers)]
+
+    def chosen(self):
+        """The timing that is reported, and whether it keeps every time limit."""
+        valid = self.earliest_valid()
+        timing = valid or self.walk()
+        tardy = [tardiness(self.used(position, step.start)) for position, step in enumerate(timing)]
+        late_breaks = [[use.tardy for _, use in step.late] for step in timing]
+        last = timing[-1].start
+
+        def is_no_worse(position, step):
+            used = self.used(position, step.start)
+            if valid:
+                kept = self.keeps_limits(position, step)
+            else:
+                before = self.used(position, timing[position].start)
+                kept = all(now.allowed or (now.over and not was.allowed) for now, was in zip(used, before, strict=True))
+                kept = kept and sum(use.tardy for _, use in step.late) <= sum(late_breaks[position])
+            return kept and tardiness(used) <= tardy[position]
+
+        work = sum(point.travel + before.quantity for before, point in pairwise(self.track.points))
+        for departure in reversed([at for at in self.departures if timing[0].start < at <= last - work]):
+            for each in self.timings([departure], is_no_worse, int(last), waits_count=bool(valid)):
+                if each[-1].start == last and (not valid or self.ends_well(each)):
+                    return each, bool(valid)
+        return timing, bool(valid)
+
+    def earliest_valid(self):
+        """Step 1, or None."""
+        groups = [self.departures] if self.max_duration is None else [[at] for at in self.departures]
+        best = None
+        for departures in groups:
+            until = self.horizon if best is None else best[-1].start
+            found = [each for each in self.timings(departures, self.keeps_limits, until) if self.ends_well(each)]
+            best = min([*found, best] if best else found, key=_last_stop_first, default=None)
+        return best
+
+    def walk(self):
+        """Step 2."""
+        timing, pending = [Step(self.departures[0])], self.triggers
+        for position, point in list(enumerate(self.track.points))[1:]:
+            arrival = arrive(self.track, position, timing[-1].start, pending)
+            start, wanted = max(arrival.moment, point.release), None
+            start = stand(self.track, position, arrival, start)[0]
+            while start != wanted:
+                wanted = first_moment(self.track.dimension, point.lists, start)
+                start, wait, pending = stand(self.track, position, arrival, wanted)
+            timing.append(Step(start, wait, arrival.late))
+        return timing
+
+    def timings(self, departures, accepts, until, waits_count=True):
+        """For each moment at which the last stop can start, the earliest timing that leads there."""
+        reached = {(at, self.triggers): [Step(at)] for at in departures if accepts(0, Step(at))}
+        for position, point in list(enumerate(self.track.points))[1:]:
+            earlier, reached = sorted(reached.items(), key=lambda item: _last_stop_first(item[1])), {}
+            soonest = min((at for (at, _), _ in earlier), default=until) + self.track.points[position - 1].quantity
+            moments = [at for at in range(int(max(soonest, point.release)), until + 1) if accepts(position, Step(at))]
+            limits = [wait_limit(self.track, position, self.used(position, at)) for at in moments]
+            unreached, longest_wait = defaultdict(moments.copy), max(limits, default=0)
+            for (previous, pending), timing in earlier:
+                arrival = arrive(self.track, position, previous, pending)
+                assert arrival.moment == int(arrival.moment), "the grid holds whole numbers only"
+                left_to_try = unreached[arrival.pending]
+                for moment in left_to_try[bisect_left(left_to_try, arrival.moment) :]:
+                    start, wait, left = stand(self.track, position, arrival, moment)
+                    step = Step(moment, wait, arrival.late)
+                    if start == moment and accepts(position, step):
+                        reached.setdefault((moment, left), [*timing, step])
+                        left_to_try.remove(moment)
+                    elif waits_count and wait > longest_wait:
+                        break
+        return sorted(reached.values(), key=_last_stop_first)
+
+    def keeps_limits(self, position, step):
+        used = self.used(position, step.start)
+        return (
+            not step.late
+            and all(use.allowed for use in used)
+            and not exceeds(step.wait, wait_limit(self.track, position, used))
+        )
+
+    def ends_well(self, timing):
+        end, late = finish(self.track, timing)
+        return not late and not exceeds(end - timing[0].start, self.max_duration)
+
+
+def wait_limit(track, position, used):
+    return math.inf if track.points[position].breaks else slack_max(track.dimension, used)
+
+
+def finish(track, timing):
+    """When the route ends, and the late ones among the breaks listed after its last stop."""
+    end, _, late = take_listed(track.dimension, track.last_breaks, timing[-1].start + track.points[-1].quantity, 0)
+    return end, late
+
+
+def _last_stop_first(timing):
+    return [step.start for step in reversed(timing)]
+
+
+def _horizon(track, opening):
+    """A moment by which the earliest timing is over: the last bound of any kind, plus all the work."""
+    breaks = [*(each for point in track.points for each in point.breaks), *track.last_breaks]
+    windows = [window for point in track.points for each, _ in point.lists for window in each]
+    windows += [window for each in breaks for window in each.windows]
+    bounds = [opening, *(point.release for point in track.points), *(trigger[VALUE] for trigger in track.triggers)]
+    bounds += [bound for window in windows for bound in (window.start, window.end) if bound < math.inf]
+    work = sum(point.travel + abs(point.quantity) for point in track.points)
+    work += sum(each.duration for each in breaks) + sum(trigger[QUANTITY] for trigger in track.triggers)
+    return int(max(bounds) + work) + 1

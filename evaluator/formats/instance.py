@@ -1,6 +1,7 @@
 """The problem that VRPLIB, Solomon and Li-Lim files describe, by node, and the model that it becomes."""
 
 import math
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cache
@@ -147,38 +148,26 @@ def _tasks(instance: Instance, names: list[str], loads: list[str]) -> dict[int, 
 
 
 def _jobs(instance: Instance, tasks: dict[int, Task]) -> list[Job]:
-    everyone = tuple(str(number + 1) for number in range(len(instance.allowed or ())))
-    open_to: dict[int, list[str]] = {}
-    for vehicle, clients in zip(everyone, instance.allowed or (), strict=True):
-        for client in dict.fromkeys(clients):
-            open_to.setdefault(client, []).append(vehicle)
+    fleet = [str(number + 1) for number in range(len(instance.allowed or ()))]
+    open_to: dict[int, set[int]] = defaultdict(set)
+    for vehicle, clients in enumerate(instance.allowed or ()):
+        for client in clients:
+            open_to[client].add(vehicle)
 
-    def relation(nodes: list[int]) -> Relation | None:
-        vehicles = (
-            [name for name in open_to.get(nodes[0], ()) if name in open_to.get(nodes[1], ())]
-            if len(nodes) > 1
-            else open_to.get(nodes[0], [])
-        )
-        if len(vehicles) == len(everyone):
+    def relation(nodes: tuple[int, ...]) -> Relation | None:
+        vehicles = [fleet[vehicle] for vehicle in sorted(open_to[nodes[0]] & open_to[nodes[-1]])] if fleet else []
+        if len(vehicles) == len(fleet):
             return None
-        return Relation("inclusive", vehicles) if vehicles else Relation("exclusive", everyone)
+        return Relation("inclusive", vehicles) if vehicles else Relation("exclusive", fleet)
 
     prizes = [0.0] * instance.size if instance.prizes is None else instance.prizes.ravel().tolist()
     delivered = set(instance.siblings.values())
     jobs = []
     for node, task in tasks.items():
-        if node in instance.siblings:
-            other = instance.siblings[node]
-            prize = prizes[node] + prizes[other]
-            jobs.append(
-                Job(task.id, task, tasks[other], penalty=prize or None, vehicle_relation=relation([node, other]))
-            )
-        elif node not in delivered:
-            jobs.append(
-                Job(
-                    task.id, task, penalty=prizes[node] or None, vehicle_relation=relation([node]) if everyone else None
-                )
-            )
+        if node not in delivered:
+            nodes = (node, instance.siblings[node]) if node in instance.siblings else (node,)
+            penalty = sum(prizes[each] for each in nodes) or None
+            jobs.append(Job(task.id, *map(tasks.get, nodes), penalty=penalty, vehicle_relation=relation(nodes)))
     return jobs
 
 

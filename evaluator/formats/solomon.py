@@ -20,6 +20,9 @@ def read_solomon(text: str, warnings: list[str]) -> Model:
     rest = lines[heading + 2 :]
     titles = next((at for at, (_, words) in enumerate(rest) if not words[0].upper().startswith("CUST")), len(rest))
     instance, rows = _instance(lines[heading + 1 : heading + 2], rest[titles:], 7)
+    line, words = lines[heading + 1]
+    if len(words) > 2:
+        raise InputError(f"line {line}: {shown(words[2])} may be a constraint, and it cannot be checked")
     rows.require(rows.values[:, 3] >= 0, "a demand may not be negative")
     instance.deliveries = rows.values[:, 3:4]
     return instance_model(instance, warnings)
@@ -48,15 +51,16 @@ def _instance(fleet: _Lines, nodes: _Lines, width: int) -> tuple[Instance, Rows]
     if not fleet or len(fleet[0][1]) < 2 or len(nodes) < 2:
         raise InputError("ends before its vehicles, depot and first customer; the file may be cut short")
     line, words = fleet[0]
-    trucks = [Truck(tuple(numbers_of(words[1:2], line).tolist()))] * count_of(words[0], "the number of vehicles", line)
+    (capacity,) = numbers_of(words[1:2], line).tolist()
+    if capacity < 0:
+        raise InputError(f"line {line}: the capacity may not be negative")
+    trucks = [Truck((capacity,))] * count_of(words[0], "the number of vehicles", line)
     rows = rows_of(nodes, "the table of nodes", width)
     rows.require(rows.values[:, 0] == np.arange(len(nodes)), "nodes are numbered 0, 1, 2, ... in order")
     rows.require(rows.values[:, 4] <= rows.values[:, 5], "the window ends before it starts")
     rows.require(rows.values[:, 6] >= 0, "a service time may not be negative")
     instance = Instance(len(nodes), TransitGenerator(LEGS, metric="euclidean"), trucks)
-    instance.coordinates, instance.windows, instance.service = (
-        rows.values[:, 1:3],
-        rows.values[:, 4:6],
-        rows.values[:, 6],
-    )
+    instance.coordinates = rows.values[:, 1:3]
+    instance.windows = rows.values[:, 4:6]
+    instance.service = rows.values[:, 6]
     return instance, rows

@@ -14,14 +14,19 @@ _PAIRS = "PICKUP_AND_DELIVERY_SECTION"
 _TOURS = ("TSP", "ATSP", "TSPTW", "PDTSP")
 _SIMULTANEOUS = ("VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW")
 _DEMANDS = ("DEMAND_SECTION", "LINEHAUL_SECTION", "BACKHAUL_SECTION", _PAIRS)
-# Each TYPE that is read, with the sections without which a file that lacks EOF has been cut short.
+# Each TYPE that is read, with the sections that it promises. A file with neither them nor EOF has been cut short.
 _TYPES = {
-    **dict.fromkeys(("", "TSP", "ATSP", "VRP", "CVRP", "ACVRP", "DCVRP", "OVRP", "MDVRP", "MTVRP", "PCVRP"), ()),
-    **dict.fromkeys(("TSPTW", "VRPTW", "CVRPTW", "MDVRPTW", "MTVRPTW"), ("TIME_WINDOW",)),
-    **dict.fromkeys(("PDTSP", "PDP", "PDPTW", *_SIMULTANEOUS), ()),
+    **dict.fromkeys(("", "TSP", "ATSP", "VRP", "CVRP", "ACVRP", "DCVRP", "OVRP"), ()),
+    **dict.fromkeys(("TSPTW", "VRPTW", "CVRPTW"), ("TIME_WINDOW",)),
+    **dict.fromkeys(("PDTSP", "PDP", "PDPTW", *_SIMULTANEOUS), ("PICKUP_AND_DELIVERY",)),
+    "MDVRP": ("VEHICLES_DEPOT", "DEPOT"),
+    "MDVRPTW": ("TIME_WINDOW", "VEHICLES_DEPOT", "DEPOT"),
+    "MTVRP": ("VEHICLES_RELOAD_DEPOT",),
+    "MTVRPTW": ("TIME_WINDOW", "VEHICLES_RELOAD_DEPOT"),
+    "MTVRPTWR": ("TIME_WINDOW", "RELEASE_TIME", "VEHICLES_RELOAD_DEPOT"),
+    "PCVRP": ("PRIZE",),
     "PCVRPTW": ("TIME_WINDOW", "PRIZE"),
     "SDVRPTW": ("TIME_WINDOW", "VEHICLES_ALLOWED_CLIENTS"),
-    "MTVRPTWR": ("TIME_WINDOW", "RELEASE_TIME", "VEHICLES_RELOAD_DEPOT"),
     "HFVRP": ("DEPOT",),
     "GVRP": ("MUTUALLY_EXCLUSIVE_GROUP", "DEPOT"),
     "VRPB": ("BACKHAUL",),
@@ -50,22 +55,24 @@ def read_vrplib(text: str, warnings: list[str]) -> Model:
         raise InputError(
             f"line {line}: {name[:80]} may be a constraint, and it cannot be checked" for line, name in unknown
         )
-    _require_whole(sections, kind, text)
+    _require_whole(sections, kind, text, warnings)
     return instance_model(instance, warnings)
 
 
-def _require_whole(sections: Sections, kind: str, text: str) -> None:
+def _require_whole(sections: Sections, kind: str, text: str, warnings: list[str]) -> None:
     capacity = sections.names & {"CAPACITY", "CAPACITY_SECTION"}
     if capacity and not sections.names & set(_DEMANDS) and kind not in _TOURS:
         raise InputError("has a CAPACITY but no DEMAND_SECTION; the file may be cut short")
     if not capacity and "CVRP" in kind and not kind.startswith("PC"):
         raise InputError(f"is of TYPE {kind}, but has no CAPACITY")
-    if sections.complete:
-        return
-    needed = _TYPES[kind] + ("DEPOT",) * (kind not in (*_TOURS, "SDVRPTW") and not text.endswith("\n"))
-    for name in needed:
-        if f"{name}_SECTION" not in sections.names and _PAIRS not in sections.names:
-            raise InputError(f"has neither a {name}_SECTION nor an EOF line; the file may be cut short")
+    promised = _TYPES[kind] + ("DEPOT",) * (kind not in (*_TOURS, "SDVRPTW") and not text.endswith("\n"))
+    stated = sections.names | ({"TIME_WINDOW_SECTION"} if _PAIRS in sections.names else set())
+    missing = [name for name in promised if not stated & {name, f"{name}_SECTION"}]
+    if not sections.complete:
+        if missing:
+            raise InputError(f"has neither a {missing[0]}_SECTION nor an EOF line; the file may be cut short")
+        warnings.append("the instance has no EOF line; if it is cut short, some of its rules are not checked")
+    warnings += [f"TYPE {kind} has no {name}_SECTION, and is judged without one" for name in missing if name != "DEPOT"]
 
 
 def _depots(sections: Sections, size: int) -> int:
@@ -152,6 +159,8 @@ def _read_fleet(sections: Sections, instance: Instance, kind: str) -> None:
     if any(len(home) != 1 for home in homes):
         raise InputError("VEHICLES_DEPOT_SECTION: each vehicle needs exactly one depot")
     reloads = sections.lists("VEHICLES_RELOAD_DEPOT_SECTION", count, depots, "depot") or [[]] * distinct
+    if instance.siblings and any(reloads):
+        raise InputError(f"VEHICLES_RELOAD_DEPOT_SECTION together with {_PAIRS} cannot be checked")
     instance.allowed = sections.lists("VEHICLES_ALLOWED_CLIENTS_SECTION", count, range(instance.size), "node")
     instance.service_is_distance = "DISTANCE" in sections.left
     lengths = by_vehicle("DISTANCE" if instance.service_is_distance else "VEHICLES_MAX_DISTANCE", None)

@@ -54,9 +54,9 @@ class Fields:
     def number(self, name: str) -> float | None:
         """A number that is not negative."""
         value = self.raw(name)
-        return None if value is None else self._amount(name, value)
+        return None if value is None else self.amount(name, value)
 
-    def _amount(self, name: str, value: Any) -> float:
+    def amount(self, name: str, value: Any) -> float:
         amount = to_finite(value)
         if amount is None or amount < 0:
             self.fault(name, f"expected a finite number from 0, found {shown(value)}")
@@ -72,7 +72,7 @@ class Fields:
         return list(value or ())
 
     def numbers(self, name: str) -> list[float]:
-        return [self._amount(name, value) for value in self.items(name)]
+        return [self.amount(name, value) for value in self.items(name)]
 
     def pair(self, name: str, value: Any) -> tuple[float, float]:
         figures = [to_finite(each) for each in value] if isinstance(value, list | tuple) else []

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from collections.abc import Mapping
 from typing import Any
 
 from evaluator.formats.fields import Fields
@@ -35,7 +36,11 @@ def read_vroom(data: Any) -> Model:
 
 
 def _windows(holder: Fields, name: str, pairs: list[Any]) -> list[Window]:
-    return [Window(*holder.pair(name, pair)) for pair in pairs]
+    windows = [Window(*holder.pair(name, pair)) for pair in pairs]
+    for window in windows:
+        if window.end < window.start:
+            holder.fault(name, f"the window [{number(window.start)}, {number(window.end)}] ends before it starts")
+    return windows
 
 
 def _skills(holder: Fields) -> frozenset[str | None]:
@@ -119,11 +124,8 @@ class _Reader:
         )
 
     def _classes_of(self, fields: Fields, limits_distance: bool) -> tuple[str, str]:
-        profile, speed, costs = (
-            fields.id("profile", DEFAULT_PROFILE),
-            fields.number("speed_factor"),
-            fields.object("costs"),
-        )
+        profile = fields.id("profile", DEFAULT_PROFILE)
+        speed, costs = fields.number("speed_factor"), fields.object("costs")
         if speed is not None and not 1e-6 <= speed <= 5:
             fields.fault("speed_factor", f"expected more than 0 and at most 5, found {number(speed)}")
             speed = None
@@ -207,14 +209,10 @@ class _Reader:
 def _per_type(fields: Fields, name: str) -> dict[str, float]:
     """Its keys are vehicle types, whose case counts."""
     stated = fields.raw(name)
-    if stated is not None and not isinstance(stated, dict):
-        fields.object(name)
+    if not isinstance(stated, Mapping):
+        fields.object(name)  # a fault, unless it is absent
         return {}
-    values = {
-        str(key): Fields({"value": value}, f"{fields.at(name)}.{key}", fields.problems)
-        for key, value in (stated or {}).items()
-    }
-    return {key: each.number("value") or 0.0 for key, each in values.items() if each.has("value")}
+    return {str(key): fields.amount(f"{name}.{key}", value) for key, value in stated.items() if value is not None}
 
 
 def _separate_ids(jobs: list[Job]) -> None:

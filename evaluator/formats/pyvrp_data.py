@@ -17,6 +17,7 @@ from evaluator.model.schedule import Route, Schedule
 from evaluator.model.tasks import Attribute, Group, Job, Task, Window
 
 _UNLIMITED = 2**62  # PyVRP writes "no limit" as the largest integer
+_ABOARD = "shipments aboard"
 
 
 def is_pyvrp(thing: object, name: str) -> bool:
@@ -44,21 +45,24 @@ def read_problem_data(data: Any) -> Model:
     limits.check_count("vehicles", data.num_vehicles)
     count = data.num_load_dimensions
     loads = ["load"] if count == 1 else [f"load_{index + 1}" for index in range(count)]
+    # PyVRP delivers a shipment on the trip that picks it up. So they are counted, and a reload allows none.
+    counted = [_ABOARD] if data.num_shipments and any(kind.reload_depots for kind in data.vehicle_types()) else []
+    emptied = [Attribute(name, None, [Window(0.0, 0.0)]) for name in counted]
     model = Model(
-        jobs=_jobs(data, loads),
+        jobs=_jobs(data, loads, counted),
         dimensions=Dimensions(
-            Dimension("time", slack_max=math.inf), Dimension("distance"), list(map(Dimension, loads))
+            Dimension("time", slack_max=math.inf), Dimension("distance"), list(map(Dimension, loads + counted))
         ),
         locations=[Location(str(index), coordinates=(at.x, at.y)) for index, at in enumerate(data.locations())],
         transit_generators=_generators(data),
-        reloads=[_stop(f"depot {index}", depot, []) for index, depot in enumerate(data.depots())],
+        reloads=[_stop(f"depot {index}", depot, emptied) for index, depot in enumerate(data.depots())],
         groups=[Group(str(k), list(map(str, g.clients)), required=g.required) for k, g in enumerate(data.groups())],
     )
     _add_fleet(model, data, loads)
     return model
 
 
-def _jobs(data: Any, loads: list[str]) -> list[Job]:
+def _jobs(data: Any, loads: list[str], counted: list[str]) -> list[Job]:
     jobs = []
     for index, client in enumerate(data.clients()):
         amounts = zip(loads, client.delivery, client.pickup, strict=True)
@@ -68,10 +72,9 @@ def _jobs(data: Any, loads: list[str]) -> list[Job]:
         task.release_time = float(client.release_time) or None
         jobs.append(Job(task.id, task, penalty=None if client.required else float(client.prize)))
     for index, shipment in enumerate(data.shipments()):
+        carried = dict(zip(loads, shipment.amount, strict=True)) | dict.fromkeys(counted, 1)
         pickup, delivery = (
-            _stop(
-                f"{kind} {index}", step, [Attribute(n, sign * a) for n, a in zip(loads, shipment.amount, strict=True)]
-            )
+            _stop(f"{kind} {index}", step, [Attribute(name, sign * amount) for name, amount in carried.items()])
             for kind, step, sign in (("pickup", shipment.pickup, 1.0), ("delivery", shipment.delivery, -1.0))
         )
         jobs.append(

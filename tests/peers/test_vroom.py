@@ -1,0 +1,164 @@
+"""VROOM's solutions, and its plan mode as the referee of altered ones."""
+
+import copy
+import json
+import random
+from collections import Counter
+
+import pytest
+
+import evaluator
+from tests.peers.alter import altered
+from tests.peers.vroom_problems import PLACES, vroom_problem
+
+vroom = pytest.importorskip("vroom")
+
+SEEDS, CHANGES = 4, 15
+# Features, and the kinds of violation that their candidates must show.
+FAMILIES = {
+    "fixed": "over_capacity",
+    "windows timestamps": "window_late",
+    "shipments shared_ids": "split_job dropoff_before_pickup",
+    "skills shipments": "vehicle_not_allowed",
+    "windows setup open per_task_hour": "window_late",
+    "windows setup types per_task_hour": "window_late",
+    "windows breaks setup": "window_late missing_break",
+    "breaks max_load shipments open timestamps": "over_capacity missing_break",
+    "profiles cost_matrix fixed per_task_hour": "over_capacity",
+    "per_hour per_km per_task_hour profiles": "over_capacity",
+    "limits open": "max_tasks max_travel_time max_distance",
+    "speed windows timestamps": "window_late",
+    "speed per_hour per_km limits": "max_travel_time",
+    "speed breaks windows cost_matrix": "window_late",
+}
+# Our kinds of violation, by VROOM's cause.
+CAUSES = {
+    "delay": {"window_late"},
+    "lead_time": {"window_late"},
+    "load": {"over_capacity", "negative_load"},
+    "max_load": {"over_capacity"},
+    "skills": {"vehicle_not_allowed"},
+    "precedence": {"split_job", "dropoff_before_pickup"},
+    **{name: {name} for name in ("missing_break", "max_tasks", "max_travel_time", "max_distance")},
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def read(problem):
+        path = tmp_path / "problem.json"
+        path.write_text(json.dumps(problem))
+        peer = vroom.Input.from_json(path)
+        for profile, matrices in problem["matrices"].items():
+            peer.set_distances_matrix(profile, matrices["distances"])  # or its solutions state no distances
+        return peer
+
+    return read
+
+
+def solve(peer):
+    return peer.solve(exploration_level=1, nb_threads=1).to_dict()
+
+
+def costs_agree(report, summary, features):
+    """VROOM adds up times that it has cut to seconds, so with a speed factor each wait may move its cost by one."""
+    timed = "speed" in features and "windows" in features and "cost_matrix" not in features
+    waits = sum(stop.dimensions["time"].wait > 0 for route in report.routes for stop in route.stops)
+    return abs(report.objective - summary["cost"]) <= timed * (waits + report.vehicles_used)
+
+
+def routes_of(solution, problem):
+    steps = {route["vehicle"]: route["steps"] for route in solution["routes"]}
+    return [
+        [{"type": step["type"], "id": step["id"]} for step in steps.get(vehicle["id"], ()) if "id" in step]
+        for vehicle in problem["vehicles"]
+    ]
+
+
+def planned(problem, routes):
+    """The problem with steps. A route of nothing but breaks is left out, as its vehicle is unused."""
+    vehicles = [
+        {**vehicle, "steps": route if any(step["type"] != "break" for step in route) else []}
+        for vehicle, route in zip(problem["vehicles"], routes, strict=True)
+    ]
+    return {**problem, "vehicles": vehicles}
+
+
+@pytest.mark.parametrize("features", FAMILIES)
+def test_solutions_hold(features, read):
+    """VROOM's own solution is feasible, costs what it says, and states no false time."""
+    for seed in range(3 * SEEDS):
+        problem = vroom_problem(random.Random(seed), features.split())
+        solution = solve(read(problem))
+        report = evaluator.load(problem).evaluate(solution, verify_claims=True)
+        assert report.violations == [], seed
+        assert costs_agree(report, solution["summary"], features), seed
+        assert len(report.claims) > len(solution["routes"]) > 0
+
+
+@pytest.mark.parametrize("features", FAMILIES)
+def test_altered_plans(features, read):
+    """Altered routes get the verdict of check(), for its causes, and the feasible ones its cost."""
+    seen = Counter()
+    for seed in range(SEEDS):
+        rng = random.Random(seed)
+        problem = vroom_problem(rng, features.split())
+        for routes in altered(routes_of(solve(read(problem)), problem), rng, CHANGES):
+            plan = planned(problem, routes)
+            report = evaluator.load(plan).evaluate()
+            kinds = {violation.kind for violation in report.violations}
+            seen.update(["feasible"] * report.feasible + list(kinds))
+            try:
+                summary = read(plan).check().to_dict()["summary"]
+            except vroom._vroom.VroomInputException:
+                assert kinds & {"duplicate_task", "unknown_task"}, (seed, routes)
+                continue
+            if "duplicate_task" in kinds:  # VROOM lets a break, unlike a job, be listed twice
+                continue
+            causes = {violation["cause"] for violation in summary["violations"]}
+            assert report.feasible == (not causes), (seed, routes, causes, report.violations)
+            assert all(CAUSES[cause] & kinds for cause in causes - {"load"}), (seed, routes, causes, kinds)
+            if report.feasible:
+                assert costs_agree(report, summary, features), (seed, routes)
+    assert seen.keys() >= {"feasible", *FAMILIES[features].split()}
+
+
+@pytest.mark.xfail(strict=True, reason="the kernel does not price a listed break as task time")
+def test_breaks_are_priced_as_tasks(read):
+    """VROOM charges per_task_hour for the service of breaks too."""
+    for seed in range(SEEDS):
+        problem = vroom_problem(random.Random(seed), ["windows", "breaks", "per_task_hour"])
+        solution = solve(read(problem))
+        assert evaluator.load(problem).evaluate(solution).objective == solution["summary"]["cost"]
+
+
+def with_coordinates(problem):
+    """The same problem with no matrices, and the indices that its locations had, in order of first appearance."""
+    problem = copy.deepcopy({key: value for key, value in problem.items() if key != "matrices"})
+    order = {}
+    for holder in (*problem["vehicles"], *problem["jobs"]):
+        for name in ("start", "end", "location"):
+            if f"{name}_index" in holder:
+                index = holder.pop(f"{name}_index")
+                holder[name] = order.setdefault(index, [4 + index / PLACES / 100, 52])
+    return problem, list(order)
+
+
+@pytest.mark.parametrize("features", ["windows per_km", "windows breaks open", "speed windows", "speed limits"])
+def test_coordinates_only(features, read):
+    """Without its matrices, a problem takes travel from supplied ones, the solution's legs, or an estimate."""
+    for seed in range(3 * SEEDS):
+        problem = vroom_problem(random.Random(seed), features.split())
+        solution = solve(read(problem))
+        bare, order = with_coordinates(problem)
+        matrices = {
+            generator: [[problem["matrices"]["car"][name][a][b] for b in order] for a in order]
+            for generator, name in (("roadnetwork_time", "durations"), ("roadnetwork_distance", "distances"))
+        }
+        supplied = evaluator.load(bare, matrices=matrices).evaluate(solution, verify_claims=True)
+        stated = evaluator.load(bare).evaluate(solution, verify_claims=True)
+        for report in (supplied, stated):
+            assert (report.violations, report.estimated) == ([], False), seed
+            assert costs_agree(report, solution["summary"], features), seed
+        assert any("legs that the schedule itself states" in warning for warning in stated.warnings)
+        assert evaluator.load(planned(bare, routes_of(solution, problem))).evaluate().estimated

@@ -29,7 +29,7 @@ def load(
     Args:
         source: A path, the bytes of a file, parsed JSON, an IVR7 or IVR8 message, a PyVRP ProblemData, or a Model.
         format: "ivr", "vroom", "vrplib", "solomon" or "lilim". None tells them apart by content.
-        rounding: For each leg between coordinates: "none", "round", "trunc", "ceil", "dimacs" (down to one decimal)
+        rounding: For each leg between coordinates: "none", "round", "trunc", "dimacs" (down to one decimal)
             or "exact" (to three decimals). None uses the format's own rule.
         matrices: Travel by generator id: an array, a ``Matrix``, or a CSV, .npy or OSRM table file.
         matrix_units: By generator id, the unit of a matrix that is not in its dimension's, such as "seconds".

@@ -1,6 +1,7 @@
 """``evaluator batch``."""
 
 import json
+import sys
 from collections.abc import Iterator
 from dataclasses import fields
 from typing import Any
@@ -37,7 +38,7 @@ def batch(
     """
     if as_json and as_csv:
         raise click.UsageError("give --json or --csv, not both")
-    if not candidates and click.get_text_stream("stdin").isatty():
+    if not candidates and sys.stdin.isatty():
         raise click.UsageError("give some candidates, or pipe them in")
     problem = load(argument(model), **stated(options))
     warn(problem.warnings)

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,7 +11,8 @@ from evaluator.model.tasks import Window
 
 Metric = Literal["euclidean", "manhattan", "maximum", "att", "geo"]
 Rounding = Literal["none", "round", "trunc", "ceil", "dimacs", "exact"]
-ROUNDINGS: tuple[Rounding, ...] = get_args(Rounding)
+# Those that a caller may choose. A generator that rounds up does so by definition.
+ROUNDINGS: tuple[Rounding, ...] = ("none", "round", "trunc", "dimacs", "exact")
 
 ROAD_TIME = "roadnetwork_time"
 ROAD_DISTANCE = "roadnetwork_distance"

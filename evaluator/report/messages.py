@@ -161,9 +161,8 @@ def _not_allowed(w: Wording) -> str:
 
 def _unknown_vehicle(w: Wording) -> str:
     name, known = w.trace.vehicle(w.found.route), w.trace.built.ids.vehicles
-    if name.isdigit() and int(name[:18]) > len(known):
-        return f"route {name} has no vehicle, as the model has only {len(known)}, so it is skipped"
-    return f"{w.vehicle} is not a vehicle of the model, so its route is skipped{w.hint(name, known)}"
+    fleet = f"the model's {len(known):,} vehicles" if len(known) > 1 else "the model's vehicles"
+    return f"{w.vehicle} is not among {fleet}, so its route is skipped{w.hint(name, known)}"
 
 
 def _compartment_not_allowed(w: Wording) -> str:

@@ -85,7 +85,7 @@ def test_asymmetric_matrix():
 
 @pytest.mark.parametrize(
     ("rule", "leg"),
-    [("none", 3.60555128), ("round", 4), ("trunc", 3), ("ceil", 4), ("dimacs", 3.6), ("exact", 3.606)],
+    [("none", 3.60555128), ("round", 4), ("trunc", 3), ("dimacs", 3.6), ("exact", 3.606)],
 )
 def test_rounding_rules(rule, leg):
     """Each rule rounds a leg of the root of 13 its own way."""

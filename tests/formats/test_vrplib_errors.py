@@ -119,7 +119,5 @@ def test_cut_at_every_line(text, refusal):
 
 
 def test_no_eof():
-    """A file that may be whole but has no EOF line is read with a warning."""
-    assert evaluator.load(CVRP.encode()).warnings == []
-    (warning,) = evaluator.load(CVRP.removesuffix("EOF\n").encode()).warnings
-    assert "no EOF line" in warning
+    """A whole file needs no EOF line."""
+    assert evaluator.load(CVRP.removesuffix("EOF\n").encode()).warnings == []

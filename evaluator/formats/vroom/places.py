@@ -23,7 +23,7 @@ class Places:
         for profile in profiles.names():
             matrices = profiles.object(profile)
             for name in _MATRICES:
-                self._add_matrix(f"{profile} {name}", matrices, name)
+                self._add_matrix(f"{profile.lower()} {name}", matrices, name)
             matrices.finish()
         self._add_matrix(f"{DEFAULT_PROFILE} durations", problem, "matrix")
         self._side = min((len(each.matrix.values) for each in self.generators.values() if each.matrix), default=None)
@@ -42,6 +42,7 @@ class Places:
 
     def generator(self, profile: str, name: str) -> str | None:
         """The id of a profile's matrix. Durations and distances that it lacks come from the road network."""
+        profile = profile.lower()
         if f"{profile} {name}" in self.generators:
             return f"{profile} {name}"
         road = {"durations": ROAD_TIME, "distances": ROAD_DISTANCE}.get(name)

@@ -68,10 +68,8 @@ def _require_whole(sections: Sections, kind: str, text: str, warnings: list[str]
     promised = _TYPES[kind] + ("DEPOT",) * (kind not in (*_TOURS, "SDVRPTW") and not text.endswith("\n"))
     stated = sections.names | ({"TIME_WINDOW_SECTION"} if _PAIRS in sections.names else set())
     missing = [name for name in promised if not stated & {name, f"{name}_SECTION"}]
-    if not sections.complete:
-        if missing:
-            raise InputError(f"has neither a {missing[0]}_SECTION nor an EOF line; the file may be cut short")
-        warnings.append("the instance has no EOF line; if it is cut short, some of its rules are not checked")
+    if missing and not sections.complete:
+        raise InputError(f"has neither a {missing[0]}_SECTION nor an EOF line; the file may be cut short")
     warnings += [f"TYPE {kind} has no {name}_SECTION, and is judged without one" for name in missing if name != "DEPOT"]
 
 

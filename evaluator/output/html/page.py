@@ -2,7 +2,9 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
+from typing import Any
 
 from evaluator.model.errors import number, printable
 from evaluator.model.model import Dimensions
@@ -31,8 +33,6 @@ class _Lane:
 
 def to_html(report: Report, title: str = "Schedule report") -> str:
     """One self-contained page: verdict, costs, violations, a map, and each vehicle's timeline, load and timetable."""
-    import jinja2  # only this output needs it
-
     config = report.model.dimensions or Dimensions()
     vehicles = {vehicle.id: vehicle for vehicle in report.model.vehicles}
     axis = Axis(report.routes, config.time) if config.time else None
@@ -50,16 +50,7 @@ def to_html(report: Report, title: str = "Schedule report") -> str:
             link = lane.anchor + ("" if violation.position is None else f"-s{violation.position}")
         listed.append((count, violation, link))
 
-    templates = jinja2.Environment(
-        loader=jinja2.FileSystemLoader(Path(__file__).parent),
-        autoescape=True,
-        undefined=jinja2.StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-        finalize=lambda value: printable(value) if type(value) is str else value,
-    )
-    templates.filters.update(number=number, part_name=part_name, vehicle_name=vehicle_name)
-    return templates.get_template("page.html").render(
+    page: str = _template().render(
         title=title,
         report=report,
         headline=headline(report),
@@ -71,3 +62,20 @@ def to_html(report: Report, title: str = "Schedule report") -> str:
         map=route_map(report),
         text_columns=table.text_columns,
     )
+    return page
+
+
+@cache
+def _template() -> Any:
+    import jinja2  # only this output needs it
+
+    templates = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        finalize=lambda value: printable(value) if type(value) is str else value,
+    )
+    templates.filters.update(number=number, part_name=part_name, vehicle_name=vehicle_name)
+    return templates.get_template("page.html")

@@ -1,0 +1,65 @@
+import os
+import re
+import shutil
+
+import pytest
+
+import evaluator as ev
+from evaluator.output import to_html
+from tests.support import EXAMPLES
+
+HOSTILE = "</script><b>"
+
+
+def fleet_report():
+    """Thirty vans with one task each. The last task is 5 late, and it and its van have hostile ids."""
+    names = [*(f"task {number}" for number in range(29)), HOSTILE]
+    vans = [*(f"van {number}" for number in range(29)), '"><img src=x>']
+    due = [ev.Attribute("time", 10, [ev.Window(0, 0 if name == HOSTILE else 99)]) for name in names]
+    model = ev.Model(
+        [ev.Task(name, HOSTILE, [window, ev.Attribute(HOSTILE, 1)]) for name, window in zip(names, due, strict=True)],
+        [ev.Vehicle(van, start=ev.ShiftStop("depot")) for van in vans],
+        locations=[ev.Location("depot", coordinates=(0, 0)), ev.Location(HOSTILE, coordinates=(3, 4))],
+        transit_generators=[ev.TransitGenerator("time", metric="euclidean")],
+    )
+    return ev.Problem(model).evaluate([[name] for name in names])
+
+
+@pytest.fixture
+def browser(tmp_path):
+    webdriver = pytest.importorskip("selenium.webdriver")
+    chromium, driver = shutil.which("chromium"), shutil.which("chromedriver")
+    if not (chromium and driver):
+        pytest.skip("no Chromium with its driver")
+    options = webdriver.ChromeOptions()
+    options.binary_location = chromium
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
+    for flag in (*flags.split(), "window-size=1200,700", f"user-data-dir={tmp_path / 'profile'}"):
+        options.add_argument(f"--{flag}")
+    with webdriver.Chrome(options, webdriver.ChromeService(driver)) as opened:
+        yield opened
+
+
+def test_a_violation_leads_to_its_stop_and_ids_stay_text(browser, write):
+    browser.get(write("report.html", to_html(fleet_report(), HOSTILE)).as_uri())
+    assert browser.title == HOSTILE
+    assert browser.find_elements("css selector", "script, img, td b, li a b") == []
+    assert browser.execute_script("return performance.getEntriesByType('resource').length") == 0
+
+    browser.find_element("css selector", "#violations a").click()
+    row = browser.find_element("css selector", ":target")
+    assert row.find_elements("tag name", "td")[1].text == HOSTILE
+    assert "▲1 </script><b> starts at 5" in row.text
+    assert browser.execute_script("return scrollY") > 0
+    assert 0 < browser.execute_script("return arguments[0].getBoundingClientRect().top / innerHeight", row) < 1
+
+
+def test_the_page_draws_each_kind_of_time_the_load_and_the_map_and_fetches_nothing():
+    page = to_html(ev.load(EXAMPLES / "two_racks.textproto").evaluate())
+    drawn = set(re.findall(r'<i class="(\w+)[^"]*" style', page))
+    assert drawn >= {"travel", "service", "break", "window"}
+    assert "1400 / 1500" in page
+    assert page.count("<polyline") == 1
+    assert "//" not in page
+    assert '<i class="wait" style' in to_html(ev.load(EXAMPLES / "bakery.textproto").evaluate())

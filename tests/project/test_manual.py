@@ -1,0 +1,58 @@
+"""The manual's examples run and print what it shows, and the example files are what their names say."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+
+import evaluator as ev
+from tests.support import EXAMPLES, ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+TEXTS = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
+
+
+@pytest.fixture(autouse=True)
+def beside_the_examples(tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if "```console" in text])
+def test_commands(page, run):
+    session = "".join(re.findall(r"```console\n(.*?)```", TEXTS[page], re.DOTALL))
+    for step in session.split("$ evaluator ")[1:]:
+        arguments, _, shown = step.partition("\n")
+        done = run(*shlex.split(arguments))
+        printed = done.stdout + (done.stderr if "warning:" in shown else "")
+        assert done.returncode < 2, done.stderr
+        assert doctest.OutputChecker().check_output(shown.replace("\n...\n", "..."), printed, doctest.ELLIPSIS), printed
+
+
+@pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if "```pycon" in text])
+def test_python(page):
+    examples = doctest.DocTestParser().get_doctest(TEXTS[page], {}, page, page, 0)
+    assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXTS[page.name]):
+        path = page.parent / target if target else page
+        assert path.exists(), target
+        if anchor:
+            assert anchor in [
+                title.lower().replace(" ", "-") for title in re.findall("^#+ (.*)", TEXTS[path.name], re.M)
+            ]
+
+
+def test_every_kind_of_violation_is_in_the_manual():
+    kinds = ev.load(EXAMPLES / "bakery.textproto").score([]).count
+    assert [kind for kind in kinds if f"`{kind}`" not in TEXTS["rules.md"]] == []
+
+
+@pytest.mark.parametrize("path", sorted((EXAMPLES / "broken").iterdir()), ids=lambda path: path.stem)
+def test_each_broken_example_breaks_just_the_rule_that_it_is_named_for(path):
+    assert {violation.kind for violation in ev.load(path).evaluate().violations} == {path.stem}

@@ -1,0 +1,103 @@
+"""Scoring candidates of a 1,000-client VRPTW instance, beside the peers. Every peer's cost must equal ours."""
+
+import numpy as np
+import pytest
+
+import evaluator
+from benchmarks.instances import altered, rich_model
+from benchmarks.peers import bare_scorer, ortools_scorer, vroom_scorer
+from benchmarks.targets import duration
+
+pyvrp = pytest.importorskip("pyvrp")
+
+COUNT = 2000
+PEER_COUNT = 100  # of the same candidates: PyVRP is slower, and its time for each does not depend on how many
+SWAPS = 3
+TENTHS = 10  # the peers count in whole tenths
+
+
+@pytest.fixture(scope="session")
+def problem(record):
+    return evaluator.load(record.instance, rounding="dimacs")
+
+
+@pytest.fixture(scope="session")
+def data(record):
+    return pyvrp.read(record.instance, round_func="dimacs")
+
+
+def pyvrp_scorer(data, problem, candidates):
+    """Also checks that PyVRP's costs and verdicts are ours."""
+    theirs = [[[client - 1 for client in route] for route in routes] for routes in candidates[:PEER_COUNT]]
+    solutions, scores = [pyvrp.Solution(data, routes) for routes in theirs], problem.score(candidates[:PEER_COUNT])
+    assert [each.distance() for each in solutions] == np.rint(TENTHS * scores.objective).tolist()
+    assert [each.is_feasible() for each in solutions] == scores.feasible.tolist()
+
+    def score():
+        for routes in theirs:
+            pyvrp.Solution(data, routes)
+
+    return score
+
+
+@pytest.mark.parametrize(("swaps", "name", "target"), [(SWAPS, "a few swaps", 15), (None, "shuffled", 8)])
+def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, swaps, name, target):
+    candidates = altered(record.routes, COUNT, swaps)
+    batch, bare = problem.encode(candidates), bare_scorer(data, candidates)
+    assert bare().tolist() == np.rint(TENTHS * problem.score(batch).objective).tolist()
+    by_matrix = evaluator.load(data)
+    same = by_matrix.encode([[client - 1 for client in route] for route in routes] for routes in candidates)
+    times = race(
+        lambda: problem.score(batch, threads=1),
+        lambda: by_matrix.score(same, threads=1),
+        lambda: problem.is_feasible(batch, threads=1),
+        bare,
+        pyvrp_scorer(data, problem, candidates),
+    )
+    ours, matrix, early, floor, peer = np.array(times) / ([COUNT] * 4 + [PEER_COUNT])
+    work = f"{record.instance.stem}: score, {name}"
+    table.at_least(work, peer / ours, target, "x PyVRP", f"{duration(ours)} against {duration(peer)}")
+    for other, time in (("from a matrix", matrix), ("feasibility only", early), ("the bare loop", floor)):
+        table.note(f"  {other}", f"{peer / time:.3g}x PyVRP ({duration(time)})")
+
+
+def test_two_threads(record, problem, race, table):
+    batch = problem.encode(altered(record.routes, COUNT, SWAPS) * 5)
+    two, one = race(lambda: problem.score(batch, threads=2), lambda: problem.score(batch, threads=1))
+    table.at_least("2 threads against 1", one / two, 1.7, "x")
+
+
+def test_python_lists_and_single_reports(record, problem, data, race, table):
+    candidates = altered(record.routes, PEER_COUNT, SWAPS)
+
+    def one_by_one():
+        for routes in candidates:
+            report = problem.evaluate(routes)
+            _ = report.feasible, report.objective
+
+    lists, single, peer = race(
+        lambda: problem.score(candidates, 1), one_by_one, pyvrp_scorer(data, problem, candidates)
+    )
+    table.at_least("score from Python lists", peer / lists, 1.5, "x PyVRP", duration(lists / PEER_COUNT))
+    table.at_least("one evaluate", peer / single, 1, "x PyVRP", duration(single / PEER_COUNT))
+
+
+def test_a_model_that_uses_every_task_rule(record, problem, race, table):
+    model, routes = rich_model(jobs=500, vehicles=100)
+    rich = evaluator.Problem(model)
+    assert rich.evaluate(routes).feasible
+    batch, plain = rich.encode(altered(routes, COUNT, SWAPS)), problem.encode(altered(record.routes, COUNT, SWAPS))
+    ours, simple = race(lambda: rich.score(batch, threads=1), lambda: problem.score(plain, threads=1))
+    table.at_most("every task rule on every task", ours / simple, 4, "x plain VRPTW", duration(ours / COUNT))
+
+
+@pytest.mark.parametrize(
+    ("module", "name", "scorer"), [("ortools", "OR-Tools", ortools_scorer), ("vroom", "VROOM", vroom_scorer)]
+)
+def test_the_record_in_other_solvers(record, problem, data, race, table, module, name, scorer):
+    pytest.importorskip(module)
+    routes = record.routes
+    check, batch = scorer(data, routes), problem.encode([routes] * COUNT)
+    assert check() == round(TENTHS * problem.evaluate(routes).objective)
+    ours, theirs = race(lambda: problem.score(batch, threads=1), check)
+    table.note(f"{name}, checking the record", f"{theirs / ours * COUNT:,.0f}x our time ({duration(theirs)})")

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from evaluator.formats.models import Reading, read_model
+from evaluator.model.collector import collector_paused
 from evaluator.problem.problem import Problem
 from evaluator.tables.options import Options
 
@@ -42,5 +43,6 @@ def load(
     """
     options = Options(tolerance, relation_scope, speed, detour, compartment_budget)
     supplied = [{} if each is None else each for each in (matrices, matrix_units, data)]
-    model, warnings, name = read_model(source, Reading(format, rounding, *supplied))
-    return Problem._of(model, options, warnings, name)
+    with collector_paused():
+        model, warnings, name = read_model(source, Reading(format, rounding, *supplied))
+        return Problem._of(model, options, warnings, name)

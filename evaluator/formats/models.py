@@ -11,7 +11,6 @@ from evaluator.formats.solomon import read_lilim, read_solomon
 from evaluator.formats.source import Source, opened
 from evaluator.formats.vroom.reader import read_vroom
 from evaluator.formats.vrplib.reader import read_vrplib
-from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown
@@ -46,7 +45,7 @@ def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str]:
     built = isinstance(thing, Model) or is_pyvrp(thing, "ProblemData")
     warnings: list[str] = []
     problems: list[str] = []
-    with collector_paused(), opened(Source("the model") if built else thing, "model") as source:
+    with opened(Source("the model") if built else thing, "model") as source:
         kind = "" if built else reading.format or detect(source)
         if built:
             model = conform(thing, Model) if isinstance(thing, Model) else read_problem_data(thing)

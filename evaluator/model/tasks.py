@@ -95,4 +95,7 @@ class Group:
 
 def tasks_of(job: Job) -> list[Task]:
     """The job's one or two tasks, the pickup first."""
-    return [task for task in (job.pickup, job.dropoff) if task is not None]
+    if job.pickup is None or job.dropoff is None:
+        only = job.pickup or job.dropoff
+        return [] if only is None else [only]
+    return [job.pickup, job.dropoff]

@@ -11,7 +11,10 @@ from tests.support import EXAMPLES, GOOD, errands, errands_request, refusal
 SOLOMON = "tiny\nVEHICLE\nNUMBER CAPACITY\n2 10\nCUSTOMER\nCUST NO. XCOORD. YCOORD.\n0 0 0 0 0 99 0\n1 3 4 1 0 50 5\n"
 LILIM = "2 10 1\n0 0 0 0 0 99 0 0 0\n1 3 4 1 0 50 5 0 2\n2 3 0 -1 0 50 5 1 0\n"
 SQUARE = (EXAMPLES / "suite/square.vrp").read_text()
-TEXT = 'tasks { taskId: "café" locationId: "x" }\nvehicles { id: "v" costClassId: "c" }\nvehicleCostClasses { id: "c" fixedCost: 7 }\n'
+TEXT = """tasks { taskId: "café" locationId: "x" }
+vehicles { id: "v" costClassId: "c" }
+vehicleCostClasses { id: "c" fixedCost: 7 }
+"""
 
 # A model, a schedule and the objective: legs of 5 and 5; 5, 4 and 3; 30, 40, 30, 40, 14 and 14; 900, 720 and 1500.
 PAIRS = {

@@ -11,10 +11,13 @@ PROBLEM = ev.load(errands())
     [
         "vehicle,task,start\nvan,load,480\nvan,café,495.5\nvan,007,520.5\n",
         "Vehicle;Task;Start\nvan;load;480\nvan;café;495,5\nvan;007;520,5\n",
-        "sep=;\nMonday's plan, final\n;;\nVEHICLE ID;Task_Id;Start time (min)\nvan;load;480\n;;\nvan;café;495,5\nvan;007;520,5\n",
-        "note\tsequence\ttask\tvehicle\tstart\nring\t30\t007\tvan\t8:40:30\n\t4\tload\tvan\t08:00\n\t10\tcafé\tvan\t8:15:30 AM\n",
+        "sep=;\nMonday's plan, final\n;;\nVEHICLE ID;Task_Id;Start time (min)\n"
+        "van;load;480\n;;\nvan;café;495,5\nvan;007;520,5\n",
+        "note\tsequence\ttask\tvehicle\tstart\nring\t30\t007\tvan\t8:40:30\n"
+        "\t4\tload\tvan\t08:00\n\t10\tcafé\tvan\t8:15:30 AM\n",
         'vehicle, task, start\n"van", "load", 480\nvan , café , "495,5"\nvan,007,"520,5"\nTotal,,\n',
-        "vehicle,task,start\nvan,load,1970-01-01T09:00+01:00\nvan,café,1970-01-01T08:15:30Z\nvan,007,1970-01-01 08:40:30Z\n",
+        "vehicle,task,start\nvan,load,1970-01-01T09:00+01:00\n"
+        "van,café,1970-01-01T08:15:30Z\nvan,007,1970-01-01 08:40:30Z\n",
     ],
     ids=["plain", "semicolons", "title and empty rows", "order and clock times", "quotes and a footer", "dates"],
 )

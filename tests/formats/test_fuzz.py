@@ -17,7 +17,8 @@ from tests.support import EXAMPLES, LATE, errands
 
 RUNS = int(os.environ.get("FUZZ_RUNS", "60"))
 WORDS = [
-    *b'-1 0 1 2.5 1e38 -1e38 1e400 1e-300 nan inf NaN Infinity 99999999999999999999 "" "x" null true [] {} [[]] [null] {"id":1}'.split(),
+    *b"-1 0 1 2.5 1e38 -1e38 1e400 1e-300 nan inf NaN Infinity 99999999999999999999".split(),
+    *b'"" "x" null true [] {} [[]] [null] {"id":1}'.split(),
     *b'{ } [ ] , : ; # " \\ \xff \x00 EOF DEPOT_SECTION Route 08:00 \\ud800'.split(),
     b"\n",
     b"",

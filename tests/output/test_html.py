@@ -33,7 +33,8 @@ def browser(tmp_path):
         pytest.skip("no Chromium with its driver")
     options = webdriver.ChromeOptions()
     options.binary_location = chromium
-    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking disable-component-update disable-sync"
+    flags = "headless disable-gpu disable-quic no-first-run disable-background-networking"
+    flags += " disable-component-update disable-sync"
     flags += " no-sandbox" * (hasattr(os, "geteuid") and os.geteuid() == 0)
     for flag in (*flags.split(), "window-size=1200,700", f"user-data-dir={tmp_path / 'profile'}"):
         options.add_argument(f"--{flag}")

@@ -46,7 +46,8 @@ from evaluator.kernel.compiled import source_digest
 rules = [path for path in pathlib.Path("evaluator/kernel").glob("*.py") if path.stem != "compiled"]
 text = "".join(path.read_text() for path in rules)
 modules = set(re.findall(r"from (evaluator[.]\\w+[.]\\w+) import", text))
-modules |= {f"evaluator.tables.{n}" for names in re.findall(r"from evaluator.tables import (.*)", text) for n in names.split(", ")}
+for names in re.findall(r"from evaluator.tables import (.*)", text):
+    modules |= {f"evaluator.tables.{name}" for name in names.split(", ")}
 for path in {*rules, *(pathlib.Path(name.replace(".", "/") + ".py") for name in modules)}:
     before = source_digest()
     path.write_text(path.read_text() + "#")

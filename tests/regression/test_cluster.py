@@ -29,7 +29,8 @@ def test_results_are_identical_to_local_ones_even_when_a_worker_dies(run, write,
         write(f"suite/day{number}.routes.json", json.dumps(LATE if number == 3 else GOOD))
     write("suite/day5.routes.json", "[[")
     local = run("suite", "suite", "--json", "--jobs", 1)
-    assert [case["status"] for case in json.loads(local.stdout)["cases"]] == [
+    statuses = [case["status"] for case in json.loads(local.stdout)["cases"]]
+    assert statuses == ["ok", "ok", "ok", "failed", "ok", "error", "ok", "ok"]
         "ok",
         "ok",
         "ok",

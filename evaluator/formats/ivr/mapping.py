@@ -68,17 +68,27 @@ def _members(kind: Any) -> list[_Member]:
     return members
 
 
+@cache
+def _by_key(kind: Any) -> tuple[dict[str, _Member], list[_Member]]:
+    """A dataclass's members by the schema's names, and those that are required."""
+    return {member.key: member for member in _members(kind)}, [member for member in _members(kind) if member.required]
+
+
 def from_tree(tree: Tree, kind: Any, place: Place, problems: list[str]) -> Any:
     """A missing field is noted in ``problems`` and given a stand-in."""
     if kind in _FLATTEN:
         tree = _FLATTEN[kind](tree, place, problems)
+    members, required = _by_key(kind)
     arguments = {}
-    for name, key, shape, inner, hint, default, required in _members(kind):
-        value = tree.get(key)
-        if value is None or (default is None and value == ""):
-            if required:
-                problems.append(f"{Place(place, key)}: is missing")
-                arguments[name] = default if (kind, name) in _REQUIRED else _stand_in(shape, hint)
+    for member in required:
+        if tree.get(member.key) is None:
+            problems.append(f"{Place(place, member.key)}: is missing")
+            arguments[member.name] = _stand_in(member)
+    for key, value in tree.items():
+        if key not in members or value is None:
+            continue
+        name, _, shape, inner, hint, default, _ = members[key]
+        if default is None and value == "":
             continue
         if inner is None:
             if shape == "capacities":
@@ -98,8 +108,10 @@ def from_tree(tree: Tree, kind: Any, place: Place, problems: list[str]) -> Any:
     return kind(**arguments)
 
 
-def _stand_in(shape: str, hint: Any) -> Any:
-    return get_args(hint)[0] if shape == "choice" else "" if hint is str else 0.0
+def _stand_in(member: _Member) -> Any:
+    if member.default is not dataclasses.MISSING:
+        return member.default
+    return get_args(member.hint)[0] if member.shape == "choice" else "" if member.hint is str else 0.0
 
 
 def _capacities(entries: list[Tree], place: Place, problems: list[str]) -> dict[str, float]:

@@ -98,6 +98,9 @@ class Checker:
 
     def windows(self, field: str, windows: Sequence[Window]) -> None:
         for index, window in enumerate(windows):
+            extras = window.slack_cost_coef, window.tardy_cost_coef, window.slack_max, window.tardy_max
+            if -MAGNITUDE <= window.start <= window.end <= MAGNITUDE and not any(extras):
+                continue
             place = f"{field}[{index}]"
             self.finite(f"{place}.start", window.start)
             self.finite(f"{place}.end", None if window.end == math.inf else window.end)

@@ -20,6 +20,14 @@ def _or(value: float | None, default: float) -> float:
     return default if value is None else value
 
 
+def _opening(vehicle: Vehicle, dimension_id: str) -> float:
+    """Where a dimension begins: at 0, or as the first window of the vehicle's shift start opens."""
+    for attribute in reversed(vehicle.start.attributes if vehicle.start else ()):
+        if attribute.dimension_id == dimension_id and vehicle.id in (attribute.vehicle_ids or [vehicle.id]):
+            return min((window.start for window in attribute.windows), default=0.0)
+    return 0.0
+
+
 def _last_stated(values: Sequence[float | None]) -> float:
     return next((value for value in reversed(values) if value is not None), 1.0)
 
@@ -74,6 +82,7 @@ class Fleet:
         return (
             (v.class_id, v.cost_class_id, v.compartment_set_id, site(v.start), v.end and site(v.end)),
             (v.max_duration, v.max_travel_time, v.max_distance, v.max_tasks, v.max_trips),
+            tuple(_opening(v, each.dimension_id) for each in v.start.attributes if each.vehicle_ids) if v.start else (),
             tuple(v.capacities.items()),
             tuple(v.transit_rule_ids),
             tuple(map(site, v.breaks)),
@@ -117,8 +126,7 @@ class Fleet:
         prices = {each.dimension_id: each for each in self._costs[vehicle.cost_class_id].attributes}
         price = prices.get(dimension.id) or CostAttribute(dimension.id)
         first_duty = number * len(self._sites.owners)
-        opening = float(self._duties.duties["open"][first_duty + self._sites.of(vehicle.start)])
-        opening = 0.0 if opening == -math.inf else opening
+        opening = _opening(vehicle, dimension.id)
         layers_lo, layers_hi, travel = self._travel.stack(scaling, dimension)
         if travel and any(stop and stop.location_id is None for stop in (vehicle.start, vehicle.end)):
             travel = bits.LAYERED

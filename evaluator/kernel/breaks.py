@@ -17,7 +17,7 @@ def drive_with_breaks(run: Run, setting: Setting, origin: int, end: float, trave
     while _next_value(run, STANDING) <= now + noise(now):
         now = _take_next(run, setting, STANDING, origin, now, record)
     arrival = now + travel
-    while travel > 0 and _next_value(run, IN_TRANSIT) < arrival:
+    while travel > 0 and _next_value(run, IN_TRANSIT) < arrival - noise(arrival):
         start = max(now, _next_value(run, IN_TRANSIT))
         now = _take_next(run, setting, IN_TRANSIT, origin, start, record)
         arrival += now - start

@@ -82,11 +82,10 @@ def _stretch(
     ):
         piece = run.tables.pieces[number]
         if piece.until < INF:
-            # The vehicle leaves within a window: tardyMax is no licence to leave late.
-            tardy = min(piece.tardy_max, slot.base_tardy) if departs else piece.tardy_max
-            hi = min(hi, piece.close + tardy + give - offset, piece.until - noise(piece.until) / 2 - offset)
-        elif departs:
-            hi = min(hi, piece.close + slot.base_tardy + give)
+            hi = min(hi, piece.close + piece.tardy_max + give - offset, piece.until - noise(piece.until) / 2 - offset)
+        if departs:
+            # tardyMax is no licence to leave late: only a release time can hold the vehicle past a window.
+            hi = min(hi, max(piece.close, slot.base_start) + give)
         if number + 1 < last:
             onward = min(onward, run.tables.pieces[number + 1].open - offset)
     return fit.start, hi, slack_max(run, setting, fit), onward if onward > fit.start else INF

@@ -77,7 +77,8 @@ def _judge_further(run: Run, setting: Setting) -> Totals:
         totals = full_walk(run, setting, FIRST if setting.is_time else FIRST | FINAL)
     if setting.is_time and not can_stop(run):
         moves_cost = setting.timing_matters and (totals.wait > 0 or uses & (bits.LOAD | bits.LISTED_BREAKS) != 0)
-        if recording or moves_cost or breaks_a_limit(run, setting, totals):
+        doubtful = totals.late and uses & bits.TRIGGERS != 0
+        if recording or moves_cost or doubtful or breaks_a_limit(run, setting, totals):
             totals = settle_timing(run, setting)
     if recording:
         record_timetable(run, setting)

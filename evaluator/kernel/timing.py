@@ -6,6 +6,7 @@ from evaluator.kernel.jit import inlined, rule
 from evaluator.kernel.numbers import INF, exceeds_at, noise
 from evaluator.kernel.reach import latest_departure, measure_gaps, pick_earliest, reach
 from evaluator.kernel.walk import FINAL, FLOORS, QUIET, Totals, full_walk
+from evaluator.kernel.windows import piece_at
 from evaluator.tables import bits
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run
@@ -163,7 +164,7 @@ def _search_among_breaks(run: Run, setting: Setting) -> bool:
     size, slots = run.work.state[0].size, run.work.slots
     for _ in range(_SWEEPS):
         totals = full_walk(run, setting, FLOORS)
-        if totals.late or slots[0].tardy > slots[0].base_tardy + noise(totals.departure):
+        if totals.late or _chose_to_leave_late(run):
             return False
         if totals.departure > max(_first_trigger(run, setting), slots[0].base_start) or _above_a_ceiling(run):
             return False
@@ -177,6 +178,13 @@ def _search_among_breaks(run: Run, setting: Setting) -> bool:
     return False
 
 
+@inlined
+def _chose_to_leave_late(run: Run) -> bool:
+    """Whether the last walk left after a window of the shift start, and later than it had to."""
+    first = run.work.slots[0]
+    return min(first.tardy, first.start - first.base_start) > noise(first.start)
+
+
 @rule
 def _above_a_ceiling(run: Run) -> bool:
     for index in range(run.work.state[0].size):
@@ -188,11 +196,21 @@ def _above_a_ceiling(run: Run) -> bool:
 
 @inlined
 def _delay_among_breaks(run: Run, setting: Setting, limited: bool, wait: float) -> None:
-    """Like ``_delay``, by bisection, and never past the first trigger."""
+    """Like ``_delay``, and never past the first trigger. The shift start's windows are tried from the last back."""
     first = run.work.slots[0]
     run.work.slots[run.work.state[0].size - 1].ceiling = run.work.slots[run.work.state[0].size - 1].base_start
-    good = first.base_start
-    bad = trial = min(_first_trigger(run, setting), good + wait, first.ceiling)
+    latest = max(first.base_start, min(_first_trigger(run, setting), first.base_start + wait, first.ceiling))
+    for number in range(piece_at(run, first.own_lo, first.own_hi, latest), first.own_lo - 1, -1):
+        piece = run.tables.pieces[number]
+        if piece.open <= first.base_start or (piece.open <= latest and _is_harmless(run, setting, limited, piece.open)):
+            first.floor = _bisect(run, setting, limited, max(piece.open, first.base_start), min(piece.close, latest))
+            return
+
+
+@inlined
+def _bisect(run: Run, setting: Setting, limited: bool, good: float, bad: float) -> float:
+    """The latest harmless departure from ``good``, which is one, up to ``bad``."""
+    trial = bad
     while good < trial <= bad:
         if _is_harmless(run, setting, limited, trial):
             good = trial
@@ -201,7 +219,7 @@ def _delay_among_breaks(run: Run, setting: Setting, limited: bool, wait: float) 
         trial = float(np.floor((good + bad) / 2 * _RESOLUTION + 0.5)) / _RESOLUTION
         if trial >= bad:
             break
-    first.floor = good
+    return good
 
 
 @rule

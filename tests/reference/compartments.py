@@ -16,7 +16,7 @@ def check_compartments(tour, tracks):
         relation = stop.job.compartment_relation
         jobs[stop.job.id] = [each for each in members if permits(relation, each)]
         if stop.compartment:
-            first = given.setdefault(stop.job.id, stop.compartment)
+            first = given.setdefault(stop.job.id, stop.compartment) if stop.compartment in members else None
             if stop.compartment != first or stop.compartment not in jobs[stop.job.id]:
                 found.append(tour.finding("compartment_not_allowed", position))
         elif not rack and relation and relation.ids and relation.type == "inclusive":

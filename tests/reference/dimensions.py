@@ -16,9 +16,10 @@ def walk_time(tour, track):
         found += _late(tour, track, position, used)
         if exceeds(step.wait, limit := wait_limit(track, position, used)):
             found.append(tour.finding("window_early", position, name, step.wait, limit))
-    end, last_late = finish(track, timing)
-    for late in (*(step.late for step in timing), last_late):
-        found += [Finding("window_late", tour.vehicle.id, id, None, name, use.tardy, use.tardy_max) for id, use in late]
+    end, last_breaks = finish(track, timing)
+    for listed, use in (*(each for step in timing for each in step.breaks), *last_breaks):
+        if not use.allowed:
+            found.append(Finding("window_late", tour.vehicle.id, listed, None, name, use.tardy, use.tardy_max))
     if exceeds(end - timing[0].start, tour.vehicle.max_duration):
         found.append(tour.finding("max_duration", None, name, end - timing[0].start, tour.vehicle.max_duration))
     return timing, found
@@ -37,8 +38,10 @@ def walk_other(tour, track):
             start, wait, pending = stand(track, position, arrival, wanted)
         used = uses(dimension, point.lists, start)
         if exceeds(wait, limit := slack_max(dimension, used)):
-            found.append(tour.finding("window_early", position, dimension.id, wait, limit))
+            early = tour.finding("window_early", position, dimension.id, wait, limit)
             start, wait, pending = stand(track, position, arrival, arrival.moment)
+            used = uses(dimension, point.lists, start)
+            found += [early] * any(use.window is None for use in used)
         found += _late(tour, track, position, used)
         steps.append(Step(start, wait))
     return steps, found
@@ -51,7 +54,8 @@ def totals(tour, track, steps):
     for position, (point, end) in enumerate(zip(track.points, ends, strict=True)):
         if not point.reachable:
             yield tour.finding("unreachable", position, name)
-        if point.quantity > 0 and exceeds(end, vehicle.capacities.get(name)):
+        adds = end > [0, *ends][position] or point.loaded > 0
+        if adds and exceeds(end, vehicle.capacities.get(name)):
             yield tour.finding("over_capacity", position, name, end, vehicle.capacities[name])
         if point.quantity < 0 and track.dimension in config.loads and exceeds(0, end):
             yield tour.finding("negative_load", position, name, end, 0)

@@ -22,8 +22,8 @@ def judge(model, routes, relation_scope="direct"):
             continue
         drivers.add(vehicle.id)
         tour = tour_of(model, vehicle, route, verdict.violations)
+        _check_repeats(tour, served, verdict)
         if tour.task_positions():
-            _check_repeats(tour, served, verdict)
             _check_tour(tour, relation_scope, verdict)
     _check_jobs(model, served, verdict)
     return verdict
@@ -56,7 +56,8 @@ def _check_repeats(tour, served, verdict):
         served.add(tour.stops[position].id)
     listed = [each.id for breaks in (*(stop.breaks for stop in tour.stops), tour.last_breaks) for each in breaks]
     for each in tour.vehicle.breaks:
-        kinds = ["duplicate_task"] * (listed.count(each.id) - 1) if each.id in listed else ["missing_break"]
+        kinds = ["duplicate_task"] * (listed.count(each.id) - 1)
+        kinds += ["missing_break"] * bool(tour.task_positions() and each.id not in listed)
         verdict.violations += [Finding(kind, tour.vehicle.id, each.id) for kind in kinds]
 
 

@@ -48,14 +48,13 @@ def _trip_ends(tour, position):
 
 def _relations(tour, position, scope):
     task = tour.stops[position].task
-    for kind, relation, side in (
-        ("predecessor", task.predecessors, tour.stops[:position][::-1]),
-        ("successor", task.successors, tour.stops[position + 1 :]),
+    for kind, relation, concerned in (
+        ("predecessor", task.predecessors, tour.stops[0 if scope == "route" else position - 1 : position]),
+        ("successor", task.successors, tour.stops[position + 1 : None if scope == "route" else position + 2]),
     ):
-        concerned = side if scope == "route" else side[:1]
         offenders = [stop.id for stop in concerned if stop.role == "task" and not permits(relation, stop.id)]
         if offenders:
-            yield tour.finding(kind, position, related=offenders)
+            yield tour.finding(kind, position, related=dict.fromkeys(offenders))
 
 
 def _backhaul(tour, position):

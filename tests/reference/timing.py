@@ -5,6 +5,7 @@ from bisect import bisect_left
 from collections import defaultdict
 from functools import cache
 from itertools import pairwise
+from operator import le
 from typing import NamedTuple
 
 from tests.reference.legs import QUANTITY, VALUE, arrive, stand, take_listed
@@ -13,11 +14,11 @@ from tests.reference.windows import first_moment, slack_max, tardiness, uses
 
 
 class Step(NamedTuple):
-    """One stop of a timing. ``late`` are the listed breaks on the way that missed their windows."""
+    """One stop of a timing. ``breaks`` pairs the id of each listed break on the way with the window that it uses."""
 
     start: float
     wait: float = 0
-    late: tuple = ()
+    breaks: tuple = ()
 
 
 class Grid:
@@ -28,38 +29,41 @@ class Grid:
         self.used = cache(lambda position, start: uses(track.dimension, track.points[position].lists, start))
         first = track.points[0]
         windows = [window for each, _ in first.lists for window in each]
-        opening = max(first.release, min((window.start for window in windows), default=0))
+        shift_opens = min((window.start for window in windows), default=0)
+        opening = max(first.release, shift_opens)
         self.horizon = _horizon(track, opening)
         moments = range(int(opening), self.horizon + 1)
         inside = [at for at in moments if not windows or any(each.start <= at <= each.end for each in windows)]
-        inside = inside or [int(opening)]
-        self.triggers = tuple(trigger for trigger in track.triggers if trigger[VALUE] >= inside[0])
-        self.departures = [at for at in inside if all(at <= trigger[VALUE] for trigger in self.triggers)]
+        inside = sorted({int(first_moment(track.dimension, first.lists, opening)), *inside})
+        self.triggers = tuple(trigger for trigger in track.triggers if trigger[VALUE] >= shift_opens)
+        self.departures = [
+            at for at in inside if all(at <= max(trigger[VALUE], inside[0]) for trigger in self.triggers)
+        ]
 
     def chosen(self):
         """The timing that is reported, and whether it keeps every time limit."""
         valid = self.earliest_valid()
         timing = valid or self.walk()
-        tardy = [tardiness(self.used(position, step.start)) for position, step in enumerate(timing)]
-        late_breaks = [[use.tardy for _, use in step.late] for step in timing]
-        last = timing[-1].start
+        end = finish(self.track, timing)[0]
+        last = int(end - self.track.points[-1].quantity)
 
-        def is_no_worse(position, step):
-            used = self.used(position, step.start)
-            if valid:
-                kept = self.keeps_limits(position, step)
-            else:
-                before = self.used(position, timing[position].start)
-                kept = all(now.allowed or (now.over and not was.allowed) for now, was in zip(used, before, strict=True))
-                kept = kept and sum(use.tardy for _, use in step.late) <= sum(late_breaks[position])
-            return kept and tardiness(used) <= tardy[position]
+        def stays_as_allowed(position, step):
+            pairs = zip(self.used(position, step.start), self.used(position, timing[position].start), strict=True)
+            return all(now.allowed or (now.over and not was.allowed) for now, was in pairs)
 
         work = sum(point.travel + before.quantity for before, point in pairwise(self.track.points))
         for departure in reversed([at for at in self.departures if timing[0].start < at <= last - work]):
-            for each in self.timings([departure], is_no_worse, int(last), waits_count=bool(valid)):
-                if each[-1].start == last and (not valid or self.ends_well(each)):
+            for each in self.timings([departure], self.keeps_limits if valid else stays_as_allowed, last, bool(valid)):
+                no_worse = all(map(le, self.lateness(each), self.lateness(timing)))
+                if finish(self.track, each)[0] == end and no_worse and (not valid or self.ends_well(each)):
                     return each, bool(valid)
         return timing, bool(valid)
+
+    def lateness(self, timing):
+        """The tardiness of each stop and of each listed break."""
+        for position, step in enumerate(timing):
+            yield tardiness(self.used(position, step.start))
+            yield from (use.tardy for _, use in step.breaks)
 
     def earliest_valid(self):
         """Step 1, or None."""
@@ -71,6 +75,18 @@ class Grid:
             best = min([*found, best] if best else found, key=_last_stop_first, default=None)
         return best
 
+    def admits(self, starts):
+        """Whether these starts, which need not be whole, are a timing that breaks no limit."""
+        timing, pending = [Step(starts[0])], self.triggers
+        for position, moment in list(enumerate(starts))[1:]:
+            arrival = arrive(self.track, position, timing[-1].start, pending)
+            start, wait, pending = stand(self.track, position, arrival, moment)
+            timing.append(Step(moment, wait, arrival.breaks))
+            if exceeds(start, moment) or exceeds(self.track.points[position].release, moment):
+                return False
+        may_leave = {math.floor(starts[0]), math.ceil(starts[0])} <= set(self.departures)
+        return may_leave and all(map(self.keeps_limits, range(len(timing)), timing)) and self.ends_well(timing)
+
     def walk(self):
         """Step 2."""
         timing, pending = [Step(self.departures[0])], self.triggers
@@ -81,7 +97,7 @@ class Grid:
             while start != wanted:
                 wanted = first_moment(self.track.dimension, point.lists, start)
                 start, wait, pending = stand(self.track, position, arrival, wanted)
-            timing.append(Step(start, wait, arrival.late))
+            timing.append(Step(start, wait, arrival.breaks))
         return timing
 
     def timings(self, departures, accepts, until, waits_count=True):
@@ -99,7 +115,7 @@ class Grid:
                 left_to_try = unreached[arrival.pending]
                 for moment in left_to_try[bisect_left(left_to_try, arrival.moment) :]:
                     start, wait, left = stand(self.track, position, arrival, moment)
-                    step = Step(moment, wait, arrival.late)
+                    step = Step(moment, wait, arrival.breaks)
                     if start == moment and accepts(position, step):
                         reached.setdefault((moment, left), [*timing, step])
                         left_to_try.remove(moment)
@@ -110,14 +126,14 @@ class Grid:
     def keeps_limits(self, position, step):
         used = self.used(position, step.start)
         return (
-            not step.late
+            all(use.allowed for _, use in step.breaks)
             and all(use.allowed for use in used)
             and not exceeds(step.wait, wait_limit(self.track, position, used))
         )
 
     def ends_well(self, timing):
-        end, late = finish(self.track, timing)
-        return not late and not exceeds(end - timing[0].start, self.max_duration)
+        end, breaks = finish(self.track, timing)
+        return all(use.allowed for _, use in breaks) and not exceeds(end - timing[0].start, self.max_duration)
 
 
 def wait_limit(track, position, used):
@@ -125,9 +141,9 @@ def wait_limit(track, position, used):
 
 
 def finish(track, timing):
-    """When the route ends, and the late ones among the breaks listed after its last stop."""
-    end, _, late = take_listed(track.dimension, track.last_breaks, timing[-1].start + track.points[-1].quantity, 0)
-    return end, late
+    """When the route ends, and the breaks listed after its last stop."""
+    end, _, breaks = take_listed(track.dimension, track.last_breaks, timing[-1].start + track.points[-1].quantity, 0)
+    return end, breaks
 
 
 def _last_stop_first(timing):

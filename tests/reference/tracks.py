@@ -22,6 +22,7 @@ class Point:
     breaks: list
     release: float = -math.inf
     goods: float = 0
+    loaded: float = 0
 
     @property
     def quantity(self):
@@ -45,6 +46,7 @@ def track_of(tour, dimension):
         point, first, last = points[position], tour.trip_start(position), tour.trip_end(position)
         point.goods += point.pickup - point.delivery
         points[first].goods += point.delivery
+        points[first].loaded += point.delivery
         if last is not None:
             points[last].goods -= point.pickup
         release = tour.stops[position].task.release_time

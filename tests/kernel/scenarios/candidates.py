@@ -1,0 +1,56 @@
+"""A sensible schedule for a model, and small changes to it."""
+
+from evaluator import Route
+from tests.kernel.scenarios.models import BAYS
+from tests.reference.lookup import tasks_of
+
+
+def plan(dice, model):
+    """Every job on some vehicle, pickups first, with reloads and breaks in between."""
+    lists = {vehicle.id: [] for vehicle in model.vehicles}
+    for job in model.jobs:
+        ids, at = lists[dice.pick(*lists)], -1
+        for task in tasks_of(job):
+            at = dice.number(at + 1, len(ids))
+            ids.insert(at, task.id)
+    for vehicle in model.vehicles:
+        ids = lists[vehicle.id]
+        for each in (*(reload for reload in model.reloads if dice.chance(0.6)), *vehicle.breaks):
+            ids.insert(dice.number(0, len(ids)), each.id)
+    return [Route(name, ids) for name, ids in lists.items()]
+
+
+def variations(dice, model, routes):
+    for _ in range(3):
+        lists = [(route.vehicle_id, list(route.task_ids)) for route in routes]
+        if not dice.has("given", 0.6):
+            _move(dice, lists)
+        while dice.has("faults", 0.5):
+            _spoil(dice, model, lists)
+        yield [Route(name, ids, _compartments(dice, ids)) for name, ids in lists]
+
+
+def _move(dice, lists):
+    source, target = dice.pick(*lists)[1], dice.pick(*lists)[1]
+    if source:
+        moved = source.pop(dice.number(0, len(source) - 1))
+        if dice.chance(0.8):
+            target.insert(dice.number(0, len(target)), moved)
+
+
+def _spoil(dice, model, lists):
+    known = [*(task.id for job in model.jobs for task in tasks_of(job)), "nothing", "lunch"]
+    if dice.chance(0.3):
+        lists.insert(dice.number(0, len(lists)), (dice.pick("van0", "nobody"), dice.some(known, 0)[:2]))
+    else:
+        ids = dice.pick(*lists)[1]
+        ids.insert(dice.number(0, len(ids)), dice.pick(*known))
+
+
+def _compartments(dice, ids):
+    if not dice.has("given"):
+        return ()
+    options = dice.pick(BAYS, [*BAYS, "", "", ""])
+    by_job = {name[:-1]: dice.pick(*options) for name in ids}
+    chosen = [by_job[name[:-1]] if dice.chance(0.95) else dice.pick("", "boot", *BAYS) for name in ids]
+    return [each if name.startswith("job") else "" for each, name in zip(chosen, ids, strict=True)]

@@ -1,0 +1,52 @@
+"""The themes of scenarios, and the chance by which one is grown."""
+
+from typing import NamedTuple
+
+
+class Theme(NamedTuple):
+    """The features that every scenario has, and those that each has with chance ``rate``."""
+
+    always: str
+    sometimes: str
+    rate: float = 0.4
+    jobs: int = 4
+
+
+_TIMES = "alternatives overlaps window_limits tardy slack pinned max_duration prices places setups overrides"
+_LOADS = "loads goods reloads overrides coefficients pairs"
+_REST = "layers gaps open_ends relations trips groups route_limits faults other_windows other_capacities releases"
+
+THEMES = {
+    "shortcuts": Theme("", "windows goods planar bare route_limits prices", 0.5),
+    "overrides": Theme("windows overrides", "alternatives slack planar goods loads coefficients max_duration tardy"),
+    "waits": Theme("windows alternatives slack pinned", "window_limits max_duration prices tardy", jobs=6),
+    "windows": Theme("windows", f"{_TIMES} releases reloads open_ends coefficients", 0.6),
+    "loads": Theme("", f"{_LOADS} other_windows other_capacities places alternatives tardy prices layers", 0.6),
+    "order": Theme("pairs", "relations trips groups faults reloads open_ends route_limits listed_breaks", 0.6),
+    "compartments": Theme("compartments loads pairs", "balances given goods reloads negatives overrides", jobs=6),
+    "listed_breaks": Theme("listed_breaks windows", f"{_TIMES} goods loads open_ends releases reloads", 0.3),
+    "triggers": Theme("triggers windows", f"{_TIMES} releases open_ends", 0.3),
+    "everything": Theme("", f"windows {_TIMES} {_LOADS} {_REST} planar compartments balances given listed_breaks", 0.3),
+}
+
+
+class Dice:
+    def __init__(self, random, theme):
+        always, sometimes, rate, self.jobs = THEMES[theme]
+        self.random = random
+        self.features = {*always.split(), *(name for name in sometimes.split() if random.random() < rate)}
+
+    def has(self, feature, chance=1.0):
+        return feature in self.features and self.chance(chance)
+
+    def chance(self, chance):
+        return self.random.random() < chance
+
+    def number(self, low, high):
+        return self.random.randint(low, high)
+
+    def pick(self, *options):
+        return self.random.choice(options)
+
+    def some(self, options, least=1):
+        return self.random.sample(list(options), self.number(least, len(options)))

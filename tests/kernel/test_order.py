@@ -1,0 +1,33 @@
+"""Trips, relations and backhauls."""
+
+from evaluator import Relation
+from tests.kernel.examples import broken, drive, model, task
+
+
+def test_first_at_the_depot_is_the_first_thing_loaded():
+    """At a depot, the stop before has to be somewhere else."""
+    problem = model(task("first", "depot", first_on_trip=True), task("load", "depot"), task("x", "a"))
+    assert broken(drive(problem, "load", "first", "x")) == [("first_on_trip", "first")]
+    assert broken(drive(problem, "load", "x", "first")) == []
+
+
+def test_a_reloads_location_is_a_depot():
+    """A task that is last on its trip may be followed by any stop there."""
+    tasks = task("last", "a", last_on_trip=True), task("x", "b")
+    assert broken(drive(model(*tasks), "last", "x")) == [("last_on_trip", "last")]
+    assert broken(drive(model(*tasks, reloads=[task("reload", "b")]), "last", "x")) == []
+
+
+def test_route_scope_reaches_past_the_neighbour():
+    """By default only the task directly before counts."""
+    problem = model(task("x", "a"), task("y", "a"), task("z", "a", predecessors=Relation("exclusive", ["x"])))
+    assert drive(problem, "x", "y", "z").feasible
+    (violation,) = drive(problem, "x", "y", "z", relation_scope="route").violations
+    assert (violation.kind, violation.task, violation.related) == ("predecessor", "z", ["x"])
+
+
+def test_a_backhaul_neither_opens_a_trip_nor_precedes_a_linehaul():
+    """Each is reported as a predecessor violation."""
+    problem = model(task("out", "a"), task("back", "b", backhaul=True))
+    assert broken(drive(problem, "out", "back")) == []
+    assert broken(drive(problem, "back", "out")) == [("predecessor", "back"), ("predecessor", "out")]

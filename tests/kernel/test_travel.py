@@ -1,0 +1,54 @@
+"""Generators, and the classes that scale them."""
+
+import numpy as np
+import pytest
+
+from evaluator import ClassAttribute, Location, Matrix, TransitGenerator, Transits, VehicleClass
+from tests.kernel.examples import broken, drive, minutes, model, starts, task, van
+
+LINE = TransitGenerator("line", metric="euclidean")
+FERRY = TransitGenerator("ferry", transits=Transits(["depot"], ["a"], np.array([4.0])))
+
+
+def by_class(*attributes):
+    classes = [VehicleClass("class", attributes)]
+    parts = {"vehicles": [van(class_id="class")], "vehicle_classes": classes, "transit_generators": [LINE, FERRY]}
+    return drive(model(task("x", "a", minutes(5)), **parts), "x")
+
+
+def test_the_top_layer_wins_where_it_has_a_value():
+    """Each layer keeps its own coefficient, and the last stated task coefficient holds."""
+    # Out by ferry, 4 * 3 = 12. The task takes 5 * 2, and the way back 10 * 0.5.
+    under = ClassAttribute("time", "line", transit_coef=0.5, task_coef=2)
+    assert starts(by_class(under, ClassAttribute("time", "ferry", transit_coef=3))) == [0, 12, 27]
+
+
+def test_a_stated_coefficient_of_zero_is_zero():
+    """Only a coefficient that is left out is 1."""
+    assert starts(by_class(ClassAttribute("time", "line", task_coef=0))) == [0, 10, 20]
+
+
+def test_a_leg_with_no_value_is_unreachable():
+    """It is reported at the stop that it leads to, and then counts as 0."""
+    # The ferry does not run back, so the shift ends at 4 + 5.
+    report = by_class(ClassAttribute("time", "ferry"))
+    assert (broken(report), starts(report)) == ([("unreachable", None)], [0, 4, 9])
+
+
+def test_staying_is_no_travel_whatever_the_matrix_says():
+    """A matrix's diagonal is not used."""
+    generators = [TransitGenerator("time", Matrix(np.full((4, 4), 7.0)))]
+    report = drive(model(task("x", "a"), task("y", "a"), transit_generators=generators), "x", "y")
+    assert starts(report) == [0, 7, 7, 14]
+
+
+@pytest.mark.parametrize(
+    ("rounding", "leg"),
+    [("none", 13**0.5), ("round", 4), ("trunc", 3), ("ceil", 4), ("dimacs", 3.6), ("exact", 3.606)],
+)
+def test_each_leg_is_rounded(rounding, leg):
+    """The leg to (2, 3) is the root of 13, 3.60555..., before it is rounded."""
+    locations = [Location("depot", coordinates=(0, 0)), Location("a", coordinates=(2, 3))]
+    generators = [TransitGenerator("time", metric="euclidean", rounding=rounding)]
+    report = drive(model(task("x", "a"), locations=locations, transit_generators=generators), "x")
+    assert starts(report) == pytest.approx([0, leg, 2 * leg])

@@ -49,9 +49,9 @@ def test_rounding_error_does_not_pull_a_break_into_the_leg_before():
 
 
 def test_the_departure_moves_to_a_later_window_of_the_shift_start():
-    """A due trigger does not keep the departure in the first window."""
+    """A due trigger does not keep the departure in the first window, though leaving between the two is tardy."""
     # x starts at 60 at the earliest. Leaving at 45, the end of the second window, reaches it at 55.
-    report = drive(ruled(task("x", "a", minutes(0, (60, 60))), at=65, leaves=[(0, 5), (40, 45)]), "x")
+    report = drive(ruled(task("x", "a", minutes(0, (60, 60))), at=65, leaves=[(0, 5), (40, 45)], tardy_max=30), "x")
     assert starts(report) == [45, 60, 75]
 
 

@@ -16,6 +16,9 @@ from evaluator.tables.run import Item, Run
 
 FOUND, IMPOSSIBLE, UNDECIDED = range(3)
 
+_FIRST_STEPS = 20_000
+_MODULUS = 2**31 - 1  # of a fixed sequence of pseudo-random numbers, so that every run searches alike
+
 
 @rule
 def assign_bays(run: Run, rack: Rack, items: int, moves: int) -> int:
@@ -35,8 +38,7 @@ def assign_bays(run: Run, rack: Rack, items: int, moves: int) -> int:
         while last < items and run.work.items[last].points_lo < reaches:
             reaches = max(reaches, run.work.items[last].points_hi)
             last += 1
-        _order_block(run, rack, sheet, first, last)
-        outcome = _search(run, rack, sheet, first, last, run.work.items[first].points_lo, reaches)
+        outcome = _search_in_rounds(run, rack, sheet, first, last, reaches)
         if outcome != FOUND:
             return outcome
         first = last
@@ -44,8 +46,41 @@ def assign_bays(run: Run, rack: Rack, items: int, moves: int) -> int:
 
 
 @inlined
+def _search_in_rounds(run: Run, rack: Rack, sheet: Sheet, first: int, last: int, points_hi: int) -> int:
+    """An unlucky order of items can bury an easy assignment, so the search starts again in other orders.
+
+    Every eighth round is long and places the heaviest first, which is the best order for proving that none exists.
+    """
+    state = run.work.state[0]
+    points_lo = run.work.items[first].points_lo
+    steps = _FIRST_STEPS
+    for number in range(first, last):
+        steps += 2 * rack.bays * _steps_of(rack, run.work.items[number])
+    outcome, attempt, noise = UNDECIDED, 0, 1
+    while outcome == UNDECIDED and state.effort <= run.tables.compartment_budget:
+        thorough = attempt % 8 == 0
+        for number in range(first, last):
+            item = run.work.items[number]
+            noise = noise * 48271 % _MODULUS
+            stay = (item.points_hi - item.points_lo + 1.0) ** (attempt % 4 * 0.5)
+            item.priority = item.weight if thorough else item.weight * stay * (1.0 + noise / _MODULUS)
+        _order_block(run, rack, sheet, first, last)
+        limit = min(state.effort + (8 * steps if thorough and attempt else steps), run.tables.compartment_budget)
+        outcome = _search(run, rack, sheet, first, last, points_lo, points_hi, limit)
+        attempt += 1
+        steps += steps // 16
+    return outcome
+
+
+@inlined
+def _steps_of(rack: Rack, item: Item) -> int:
+    """What it costs to try an item in one bay."""
+    return 1 + (item.points_hi - item.points_lo) * (rack.axes + rack.balances)
+
+
+@inlined
 def _order_block(run: Run, rack: Rack, sheet: Sheet, first: int, last: int) -> None:
-    """Shell-sort the block by falling weight, and note which items are just like the one before."""
+    """Shell-sort the block by falling priority, and note which items are just like the one before."""
     order, items = run.work.order, run.work.items
     for depth in range(first, last):
         order[depth] = depth
@@ -55,7 +90,7 @@ def _order_block(run: Run, rack: Rack, sheet: Sheet, first: int, last: int) -> N
     while stride:
         for depth in range(first + stride, last):
             moving, at = order[depth], depth
-            while at - stride >= first and items[order[at - stride]].weight < items[moving].weight:
+            while at - stride >= first and items[order[at - stride]].priority < items[moving].priority:
                 order[at] = order[at - stride]
                 at -= stride
             order[at] = moving
@@ -86,13 +121,15 @@ def _same(run: Run, one: int, other: int, stride: int, count: int) -> bool:
 
 
 @inlined
-def _search(run: Run, rack: Rack, sheet: Sheet, first: int, last: int, points_lo: int, points_hi: int) -> int:
+def _search(run: Run, rack: Rack, sheet: Sheet, first: int, last: int, points_lo: int, points_hi: int, limit: int) -> int:
     state, order, pool = run.work.state[0], run.work.order, run.work.pool
     depth, descending = first, True
     conflict = NONE  # the point and axis at which a bay last proved too small
     stuck = False  # bounds cost more than they save until the search has had to go back
     while first <= depth < last:
-        if state.effort > run.tables.compartment_budget:
+        if state.effort > limit:
+            for placed in range(first, depth if descending else depth + 1):
+                _shift(run, rack, sheet, run.work.items[order[placed]], run.work.items[order[placed]].bay, -1.0)
             return UNDECIDED
         item = run.work.items[order[depth]]
         dead = sheet.dead + depth * rack.bays
@@ -110,7 +147,7 @@ def _search(run: Run, rack: Rack, sheet: Sheet, first: int, last: int, points_lo
                 bay = rack.bays
 
         while bay < rack.bays:
-            state.effort += 1 + (item.points_hi - item.points_lo) * (rack.axes + rack.balances)
+            state.effort += _steps_of(rack, item)
             side = dead + run.tables.bays[rack.bays_lo + bay].side
             if pool[sheet.allowed + order[depth] * rack.bays + bay] and not pool[side]:
                 overflow = _overflow(run, rack, sheet, item, bay)
@@ -257,4 +294,24 @@ def _hopeless(run: Run, rack: Rack, sheet: Sheet, depth: int, last: int, point: 
                 places, space = places + fitting, space + min(room, fitting * largest)
         if count > places or exceeds(run, total, space + 1e-9):
             return True
+    return _must_tip(run, rack, sheet, point, axis, total, smallest)
+
+
+@inlined
+def _must_tip(run: Run, rack: Rack, sheet: Sheet, point: int, axis: int, total: float, smallest: float) -> bool:
+    """Whether so little of ``total`` fits the bays with a group's least coefficient that the rest breaks its limit."""
+    for group in range(rack.balances):
+        balance = run.tables.balances[rack.balances_lo + group]
+        spilt, step = total, INF
+        for bay in range(rack.bays):
+            above = run.tables.numbers[balance.coefficients + bay] - balance.least
+            room = _room(run, rack, sheet, point, bay, axis) + run.tables.tolerance + 1e-9
+            if above > 0:
+                step = min(step, above)
+            elif room >= smallest:
+                spilt -= room
+        if balance.axis == axis and spilt > 0 and step < INF:
+            least = run.work.pool[sheet.sums + point * rack.balances + group] + spilt * step
+            if exceeds(run, least, balance.limit):
+                return True
     return False

@@ -82,7 +82,7 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
         task, place = duty.quantity * setting.task_coef, 0.0
         lists = lists_of(duty.pieces_lo, duty.pieces_hi, 0, 1, 0, 1, task)
         if on_break:
-            task, lists = 0.0, lists_of(lists.own_lo, lists.own_hi, 0, 1, 0, 1, duty.quantity)
+            task, lists = duty.quantity, lists_of(lists.own_lo, lists.own_hi, 0, 1, 0, 1, duty.quantity)
         elif uses & bits.PLACES and stop.flags & (bits.TASK | bits.RELOAD):
             task, place, lists = _visit(run, setting, index, duty, stop.location != before.location)
 

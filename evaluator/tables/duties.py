@@ -1,18 +1,22 @@
 """Resolve attributes: for each site and dimension, the duty of most vehicles and those of the kinds that differ."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.model.model import Dimension
-from evaluator.model.tasks import Attribute
+from evaluator.model.tasks import Attribute, Window
 from evaluator.tables.ids import Ids
 from evaluator.tables.layout import Duty, Override, Piece
 from evaluator.tables.rows import blank, table
 from evaluator.tables.windows import NO_WINDOW, PieceValues, pieces_of
+
+_LISTS_AT_ONCE = 30  # each takes a bit above a kind's 32, until the kinds are numbered afresh
+_window_values = attrgetter(*(field.name for field in fields(Window)))
 
 
 class _DutyValues(NamedTuple):
@@ -53,6 +57,7 @@ class Duties:
         self._pieces: list[PieceValues] = [NO_WINDOW]
         self._values = [_DutyValues()]
         self._resolved: dict[int, int] = {}
+        self._ranges: dict[object, tuple[int, int]] = {}
 
         cells = len(sites) * len(dimensions)
         general = [0] * cells
@@ -85,22 +90,28 @@ class Duties:
         traits.deliveries |= bool(attribute.delivery)
         traits.pickups |= bool(attribute.pickup)
         traits.setups |= bool(attribute.setup)
-        first, last = 0, 1
-        if attribute.windows:
-            first = len(self._pieces)
-            self._pieces += pieces_of(attribute.windows, self._dimensions[dimension], self._tolerance)
-            last = len(self._pieces)
-            traits.windows = True
-            traits.alternatives |= last - first > 1
-            for window in attribute.windows:
-                traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
-                traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef)
+        first, last = self._pieces_for(attribute.windows, dimension) if attribute.windows else (0, 1)
         net = (attribute.quantity or 0.0) + attribute.pickup - attribute.delivery
         piece = self._pieces[first]
         goods = attribute.delivery, attribute.pickup
         self._values.append(_DutyValues(net, piece.open, piece.until, *goods, attribute.setup, first, last))
         self._resolved[id(attribute)] = len(self._values) - 1
         return len(self._values) - 1
+
+    def _pieces_for(self, windows: Sequence[Window], dimension: int) -> tuple[int, int]:
+        """The range of pieces of a list of windows. Equal lists share one."""
+        key = (dimension, *map(_window_values, windows))
+        if key not in self._ranges:
+            first = len(self._pieces)
+            self._pieces += pieces_of(windows, self._dimensions[dimension], self._tolerance)
+            self._ranges[key] = first, len(self._pieces)
+            traits = self.traits[dimension]
+            traits.windows = True
+            traits.alternatives |= len(self._pieces) - first > 1
+            for window in windows:
+                traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
+                traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef)
+        return self._ranges[key]
 
     def _overrides(self, cells: list[int], kinds: list[NDArray[np.int64]], first_duty: int) -> Any:
         """One row for each cell and kind, holding the last of the exceptions that name that kind."""
@@ -124,12 +135,17 @@ def _kinds(lists: list[Sequence[str]], vehicles: dict[str, int]) -> tuple[NDArra
     keys = {id(named): tuple(named) for named in lists}
     members = {key: np.fromiter(map(vehicles.__getitem__, key), np.int64, len(key)) for key in set(keys.values())}
     kinds = np.zeros(len(vehicles), np.int64)
-    unused = 1
-    for inside in members.values():
-        split, renumbered = np.unique(kinds[inside], return_inverse=True)
-        kinds[inside] = unused + renumbered
-        unused += len(split)
+    for number, inside in enumerate(members.values(), 1):
+        kinds[inside] += 1 << (32 + number % _LISTS_AT_ONCE)
+        if number % _LISTS_AT_ONCE == 0:
+            kinds = np.unique(kinds, return_inverse=True)[1]
     kinds = np.unique(kinds, return_inverse=True)[1]
-    by_value = {key: np.unique(kinds[inside]) for key, inside in members.items()}
+    by_value = {key: _distinct(kinds[inside]) for key, inside in members.items()}
     by_object = {identity: by_value[key] for identity, key in keys.items()}
     return kinds, [by_object[id(named)] for named in lists]
+
+
+def _distinct(values: NDArray[np.int64]) -> NDArray[np.int64]:
+    """Like np.unique, which is several times slower on short arrays."""
+    values = np.sort(values)
+    return values[np.append(True, values[1:] != values[:-1])]

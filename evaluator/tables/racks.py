@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from evaluator.model.fleet import CompartmentSet
 from evaluator.model.model import Model
 from evaluator.tables.ids import Ids, IdSets
 from evaluator.tables.layout import Balance, Bay, Rack
@@ -15,7 +16,8 @@ def rack_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -
     bays: list[dict[str, Any]] = []
     balances: list[dict[str, Any]] = []
     for each in model.compartment_sets:
-        members = [ids.compartments[name] for name in each.compartment_ids]
+        names = _lightest_first(each)
+        members = [ids.compartments[name] for name in names]
         stated = [model.compartments[member].capacities for member in members]
         limited = {name for capacities in stated for name in capacities} | {g.dimension_id for g in each.group_limits}
         axes = [name for name in ids.dimensions if name in limited]
@@ -35,7 +37,7 @@ def rack_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -
 
         columns = []
         for group in each.group_limits:
-            column = dict.fromkeys(each.compartment_ids, 0.0)
+            column = dict.fromkeys(names, 0.0)
             for name, coefficient in zip(group.compartment_ids, group.coefficients, strict=True):
                 column[name] += coefficient
             columns.append(list(column.values()))
@@ -56,3 +58,12 @@ def rack_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -
         for member, side, shape in zip(members, sides, shapes, strict=True):
             bays.append({"compartment": member, "side": sides.index(side), "twin": shapes.index(shape)})
     return {"racks": gather(Rack, racks), "bays": gather(Bay, bays), "balances": gather(Balance, balances)}
+
+
+def _lightest_first(each: CompartmentSet) -> list[str]:
+    """The search tries bays in order, and those that weigh least on the group limits succeed most often."""
+    weights = dict.fromkeys(each.compartment_ids, 0.0)
+    for group in each.group_limits:
+        for name, coefficient in zip(group.compartment_ids, group.coefficients, strict=True):
+            weights[name] += coefficient
+    return sorted(weights, key=weights.__getitem__)

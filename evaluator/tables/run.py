@@ -114,7 +114,8 @@ class Span(Row):
 class Item(Row):
     """A job aboard a vehicle with compartments."""
 
-    weight: float  # heavier items are placed first
+    weight: float
+    priority: float  # the order in which this round of the search places items
     amounts: Long  # pool[amounts + (point - points_lo) * axes + axis]
     job: int
     given: int  # the bay that the schedule names

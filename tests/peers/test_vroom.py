@@ -123,7 +123,6 @@ def test_altered_plans(features, read):
     assert seen.keys() >= {"feasible", *FAMILIES[features].split()}
 
 
-@pytest.mark.xfail(strict=True, reason="the kernel does not price a listed break as task time")
 def test_breaks_are_priced_as_tasks(read):
     """VROOM charges per_task_hour for the service of breaks too."""
     for seed in range(SEEDS):

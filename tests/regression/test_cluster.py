@@ -31,15 +31,6 @@ def test_results_are_identical_to_local_ones_even_when_a_worker_dies(run, write,
     local = run("suite", "suite", "--json", "--jobs", 1)
     statuses = [case["status"] for case in json.loads(local.stdout)["cases"]]
     assert statuses == ["ok", "ok", "ok", "failed", "ok", "error", "ok", "ok"]
-        "ok",
-        "ok",
-        "ok",
-        "failed",
-        "ok",
-        "error",
-        "ok",
-        "ok",
-    ]
 
     cloudpickle.register_pickle_by_value(__import__(__name__, fromlist=["_"]))
     settings = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0", "n_workers": 2, "threads_per_worker": 1}

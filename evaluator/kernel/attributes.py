@@ -14,8 +14,10 @@ def duty_at(run: Run, setting: Setting, site: int, uses: int) -> Duty:
         overrides = run.tables.overrides
         at = general.overrides_lo
         count = general.overrides_hi - at
-        if count > 0:
-            kind = run.work.state[0].kind
+        kind = run.work.state[0].kind
+        if count == run.tables.kinds:
+            row = overrides[at + kind].duty
+        elif count > 0:
             while count > 1:
                 half = count >> 1
                 at += half if overrides[at + half].kind <= kind else 0

@@ -7,6 +7,7 @@ import numpy as np
 from evaluator.kernel.jit import inlined, rule
 from evaluator.kernel.numbers import noise
 from evaluator.kernel.walk import Totals
+from evaluator.tables import bits
 from evaluator.tables.layout import Profile, Setting
 from evaluator.tables.run import Run
 
@@ -23,12 +24,17 @@ def _whole(value: float) -> float:
 
 
 @inlined
-def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals) -> Cost:
-    """The cost so far, plus one dimension's."""
-    travel = _whole(totals.travel) if profile.whole_numbers else totals.travel
-    stops = setting.task_cost * totals.tasks + setting.place_cost * totals.places
-    timing = setting.wait_cost * totals.wait + totals.wait_cost + setting.tardy_cost * totals.tardy + totals.tardy_cost
-    return Cost(cost.travel + setting.travel_cost * travel, cost.stops + stops, cost.timing + timing)
+def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals, uses: int) -> Cost:
+    """The cost so far, plus one dimension's. ``uses`` covers all that the totals may hold."""
+    travel, stops, timing = cost
+    travel += setting.travel_cost * (_whole(totals.travel) if profile.whole_numbers else totals.travel)
+    if uses & bits.QUANTITIES:
+        stops += setting.task_cost * totals.tasks
+    if uses & bits.WINDOWS:
+        stops += setting.place_cost * totals.places
+        timing += setting.wait_cost * totals.wait + totals.wait_cost
+        timing += setting.tardy_cost * totals.tardy + totals.tardy_cost
+    return Cost(travel, stops, timing)
 
 
 @inlined

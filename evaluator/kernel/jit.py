@@ -29,13 +29,18 @@ OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_
 
 
 def rule(function: F) -> F:
-    """Make a function callable from compiled code, and from there only."""
-    return _register(function, inline=False)
+    """Make a function callable from compiled code, and from there only. It is kept small, which compiles sooner."""
+    return _register(function, ("noinline", "optsize"))
+
+
+def hot(function: F) -> F:
+    """Like ``rule``, for a loop that most candidates spend time in."""
+    return _register(function, ("noinline",))
 
 
 def inlined(function: F) -> F:
     """Like ``rule``, and always inlined, so that flags which the caller passes as constants fold away."""
-    return _register(function, inline=True)
+    return _register(function, ("alwaysinline",))
 
 
 class _Untouched(JITCodeLibrary):
@@ -57,29 +62,43 @@ def _library() -> Any:
 
 
 @cache
-def _translated(function: Any, arguments: tuple[Any, ...], inline: bool) -> Any:
+def _translated(function: Any, arguments: tuple[Any, ...], attributes: tuple[str, ...]) -> Any:
     flags = compiler.Flags()
     cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "no_cpython_wrapper": True})
-    flags.no_compile, flags.forceinline = True, inline
+    flags.no_compile = True
     contexts = cpu_target.typing_context, cpu_target.target_context
-    return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=_library())
+    result = compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=_library())
+    for attribute in attributes:
+        _library().get_function(result.fndesc.llvm_func_name).add_function_attribute(attribute)
+    return result
 
 
-def _register(function: F, inline: bool) -> F:
+def _register(function: F, attributes: tuple[str, ...]) -> F:
     class _Typing(AbstractTemplate):
         key = function
 
         def generic(self, arguments: Any, keywords: Any) -> Any:
             # One version serves every constant and every width of integer.
-            return _translated(function, tuple(map(widened, arguments)), inline).signature
+            return _translated(function, tuple(map(widened, arguments)), attributes).signature
 
     @lower_builtin(function, types.VarArg(types.Any))
     def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         if context.active_code_library is not _library():
             context.add_linking_libs([_library()])
-        return context.call_internal(
-            builder, _translated(function, signature.args, inline).fndesc, signature, arguments
-        )
+        described = _translated(function, signature.args, attributes).fndesc
+        if context.enable_boundscheck:
+            return context.call_internal(builder, described, signature, arguments)
+        return _call_unchecked(context, builder, described, arguments)
 
     infer_global(function, types.Function(_Typing))
     return function
+
+
+def _call_unchecked(context: Any, builder: Any, described: Any, arguments: Any) -> Any:
+    """Only a bounds check can make a rule raise, so without those a call need not prepare for it or ask after it."""
+    callee = context.declare_function(builder.module, described)
+    with builder.goto_entry_block():
+        result, exception = (builder.alloca(pointer.type.pointee) for pointer in callee.args[:2])
+    packed = context.get_arg_packer(described.argtypes).as_arguments(builder, arguments)
+    builder.call(callee, [result, exception, *packed])
+    return context.get_returned_value(builder, described.restype, builder.load(result))

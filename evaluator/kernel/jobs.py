@@ -1,7 +1,7 @@
 """Jobs: which vehicle may serve them, pickups with their dropoffs, those left out, and groups."""
 
 from evaluator.kernel.findings import flag, flag_excess
-from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.jit import hot, inlined, rule
 from evaluator.kernel.numbers import permits
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
@@ -9,7 +9,7 @@ from evaluator.tables.layout import JobRow
 from evaluator.tables.run import Run
 
 
-@rule
+@hot
 def check_jobs_on_route(run: Run) -> None:
     state = run.work.state[0]
     for index in range(1, state.size):
@@ -17,7 +17,7 @@ def check_jobs_on_route(run: Run) -> None:
         if stop.flags & bits.RESTRICTED and not permits(run, run.tables.links[stop.site].vehicles, state.vehicle):
             flag(run, kinds.VEHICLE_NOT_ALLOWED, 0, index, NONE)
         if stop.flags & bits.PAIRED:
-            partner = run.tables.sites[stop.site].partner
+            partner = run.tables.links[stop.site].partner
             partner_index = run.work.seen[partner] - state.tick
             if partner_index < 0:
                 flag(run, kinds.SPLIT_JOB, 0, index, partner)
@@ -25,7 +25,7 @@ def check_jobs_on_route(run: Run) -> None:
                 flag(run, kinds.DROPOFF_BEFORE_PICKUP, 0, index, partner)
 
 
-@rule
+@hot
 def check_jobs_left_out(run: Run) -> float:
     """Flag the missing tasks of required jobs, and return the penalties of the others."""
     state = run.work.state[0]

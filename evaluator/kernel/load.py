@@ -20,11 +20,11 @@ def check_load(run: Run, setting: Setting, index: int, adds: bool, subtracts: bo
 
 @inlined
 def trip_deliveries(run: Run, setting: Setting, opening: int, uses: int) -> float:
-    """The goods loaded at stop ``opening`` for the trip that it begins."""
+    """The goods loaded at stop ``opening`` for the trip that it begins. Without GOODS the route is one trip."""
     stops = run.work.stops
     total = 0.0
     for index in range(opening + 1, run.work.state[0].size):
-        if stops[index].flags & bits.RELOAD:
+        if uses & bits.GOODS and stops[index].flags & bits.RELOAD:
             break
         total += duty_at(run, setting, stops[index].site, uses).delivery
     return total * setting.task_coef

@@ -29,8 +29,9 @@ def permits(run: Run, relation: int, member: int) -> bool:
     members = run.tables.members
     at = ids.members_lo
     count = ids.members_hi - at
-    if count == 0:
-        return not ids.inclusive
+    if count <= 4:
+        listed = (ids.first == member) | (ids.second == member) | (ids.third == member) | (ids.fourth == member)
+        return listed == ids.inclusive
     while count > 1:
         half = count >> 1
         at += half if members[at + half] <= member else 0

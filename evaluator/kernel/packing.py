@@ -8,7 +8,7 @@ import numpy as np
 
 from evaluator.kernel.cargo import capacity_of
 from evaluator.kernel.checkpoints import Sheet, amount_at, least_share, prepare_sheet
-from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.jit import hot, inlined, rule
 from evaluator.kernel.numbers import INF, exceeds
 from evaluator.tables.bits import NONE
 from evaluator.tables.layout import Rack
@@ -20,7 +20,7 @@ _FIRST_STEPS = 20_000
 _MODULUS = 2**31 - 1  # of a fixed sequence of pseudo-random numbers, so that every run searches alike
 
 
-@rule
+@hot
 def assign_bays(run: Run, rack: Rack, items: int, moves: int) -> int:
     """Set every item's bay. Returns FOUND, IMPOSSIBLE or UNDECIDED."""
     sheet = prepare_sheet(run, rack, items, moves)
@@ -121,7 +121,9 @@ def _same(run: Run, one: int, other: int, stride: int, count: int) -> bool:
 
 
 @inlined
-def _search(run: Run, rack: Rack, sheet: Sheet, first: int, last: int, points_lo: int, points_hi: int, limit: int) -> int:
+def _search(
+    run: Run, rack: Rack, sheet: Sheet, first: int, last: int, points_lo: int, points_hi: int, limit: int
+) -> int:
     state, order, pool = run.work.state[0], run.work.order, run.work.pool
     depth, descending = first, True
     conflict = NONE  # the point and axis at which a bay last proved too small

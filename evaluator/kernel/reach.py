@@ -6,7 +6,7 @@ earlier one, and then no timing is the earliest at every stop at once.
 
 from evaluator.kernel.jit import inlined, rule
 from evaluator.kernel.numbers import INF, noise
-from evaluator.kernel.windows import first_allowed, lists_of, slack_max
+from evaluator.kernel.windows import Lists, first_allowed, slack_max
 from evaluator.model.limits import TIMING_STEPS
 from evaluator.tables import bits
 from evaluator.tables.layout import Setting
@@ -70,7 +70,7 @@ def _stretch(
     """The next range from ``moment`` on in which a stop uses the same windows, its slackMax, and where to go on."""
     if slot.late:
         return slot.base_start, slot.base_start, INF, INF
-    lists = lists_of(
+    lists = Lists(
         slot.own_lo, slot.own_hi, slot.arrival_lo, slot.arrival_hi, slot.departure_lo, slot.departure_hi, slot.quantity
     )
     fit = first_allowed(run, lists, moment)

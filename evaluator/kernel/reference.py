@@ -1,7 +1,8 @@
 """How compiled functions reach the arrays of a Run.
 
 Numba would copy every array of a named tuple into every call. ``by_reference`` passes one pointer instead. Through
-it, each array appears as a bare column: no views, no negative indices, and integers and floats read as 64-bit.
+it, each array appears as a bare column, with no views and no negative indices, and every number reads as 64-bit.
+The tables and the candidates cannot be written to, and LLVM is told so, which lets it lift their reads out of loops.
 Columns obey NUMBA_BOUNDSCHECK as arrays do.
 """
 
@@ -11,12 +12,14 @@ import operator
 from collections.abc import Callable
 from typing import Any
 
+from llvmlite import ir
 from numba.core import cgutils, types
-from numba.core.imputils import lower_builtin, lower_getattr_generic
+from numba.core.imputils import lower_builtin, lower_getattr_generic, lower_setattr_generic
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, models, register_model, type_callable
 
-from evaluator.tables.run import Run
+from evaluator.tables.layout import Tables
+from evaluator.tables.run import Candidates, Run
 
 
 class _Reference(types.Type):
@@ -24,19 +27,38 @@ class _Reference(types.Type):
 
     def __init__(self, target: Any) -> None:
         self.target = target
+        self.frozen = target.instance_class in (Tables, Candidates)
         super().__init__(f"Reference({target.instance_class.__name__})")
 
 
 class _Column(types.Type):
-    def __init__(self, stored: Any) -> None:
-        self.stored = stored
-        self.item = types.float64 if isinstance(stored, types.Float) else widened(stored)
-        super().__init__(f"Column({stored})")
+    def __init__(self, stored: Any, frozen: bool) -> None:
+        self.stored, self.frozen = stored, frozen
+        self.item = _Row(stored, frozen) if isinstance(stored, types.Record) else widened(stored)
+        super().__init__(
+            f"Column({self.item}, {stored.bitwidth if isinstance(stored, types.Number) else ''}, {frozen})"
+        )
+
+    @property
+    def key(self) -> Any:
+        return self.stored, self.frozen
+
+
+class _Row(types.Type):
+    """A pointer to one record of a column."""
+
+    def __init__(self, record: Any, frozen: bool) -> None:
+        self.record, self.frozen = record, frozen
+        super().__init__(f"Row({', '.join(list(record.fields)[:3])}, ...)")
+
+    @property
+    def key(self) -> Any:
+        return self.record, self.frozen
 
 
 def widened(kind: Any) -> Any:
     kind = types.unliteral(kind)
-    return types.int64 if isinstance(kind, types.Integer) else kind
+    return types.int64 if isinstance(kind, types.Integer) else types.float64 if isinstance(kind, types.Float) else kind
 
 
 @register_model(_Reference)
@@ -51,6 +73,24 @@ class _ColumnModel(models.StructModel):
         super().__init__(manager, kind, [("data", types.CPointer(kind.stored)), ("size", types.intp)])
 
 
+@register_model(_Row)
+class _RowModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Row) -> None:
+        super().__init__(manager, kind, manager.lookup(kind.record).get_data_type().as_pointer())
+
+
+def _load(builder: Any, pointer: Any, frozen: bool) -> Any:
+    value = builder.load(pointer)
+    if frozen:
+        value.set_metadata("invariant.load", builder.module.add_metadata([]))
+    return value
+
+
+def _read(context: Any, builder: Any, stored: Any, pointer: Any, frozen: bool) -> Any:
+    value = context.data_model_manager[stored].from_data(builder, _load(builder, pointer, frozen))
+    return context.cast(builder, value, stored, widened(stored))
+
+
 @infer_getattr
 class _ReferenceAttribute(AttributeTemplate):
     key = _Reference
@@ -58,18 +98,49 @@ class _ReferenceAttribute(AttributeTemplate):
     def generic_resolve(self, kind: _Reference, name: str) -> Any:
         field = kind.target[kind.target.fields.index(name)]
         if isinstance(field, types.Array):
-            return _Column(field.dtype)
+            return _Column(field.dtype, kind.frozen)
         return _Reference(field) if isinstance(field, types.BaseNamedTuple) else field
 
 
 @lower_getattr_generic(_Reference)
-def _lower_attribute(context: Any, builder: Any, kind: _Reference, value: Any, name: str) -> Any:
+def _get_member(context: Any, builder: Any, kind: _Reference, value: Any, name: str) -> Any:
     index = kind.target.fields.index(name)
     field, pointer = kind.target[index], cgutils.gep_inbounds(builder, value, 0, index)
     if not isinstance(field, types.Array):
-        return pointer if isinstance(field, types.BaseNamedTuple) else builder.load(pointer)
-    array = context.make_helper(builder, field, ref=pointer)
-    return cgutils.make_anonymous_struct(builder, [array.data, array.nitems])
+        return pointer if isinstance(field, types.BaseNamedTuple) else _load(builder, pointer, True)
+    position = context.data_model_manager[field].get_field_position
+    parts = [cgutils.gep_inbounds(builder, pointer, 0, position(part)) for part in ("data", "nitems")]
+    return cgutils.make_anonymous_struct(builder, [_load(builder, part, True) for part in parts])
+
+
+@infer_getattr
+class _RowAttribute(AttributeTemplate):
+    key = _Row
+
+    def generic_resolve(self, kind: _Row, name: str) -> Any:
+        return widened(kind.record.typeof(name))
+
+
+def _field(context: Any, builder: Any, kind: _Row, row: Any, name: str) -> tuple[Any, Any]:
+    stored = kind.record.typeof(name)
+    return stored, cgutils.get_record_member(builder, row, kind.record.offset(name), context.get_data_type(stored))
+
+
+@lower_getattr_generic(_Row)
+def _get_field(context: Any, builder: Any, kind: _Row, row: Any, name: str) -> Any:
+    return _read(context, builder, *_field(context, builder, kind, row, name), kind.frozen)
+
+
+@lower_setattr_generic(_Row)
+def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
+    if signature.args[0].frozen:
+        raise TypeError(f"the kernel may not write to {name}")
+    stored, pointer = _field(context, builder, signature.args[0], arguments[0], name)
+    context.pack_value(builder, stored, context.cast(builder, arguments[1], signature.args[1], stored), pointer)
+
+
+def _indexes(column: Any, index: Any) -> bool:
+    return isinstance(column, _Column) and isinstance(index, types.Integer)
 
 
 @type_callable(len)
@@ -84,11 +155,7 @@ def _type_get(context: Any) -> Any:
 
 @type_callable(operator.setitem)
 def _type_set(context: Any) -> Any:
-    return lambda column, index, value: types.none if _indexes(column, index) else None
-
-
-def _indexes(column: Any, index: Any) -> bool:
-    return isinstance(column, _Column) and isinstance(index, types.Integer)
+    return lambda column, index, value: types.none if _indexes(column, index) and not column.frozen else None
 
 
 def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -99,29 +166,35 @@ def _address(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 
 
 @lower_builtin(len, _Column)
-def _lower_len(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+def _length(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     return builder.extract_value(arguments[0], 1)
 
 
 @lower_builtin(operator.getitem, _Column, types.Integer)
-def _lower_get(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    column = signature.args[0]
-    value = context.unpack_value(builder, column.stored, _address(context, builder, signature, arguments))
-    return context.cast(builder, value, column.stored, column.item)
+def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    column, pointer = signature.args[0], _address(context, builder, signature, arguments)
+    return pointer if isinstance(column.item, _Row) else _read(context, builder, column.stored, pointer, column.frozen)
 
 
 @lower_builtin(operator.setitem, _Column, types.Integer, types.Any)
-def _lower_set(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    stored = signature.args[0].stored
-    value = context.cast(builder, arguments[2], signature.args[2], stored)
-    context.pack_value(builder, stored, value, _address(context, builder, signature, arguments))
+def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    column, _, given = signature.args
+    value = arguments[2] if isinstance(given, _Row) else context.cast(builder, arguments[2], given, column.stored)
+    context.pack_value(builder, column.stored, value, _address(context, builder, signature, arguments))
     return context.get_dummy_value()
 
 
 @intrinsic
 def _by_reference(typing_context: Any, target: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return cgutils.alloca_once_value(builder, arguments[0])
+        # Reads through the pointer are marked as never changing, so they must not move above the writes that fill it.
+        # They cannot, if the pointer comes out of a call that LLVM neither inlines nor looks into.
+        pointer = cgutils.alloca_once_value(builder, arguments[0])
+        opaque = ir.Function(builder.module, ir.FunctionType(pointer.type, [pointer.type]), "evaluator.opaque")
+        opaque.linkage = "weak"
+        opaque.attributes.add("noinline")
+        ir.IRBuilder(opaque.append_basic_block()).ret(opaque.args[0])
+        return builder.call(opaque, [pointer])
 
     return _Reference(target)(target), generate
 

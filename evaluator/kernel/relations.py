@@ -1,7 +1,7 @@
 """Predecessors and successors: of the neighbouring task, or of every earlier or later task of the route."""
 
 from evaluator.kernel.findings import flag, log
-from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.jit import hot, inlined, rule
 from evaluator.kernel.numbers import permits
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
@@ -10,7 +10,7 @@ from evaluator.tables.run import Run
 _MOST_RELATED = 100  # tasks named by one violation
 
 
-@rule
+@hot
 def check_relations(run: Run) -> None:
     if run.tables.whole_route_relations:
         _sweep(run, kinds.PREDECESSOR, 1)

@@ -4,7 +4,7 @@ from evaluator.kernel.breaks import check_breaks_listed
 from evaluator.kernel.compartments import check_compartments, check_without_compartments
 from evaluator.kernel.costs import Cost, add_cost, record_timetable, route_cost
 from evaluator.kernel.findings import can_stop
-from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.jit import hot, inlined, rule
 from evaluator.kernel.jobs import check_jobs_on_route
 from evaluator.kernel.limits import check_counts, check_totals
 from evaluator.kernel.load import check_load, trip_deliveries
@@ -18,10 +18,10 @@ from evaluator.tables.bits import NONE
 from evaluator.tables.layout import Profile, Setting
 from evaluator.tables.run import Run
 
-# The copies of the walk that are compiled with the rest left out.
-_PLAIN = bits.DIRECT | bits.QUANTITIES | bits.ONE_WINDOW
-_LOADS = bits.QUANTITIES | bits.OVERRIDES | bits.LOAD | bits.GOODS
-_TIMES = _PLAIN | bits.OVERRIDES | bits.WINDOWS
+# The copies of the walk that are compiled with the rest left out, besides the plain one.
+_SUMS = bits.QUANTITIES | bits.LOAD
+_LOADS = _SUMS | bits.OVERRIDES | bits.GOODS
+_TIMES = bits.PLAIN_USES | bits.OVERRIDES | bits.WINDOWS
 
 
 @inlined
@@ -36,20 +36,22 @@ def judge_route(run: Run, first: int, last: int) -> float:
         _record_stops(run)
 
     cost = Cost(0.0, 0.0, 0.0)
-    legs = 0.0
-    for dimension in range(run.tables.dimensions):
-        setting = run.tables.settings[state.profile * run.tables.dimensions + dimension]
-        shortcut = bits.WALK if state.recording else setting.shortcut
-        if shortcut == bits.ONLY_FALLS and not state.flags & bits.RELOAD:
+    legs = 0.0  # of the dimension before
+    recording, settings = state.recording, state.profile * run.tables.dimensions
+    for number in range(settings, settings + run.tables.dimensions):
+        setting = run.tables.settings[number]
+        shortcut = bits.WALK if recording else setting.shortcut
+        if shortcut == bits.PLAIN:
+            totals = walk(run, setting, bits.PLAIN_USES, FIRST)
+            cost, legs = _close(run, profile, setting, totals, bits.PLAIN_USES, cost), totals.travel
+        elif shortcut == bits.SAME_LEGS:
+            totals = Totals(0.0, legs, legs, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
+            cost = _close(run, profile, setting, totals, bits.DIRECT, cost)
+        elif shortcut == bits.ONLY_FALLS and not state.flags & bits.RELOAD:
             check_load(run, setting, 0, True, False, trip_deliveries(run, setting, 0, 0))
         elif shortcut != bits.IDLE:
-            if shortcut == bits.SAME_LEGS:
-                totals = Totals(0.0, legs, legs, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
-            else:
-                totals = _judge_dimension(run, setting)
-            legs = totals.travel
-            check_totals(run, setting, totals)
-            cost = add_cost(cost, profile, setting, totals)
+            totals = _judge_dimension(run, setting)
+            cost, legs = _close(run, profile, setting, totals, _TIMES, cost), totals.travel
         if can_stop(run):
             return 0.0
 
@@ -59,19 +61,20 @@ def judge_route(run: Run, first: int, last: int) -> float:
 
 
 @inlined
+def _close(run: Run, profile: Profile, setting: Setting, totals: Totals, uses: int, cost: Cost) -> Cost:
+    if setting.has_limits:
+        check_totals(run, setting, totals)
+    return add_cost(cost, profile, setting, totals, uses)
+
+
+@hot
 def _judge_dimension(run: Run, setting: Setting) -> Totals:
     uses, recording = setting.uses, run.work.state[0].recording
-    if not recording and uses & ~_PLAIN == 0 and uses & bits.DIRECT:
-        return walk(run, setting, _PLAIN, FIRST)
-    return _judge_further(run, setting)
-
-
-@rule
-def _judge_further(run: Run, setting: Setting) -> Totals:
-    uses, recording = setting.uses, run.work.state[0].recording
+    if not recording and not setting.is_time and uses == _SUMS:
+        return walk(run, setting, _SUMS, FIRST | FINAL)
     if not recording and not setting.is_time and uses & ~_LOADS == 0:
         return walk(run, setting, uses & _LOADS, FIRST | FINAL)
-    if not recording and setting.is_time and uses & ~_TIMES == 0:
+    if not recording and setting.is_time and uses & ~_TIMES == 0 and not setting.timing_matters:
         totals = walk(run, setting, uses & _TIMES | bits.WINDOWS, FIRST)
     else:
         totals = full_walk(run, setting, FIRST if setting.is_time else FIRST | FINAL)

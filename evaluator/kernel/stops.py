@@ -13,21 +13,21 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
     """Fill ``work.stops`` from tokens ``first`` to ``last``, and set the state's size, tasks and flags."""
     state = run.work.state[0]
     seen = run.work.seen
-    tick = state.tick
+    tick, candidate_tick = state.tick, state.candidate_tick
     flags = _place(run, 0, profile.start, 0)
     size = 1
     others = repeats = 0
     for at in range(first, last):
-        token = run.candidates.tokens[at]
+        token, entry = run.candidates.tokens[at], at - first + 1
         if token < run.tables.tasks:
-            flags |= _place(run, size, token, at - first + 1)
-            if seen[token] >= state.candidate_tick:
+            flags |= _place(run, size, token, entry)
+            if seen[token] >= candidate_tick:
                 _repeat(run, size, token)
                 repeats += 1
             else:
                 seen[token] = tick + size
             size += 1
-        elif _place_other(run, profile, size, token, at - first + 1):
+        elif _place_other(run, profile, size, token, entry):
             flags |= run.work.stops[size].flags
             size += 1
             others += 1
@@ -44,16 +44,9 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
 
 @inlined
 def _place(run: Run, index: int, number: int, entry: int) -> int:
-    site = run.tables.sites[number]
-    x, y, location, flags = site.x, site.y, site.location, site.flags
-    stop = run.work.stops[index]
-    stop.x = x
-    stop.y = y
-    stop.location = location
-    stop.flags = flags
-    stop.site = number
-    stop.entry = entry
-    return flags
+    run.work.stops[index] = run.tables.sites[number]
+    run.work.stops[index].entry = entry
+    return run.tables.sites[number].flags
 
 
 @rule

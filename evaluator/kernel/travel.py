@@ -6,8 +6,8 @@ import numpy as np
 
 from evaluator.kernel.jit import inlined, rule
 from evaluator.tables import bits
-from evaluator.tables.layout import Layer, Place, Setting
-from evaluator.tables.run import Run, Stop
+from evaluator.tables.layout import Layer, Place, Setting, Stop
+from evaluator.tables.run import Run
 
 _EARTH_METRES = 6371008.8
 _TSPLIB_EARTH_KILOMETRES = 6378.388

@@ -1,13 +1,14 @@
 """First and last on trip, and backhauls."""
 
 from evaluator.kernel.findings import flag
-from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.jit import hot, inlined
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
-from evaluator.tables.run import Run, Stop
+from evaluator.tables.layout import Stop
+from evaluator.tables.run import Run
 
 
-@rule
+@hot
 def check_trips(run: Run, has_end: bool) -> None:
     """Check each pair of neighbouring stops. A shift stop is the edge of a trip, so it breaks neither rule."""
     stops, size = run.work.stops, run.work.state[0].size
@@ -32,7 +33,7 @@ def check_trips(run: Run, has_end: bool) -> None:
 @inlined
 def _trip_ends_between(run: Run, task: Stop, neighbour: Stop, home: int, away: int) -> bool:
     """Away from a depot, the neighbour must be at one. At a depot, it must be anywhere else."""
-    other = run.tables.sites[task.site].partner_location
+    other = run.tables.links[task.site].partner_location
     if _at_depot(task, home, away, other):
         return neighbour.location != task.location
     return _at_depot(neighbour, home, away, other)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from evaluator.kernel.attributes import duty_at
 from evaluator.kernel.breaks import check_break_load, drive_with_breaks, rest_before
 from evaluator.kernel.findings import flag_excess
-from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.jit import hot, inlined, rule
 from evaluator.kernel.load import check_load, trip_deliveries, trip_release
 from evaluator.kernel.numbers import INF, exceeds_at
 from evaluator.kernel.stops import is_shift_end, leaves_location
@@ -21,7 +21,6 @@ from evaluator.kernel.windows import (
     Use,
     first_allowed,
     flag_late,
-    lists_of,
     slack_max,
     use_windows,
     without_waiting,
@@ -38,7 +37,7 @@ FLOORS = 4  # start no stop before its slot's floor
 
 
 class Totals(NamedTuple):
-    """What a walk adds up to. The two costs are the windows' own."""
+    """What a walk adds up to. The two costs are the windows' own; they and ``tardy`` are summed only with KEEP."""
 
     departure: float
     end: float
@@ -80,9 +79,9 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
                     flag_excess(run, kinds.UNREACHABLE, index, setting.dimension, 0.0, 0.0, before.location)
 
         task, place = duty.quantity * setting.task_coef, 0.0
-        lists = lists_of(duty.pieces_lo, duty.pieces_hi, 0, 1, 0, 1, task)
+        lists = Lists(duty.pieces_lo, duty.pieces_hi, 0, 1, 0, 1, task)
         if on_break:
-            task, lists = duty.quantity, lists_of(lists.own_lo, lists.own_hi, 0, 1, 0, 1, duty.quantity)
+            task, lists = duty.quantity, Lists(lists.own_lo, lists.own_hi, 0, 1, 0, 1, duty.quantity)
         elif uses & bits.PLACES and stop.flags & (bits.TASK | bits.RELOAD):
             task, place, lists = _visit(run, setting, index, duty, stop.location != before.location)
 
@@ -124,9 +123,10 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
                     flag_excess(run, kinds.WINDOW_EARLY, index, setting.dimension, wait, use.slack_max, _main(fit))
             late |= use.late
             waited += wait
-            tardy += use.tardy
-            wait_cost += use.slack_cost * wait
-            tardy_cost += use.tardy_cost
+            if uses & bits.KEEP:
+                tardy += use.tardy
+                wait_cost += use.slack_cost * wait
+                tardy_cost += use.tardy_cost
         elif uses & bits.ONE_WINDOW:
             start = max(start, duty.open)
             if start > duty.until:
@@ -151,7 +151,7 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
     return Totals(departure, end, travelled, tasks, places, waited, tardy, wait_cost, tardy_cost, late, waits_too_long)
 
 
-@rule
+@hot
 def _walk_everything(run: Run, setting: Setting, mode: int) -> Totals:
     state = run.work.state[0]
     state.standing = state.in_transit = setting.triggers_lo
@@ -192,7 +192,7 @@ def _visit(run: Run, setting: Setting, index: int, duty: Duty, arrives: bool) ->
         leaving = duty_at(run, setting, site + 1, setting.uses)
         departure_lo, departure_hi = leaving.pieces_lo, leaving.pieces_hi
     own_lo, own_hi = duty.pieces_lo, duty.pieces_hi
-    return task, place, lists_of(own_lo, own_hi, arrival_lo, arrival_hi, departure_lo, departure_hi, place + task)
+    return task, place, Lists(own_lo, own_hi, arrival_lo, arrival_hi, departure_lo, departure_hi, place + task)
 
 
 @inlined

@@ -42,12 +42,6 @@ class Use(NamedTuple):
 
 
 @inlined
-def lists_of(own_lo: int, own_hi: int, in_lo: int, in_hi: int, out_lo: int, out_hi: int, quantity: float) -> Lists:
-    """Going through a call widens the 32-bit columns, so that numba sees one type of Lists."""
-    return Lists(own_lo, own_hi, in_lo, in_hi, out_lo, out_hi, quantity)
-
-
-@inlined
 def piece_at(run: Run, lo: int, hi: int, value: float) -> int:
     """The first piece that allows ``value`` or something after it; the last piece if the list is over."""
     pieces = run.tables.pieces

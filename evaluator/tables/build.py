@@ -52,6 +52,7 @@ def build(model: Model, options: Options) -> Built:
         numbers=np.array(numbers, np.float64),
         tasks=len(sites.tasks),
         reloads=len(model.reloads),
+        kinds=duties.kind_count,
         dimensions=len(ids.dimensions),
         nowhere=len(model.locations),
         tolerance=float(options.tolerance),

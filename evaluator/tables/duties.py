@@ -15,6 +15,7 @@ from evaluator.tables.layout import Duty, Override, Piece
 from evaluator.tables.rows import blank, table
 from evaluator.tables.windows import NO_WINDOW, PieceValues, pieces_of
 
+_KINDS_PER_OVERRIDE = 4  # a duty gets a row for every kind if that is at most this many for each that it names
 _LISTS_AT_ONCE = 30  # each takes a bit above a kind's 32, until the kinds are numbered afresh
 _window_values = attrgetter(*(field.name for field in fields(Window)))
 
@@ -75,6 +76,7 @@ class Duties:
 
         exceptions = [(cell, *exception) for cell in sorted(special) for exception in special[cell]]
         self.kinds, kinds_named = _kinds([named for _, named, _ in exceptions], ids.vehicles)
+        self.kind_count = int(self.kinds.max()) + 1
         values = np.array(self._values)[general + [values for _, _, values in exceptions]]
         self.duties = table(Duty, len(values), **dict(zip(_DutyValues._fields, values.T, strict=True)))
         self.overrides = self._overrides([cell for cell, _, _ in exceptions], kinds_named, cells)
@@ -117,14 +119,16 @@ class Duties:
         """One row for each cell and kind, holding the last of the exceptions that name that kind."""
         if not cells:
             return blank(Override, 0)
-        sizes = [len(each) for each in kinds]
-        keys = np.repeat(np.array(cells, np.int64) << 32, sizes) | np.concatenate(kinds)
+        starts, sizes = np.array(cells, np.int64), [len(each) for each in kinds]
+        distinct, firsts = np.unique(starts, return_index=True)
+        full = distinct[np.add.reduceat(sizes, firsts) * _KINDS_PER_OVERRIDE >= self.kind_count]
+        fillers = (full[:, None] << 32 | np.arange(self.kind_count)).ravel()
+        keys = np.concatenate([fillers, np.repeat(starts << 32, sizes) | np.concatenate(kinds)])
+        duties = np.concatenate([fillers >> 32, np.repeat(first_duty + np.arange(len(cells)), sizes)])
         order = np.argsort(keys, kind="stable")
         keys = keys[order]
         last = np.append(keys[1:] != keys[:-1], True)
-        keys = keys[last]
-        duties = np.repeat(np.arange(len(cells), dtype=np.uint32), sizes)[order[last]] + first_duty
-        starts = np.array(cells, np.int64)
+        keys, duties = keys[last], duties[order[last]]
         self.duties["overrides_lo"][starts] = np.searchsorted(keys, starts << 32)
         self.duties["overrides_hi"][starts] = np.searchsorted(keys, (starts + 1) << 32)
         return table(Override, len(keys), kind=keys & 0xFFFFFFFF, duty=duties)
@@ -148,4 +152,4 @@ def _kinds(lists: list[Sequence[str]], vehicles: dict[str, int]) -> tuple[NDArra
 def _distinct(values: NDArray[np.int64]) -> NDArray[np.int64]:
     """Like np.unique, which is several times slower on short arrays."""
     values = np.sort(values)
-    return values[np.append(True, values[1:] != values[:-1])]
+    return np.compress(np.append(True, values[1:] != values[:-1]), values)

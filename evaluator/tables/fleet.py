@@ -115,6 +115,7 @@ class Fleet:
             setting = self._setting(vehicle, dimension)
             traits = self._duties.traits[setting["dimension"]]
             setting["uses"] |= self._uses(vehicle, dimension, setting, traits)
+            setting["has_limits"] = min(setting["max_span"], setting["max_travel"]) < math.inf
             setting["shortcut"] = _shortcut(setting, traits, time)
             self._settings.append(setting)
             time = setting if setting["is_time"] else time
@@ -199,11 +200,13 @@ class Fleet:
 
 
 def _shortcut(setting: dict[str, Any], traits: Traits, time: dict[str, Any]) -> int:
-    """How a dimension may be judged without a walk. ``time`` is the same profile's setting for time, if it has one."""
+    """How a dimension may be judged with least work. ``time`` is the same profile's setting for time, if it has one."""
     uses = setting["uses"]
     if uses in (0, bits.LOAD):
         return bits.IDLE
     if uses == bits.DIRECT and time and time["layers_lo"] == setting["layers_lo"] and time["uses"] & bits.DIRECT:
         return bits.SAME_LEGS
-    plain = not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0
-    return bits.ONLY_FALLS if uses == bits.LOAD | bits.GOODS and plain else bits.WALK
+    if uses & bits.DIRECT and not uses & ~bits.PLAIN_USES:
+        return bits.PLAIN
+    falls = not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0
+    return bits.ONLY_FALLS if uses == bits.LOAD | bits.GOODS and falls else bits.WALK

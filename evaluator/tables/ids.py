@@ -44,8 +44,10 @@ class IdSets:
         if identity not in self._by_object:
             row = self._by_value.setdefault((tuple(ids), id(numbers), inclusive), len(self._rows))
             if row == len(self._rows):
-                first = self.store(sorted(set(map(numbers.__getitem__, ids))))
-                self._rows.append({"members_lo": first, "members_hi": len(self._members), "inclusive": inclusive})
+                members = sorted(set(map(numbers.__getitem__, ids)))
+                head = dict(zip(("first", "second", "third", "fourth"), members[:4] + [NONE] * 4, strict=False))
+                span = {"members_lo": self.store(members), "members_hi": len(self._members)}
+                self._rows.append({**span, **head, "inclusive": inclusive})
             self._by_object[identity] = (row, (ids, numbers))  # holding them keeps their identities unique
         return self._by_object[identity][0]
 

@@ -10,15 +10,15 @@ from typing import NamedTuple
 from evaluator.tables.rows import Long, Row, Table
 
 
-class Site(Row):
-    """What the kernel reads of every stop."""
+class Stop(Row):
+    """What the kernel reads of every site. A route's stops are copies of these, with ``entry`` set."""
 
     x: float
     y: float
+    site: int
     location: int  # Tables.nowhere for a shift stop with no location
     flags: int
-    partner: int  # the other task of the job
-    partner_location: int
+    entry: int  # counted from the route's first
 
 
 class Link(Row):
@@ -26,6 +26,8 @@ class Link(Row):
 
     release: float
     job: int
+    partner: int  # the other task of the job
+    partner_location: int
     predecessors: int
     successors: int
     vehicles: int
@@ -47,7 +49,10 @@ class Duty(Row):
 
 
 class Override(Row):
-    """The duty that one kind of vehicle uses instead. A duty's overrides are sorted by kind."""
+    """The duty that one kind of vehicle uses instead. A duty's overrides are sorted by kind.
+
+    One that has them for many kinds has a row for every kind, so that no search is needed.
+    """
 
     kind: int
     duty: int
@@ -117,6 +122,7 @@ class Setting(Row):
     triggers_lo: int
     triggers_hi: int
     is_time: bool
+    has_limits: bool  # max_span or max_travel
     timing_matters: bool  # leaving later can change the cost or the violations, even when no limit is broken
 
 
@@ -171,10 +177,14 @@ class GroupRow(Row):
 
 
 class IdSet(Row):
-    """A sorted range of ``members``, as a relation."""
+    """A sorted range of ``members``, as a relation. Its first four are repeated here, padded with NONE."""
 
     members_lo: int
     members_hi: int
+    first: int
+    second: int
+    third: int
+    fourth: int
     inclusive: bool
 
 
@@ -210,7 +220,7 @@ class Balance(Row):
 class Tables(NamedTuple):
     """A whole problem. The kernel never writes to it."""
 
-    sites: Table[Site]
+    sites: Table[Stop]
     links: Table[Link]
     duties: Table[Duty]
     overrides: Table[Override]
@@ -235,6 +245,7 @@ class Tables(NamedTuple):
     numbers: Table[float]
     tasks: int
     reloads: int
+    kinds: int
     dimensions: int
     nowhere: int
     tolerance: float

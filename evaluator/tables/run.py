@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluator.tables import kinds
-from evaluator.tables.layout import Tables
+from evaluator.tables.layout import Stop, Tables
 from evaluator.tables.rows import Long, Row, Table, blank
 
 
@@ -54,15 +54,6 @@ class State(Row):
     recording: bool
     stop_early: bool
     room_is_final: bool
-
-
-class Stop(Row):
-    x: float
-    y: float
-    site: int
-    location: int
-    flags: int
-    entry: int  # counted from the route's first
 
 
 class Slot(Row):

@@ -13,7 +13,7 @@ from evaluator.model.network import Location, LocationAttribute
 from evaluator.model.tasks import Attribute, Task, Window
 from evaluator.tables import bits
 from evaluator.tables.ids import Ids, IdSets, numbered
-from evaluator.tables.layout import GroupRow, JobRow, Link, Place, Site
+from evaluator.tables.layout import GroupRow, JobRow, Link, Place, Stop
 from evaluator.tables.rows import gather, table
 
 _NO_SHIFT = ShiftStop()
@@ -112,8 +112,9 @@ class Sites:
         location = np.array([self._ids.locations.get(getattr(o, "location_id", ""), nowhere) for o in self.owners])
         tasks, reloads = len(self.tasks), len(self._model.reloads)
         pickups, dropoffs = (jobs[column][jobs["second"] != bits.NONE] for column in ("first", "second"))
-        partner = np.full(len(location), bits.NONE)
-        partner[pickups], partner[dropoffs] = dropoffs, pickups
+        links["partner"] = links["partner_location"] = bits.NONE
+        for one, other in ((pickups, dropoffs), (dropoffs, pickups)):
+            links["partner"][one], links["partner_location"][one] = other, location[other]
 
         flags = np.array([bits.BREAK * isinstance(owner, Break) for owner in self.owners])
         flags[:tasks] = [
@@ -130,9 +131,8 @@ class Sites:
         depots[location[tasks : tasks + reloads]] = True
         flags |= bits.AT_DEPOT * depots[location]
 
-        partners = {"partner": partner, "partner_location": np.where(partner == bits.NONE, partner, location[partner])}
         x, y = places["x"][location], places["y"][location]
-        return table(Site, len(location), x=x, y=y, location=location, flags=flags, **partners)
+        return table(Stop, len(location), x=x, y=y, site=np.arange(len(location)), location=location, flags=flags)
 
 
 def _as_attribute(attribute: LocationAttribute, quantity: float | None, windows: Sequence[Window]) -> Attribute:

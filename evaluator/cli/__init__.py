@@ -1,5 +1,7 @@
 """The ``evaluator`` command. Exit status: 0 all well, 1 violations or a regression, 2 bad input or usage."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -61,4 +63,5 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    atexit.register(gc.freeze)  # or leaving would spend a tenth of a second looking through numba for garbage
     commands(prog_name="evaluator", help_option_names=["--help", "-h"])

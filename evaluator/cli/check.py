@@ -8,6 +8,7 @@ import click
 from evaluator.cli.console import argument, save, say, say_json, warn
 from evaluator.cli.options import claim_options, json_option, model_options, stated, supplied_files
 from evaluator.loading import load
+from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, printable
 from evaluator.output import timetable_csv, to_html, to_solution_response, to_text, violations_csv
 from evaluator.output.files import refuse_overwrite
@@ -28,6 +29,7 @@ ENCODINGS = click.Choice(("binary", "text", "json"), case_sensitive=False)
 @click.option("--response-encoding", type=ENCODINGS, help="Its encoding.  [default: by extension]")
 @claim_options
 @model_options
+@collector_paused()
 def check(
     model: str,
     schedule: str | None,

@@ -15,17 +15,21 @@ from evaluator.model.errors import InputError, shown
 _NUMBER = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf|infinity|nan)", re.IGNORECASE)
 
 
-def parse_json(text: str) -> Any:
-    def unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found = dict(pairs)
-        if len(found) < len(pairs):
-            key = Counter(key for key, _ in pairs).most_common(1)[0][0]
-            beside = next((f", in the object with {k} {shown(v)}" for k, v in pairs if k.lower().endswith("id")), "")
-            raise InputError(f"the key {shown(key)} is repeated{beside}, so it is not clear which value holds")
-        return found
+def _unrepeated(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs):
+        key = Counter(key for key, _ in pairs).most_common(1)[0][0]
+        beside = next((f", in the object with {k} {shown(v)}" for k, v in pairs if k.lower().endswith("id")), "")
+        raise InputError(f"the key {shown(key)} is repeated{beside}, so it is not clear which value holds")
+    return found
 
+
+_decode = json.JSONDecoder(object_pairs_hook=_unrepeated).decode
+
+
+def parse_json(text: str) -> Any:
     try:
-        return json.loads(text, object_pairs_hook=unrepeated)
+        return _decode(text)
     except json.JSONDecodeError as error:
         cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at").removesuffix(" starting")
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):

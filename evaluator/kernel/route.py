@@ -18,10 +18,10 @@ from evaluator.tables.bits import NONE
 from evaluator.tables.layout import Profile, Setting
 from evaluator.tables.run import Run
 
-# The copies of the walk that are compiled with the rest left out, besides the plain one.
+# The copies of the walk that are compiled with the rest left out, besides the plain ones.
 _SUMS = bits.QUANTITIES | bits.LOAD
 _LOADS = _SUMS | bits.OVERRIDES | bits.GOODS
-_TIMES = bits.PLAIN_USES | bits.OVERRIDES | bits.WINDOWS
+_TIMES = bits.PLAIN_USES | bits.PLANAR | bits.OVERRIDES | bits.WINDOWS
 
 
 @inlined
@@ -38,10 +38,15 @@ def judge_route(run: Run, first: int, last: int) -> float:
     cost = Cost(0.0, 0.0, 0.0)
     legs = 0.0  # of the dimension before
     recording, settings = state.recording, state.profile * run.tables.dimensions
-    for number in range(settings, settings + run.tables.dimensions):
-        setting = run.tables.settings[number]
+    dimension = 0
+    while dimension < run.tables.dimensions:
+        setting = run.tables.settings[settings + dimension]
+        dimension += 1
         shortcut = bits.WALK if recording else setting.shortcut
-        if shortcut == bits.PLAIN:
+        if shortcut == bits.PLAIN_PLANAR:
+            totals = walk(run, setting, bits.PLAIN_USES | bits.PLANAR, FIRST)
+            cost, legs = _close(run, profile, setting, totals, bits.PLAIN_USES, cost), totals.travel
+        elif shortcut == bits.PLAIN:
             totals = walk(run, setting, bits.PLAIN_USES, FIRST)
             cost, legs = _close(run, profile, setting, totals, bits.PLAIN_USES, cost), totals.travel
         elif shortcut == bits.SAME_LEGS:
@@ -111,4 +116,4 @@ def _record_stops(run: Run) -> None:
     state = run.work.state[0]
     for index in range(state.size):
         visit, stop = run.log.visits[state.visits + index], run.work.stops[index]
-        visit.site, visit.entry, visit.compartment = stop.site, stop.entry, NONE
+        visit.site, visit.entry, visit.compartment = stop.site, run.work.entries[index], NONE

@@ -45,7 +45,7 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
 @inlined
 def _place(run: Run, index: int, number: int, entry: int) -> int:
     run.work.stops[index] = run.tables.sites[number]
-    run.work.stops[index].entry = entry
+    run.work.entries[index] = entry
     return run.tables.sites[number].flags
 
 
@@ -71,7 +71,7 @@ def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int)
             stop = run.work.stops[index]
             stop.site = listed.site
             stop.flags = bits.BREAK
-            stop.entry = entry
+            run.work.entries[index] = entry
             tick = run.work.state[0].tick
             if run.work.seen[listed.site] >= tick:
                 _repeat(run, index, listed.site)

@@ -15,23 +15,23 @@ _TSPLIB_PI = 3.141592
 
 
 @inlined
-def direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop) -> float:
+def direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop, uses: int) -> float:
     """A leg of planar coordinates, or of a matrix that has every location in order."""
-    if layer.source == bits.EUCLIDEAN:
+    if uses & bits.PLANAR:
         return layer.coef * _euclidean(layer, target.x - origin.x, target.y - origin.y, 0.0)
     return layer.coef * _cell(run, layer, origin.location, target.location)
 
 
 @rule
-def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop) -> float:
-    """The leg in the topmost generator that covers it; NaN when none does."""
+def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: int) -> float:
+    """The leg to stop ``index``, in the topmost generator that covers it; NaN when none does."""
     nowhere = run.tables.nowhere
     if origin.location == target.location or origin.location == nowhere or target.location == nowhere:
         return 0.0
     for number in range(setting.layers_lo, setting.layers_hi):
         layer = run.tables.layers[number]
         if layer.source == bits.ROAD:
-            return _road(run, setting, layer, origin, target)
+            return _road(run, setting, layer, origin, target, index)
         if layer.source == bits.SPARSE:
             value = _sparse(run, layer, origin.location, target.location)
         elif layer.source <= bits.COMPACT_MATRIX:
@@ -48,7 +48,7 @@ def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop) -> float
 
 @inlined
 def _rounded(layer: Layer, length: float) -> float:
-    return length if layer.scale == 0.0 else float(np.floor(length * layer.scale + layer.shift)) / layer.scale
+    return float(np.floor(length * layer.scale + layer.shift)) / layer.scale if layer.rounds else length
 
 
 @inlined
@@ -105,10 +105,10 @@ def _tsplib_radians(coordinate: float) -> float:
 
 
 @inlined
-def _road(run: Run, setting: Setting, layer: Layer, origin: Stop, target: Stop) -> float:
+def _road(run: Run, setting: Setting, layer: Layer, origin: Stop, target: Stop, index: int) -> float:
     """The leg that the schedule states, else an estimate from the great circle."""
     state = run.work.state[0]
-    cell = (state.entry + target.entry) * run.tables.dimensions + setting.dimension
+    cell = (state.entry + run.work.entries[index]) * run.tables.dimensions + setting.dimension
     if cell < len(run.candidates.legs) and not math.isnan(run.candidates.legs[cell]):
         state.basis |= bits.STATED_LEGS
         return run.candidates.legs[cell]

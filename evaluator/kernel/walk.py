@@ -70,9 +70,9 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
 
         travel = 0.0
         if uses & bits.DIRECT:
-            travel = direct_leg(run, run.tables.layers[setting.layers_lo], before, stop)
+            travel = direct_leg(run, run.tables.layers[setting.layers_lo], before, stop, uses)
         elif uses & bits.LAYERED:
-            travel = layered_leg(run, setting, before, stop)
+            travel = layered_leg(run, setting, before, stop, index)
             if math.isnan(travel):
                 travel = 0.0
                 if first:
@@ -200,7 +200,7 @@ def _release(run: Run, setting: Setting, index: int, opens_trip: bool) -> float:
     """The bound on a stop's start that release times put, and the schedule's stated timing if that is being tried."""
     release = trip_release(run, index) if setting.uses & bits.RELEASES and opens_trip else -INF
     if setting.is_time and len(run.candidates.starts):
-        release = max(release, run.candidates.starts[2 * (run.work.state[0].entry + run.work.stops[index].entry)])
+        release = max(release, run.candidates.starts[2 * (run.work.state[0].entry + run.work.entries[index])])
     return release
 
 

@@ -5,8 +5,9 @@ import math
 import re
 import struct
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import accumulate, chain, repeat
+from operator import iconcat, itemgetter
 from typing import Any
 
 import numpy as np
@@ -21,17 +22,25 @@ from evaluator.tables import bits
 from evaluator.tables.build import Built
 from evaluator.tables.run import Candidates
 
-_packed = struct.Struct("=I").pack
-_UNKNOWN, _NOT_GIVEN = _packed(bits.UNKNOWN), _packed(bits.NOT_GIVEN)
 _is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
 _LISTS = {list, tuple}
 
 
-def _codes(numbers: Mapping[str, int]) -> dict[object, bytes]:
-    """Each id's four bytes, under the integer that stands for it too. Joining bytes is the fastest way to an array."""
-    codes: dict[object, bytes] = {int(name): _packed(number) for name, number in numbers.items() if _is_decimal(name)}
-    codes.update(zip(numbers, map(_packed, numbers.values()), strict=True))
+def _codes(numbers: Mapping[str, int]) -> dict[object, int]:
+    """Each id's number, under the integer that stands for it too."""
+    codes: dict[object, int] = {int(name): number for name, number in numbers.items() if _is_decimal(name)}
+    codes.update(numbers.items())
     return codes
+
+
+def _known(codes: Mapping[Any, int], names: Sequence[object]) -> bytes:
+    """The names' numbers, by the fastest way that Python has. Raises KeyError for an unknown one."""
+    numbers = itemgetter(*names)(codes) if len(names) > 1 else [codes[name] for name in names]
+    return struct.pack(f"={len(names)}I", *numbers)
+
+
+def _joined(codes: Mapping[Any, int], names: Iterable[str]) -> bytes:
+    return np.fromiter(map(codes.get, names, repeat(bits.UNKNOWN)), np.uint32).tobytes()
 
 
 class Codes:
@@ -40,7 +49,7 @@ class Codes:
     def __init__(self, built: Built) -> None:
         self.built = built
         self.tokens, self.vehicles = _codes(built.ids.tokens), _codes(built.ids.vehicles)
-        self.compartments = {**_codes(built.ids.compartments), "": _NOT_GIVEN}
+        self.compartments = {**_codes(built.ids.compartments), "": bits.NOT_GIVEN}
         self.in_order = np.arange(len(built.ids.vehicles), dtype=np.uint32).tobytes()
 
     @cached_property
@@ -79,14 +88,14 @@ class Encoder:
         codes = self._codes
         try:
             if type(source) is dict:
-                vehicles, routes = b"".join(map(codes.vehicles.__getitem__, source)), list(source.values())
+                vehicles, routes = _known(codes.vehicles, list(source)), list(source.values())
             elif type(source) in _LISTS and 4 * len(source) <= len(codes.in_order):
                 vehicles, routes = codes.in_order[: 4 * len(source)], source
             else:
                 return False
             if not _LISTS.issuperset(map(type, routes)):
                 return False
-            tokens = b"".join(map(codes.tokens.__getitem__, chain.from_iterable(routes)))
+            tokens = _known(codes.tokens, reduce(iconcat, routes, []))
         except (KeyError, TypeError):
             return False
         self._append(vehicles, tokens, routes)
@@ -131,10 +140,6 @@ class Encoder:
                             legs = np.full((route_offsets[-1] + 2 * len(self._lengths), len(dimensions)), math.nan)
                         legs[entry, dimensions[name]] = stop.travel[name]
         return legs.ravel()
-
-
-def _joined(codes: Mapping[Any, bytes], names: Iterable[str]) -> bytes:
-    return b"".join(map(codes.get, names, repeat(_UNKNOWN)))
 
 
 def encode_all(codes: Codes, schedules: Iterable[Any]) -> Encoder:

@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
 
+from evaluator.formats.json_data import parse_json
 from evaluator.formats.source import Source
 from evaluator.model.errors import InputError
 from evaluator.problem.batch import Scores
@@ -90,8 +92,10 @@ def _plain(content: Source | InputError) -> Any:
     """Parsed JSON is encoded several times faster, but there ``true`` would pass for the id 1."""
     if isinstance(content, InputError):
         raise content
-    if content.is_json and "true" not in (content.text or "") and "false" not in (content.text or ""):
-        return content.json
+    data = content.data
+    if data.startswith((b"[", b"{")) and b"true" not in data and b"false" not in data and b"\0" not in data:
+        with suppress(UnicodeDecodeError):
+            return parse_json(data.decode())
     return content
 
 

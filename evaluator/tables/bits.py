@@ -30,7 +30,8 @@ TRIGGERS = 1 << 9
 LISTED_BREAKS = 1 << 10
 LOAD = 1 << 11  # a capacity to keep under, or zero to keep above
 GOODS = 1 << 12  # loaded at a trip's start or unloaded at its end
-KEEP = 1 << 13  # added by the kernel: write each stop's figures to the slots
+PLANAR = 1 << 13  # with DIRECT: from coordinates
+KEEP = 1 << 14  # added by the kernel: write each stop's figures to the slots
 
 # Setting.shortcut: when a dimension needs no walk of its own, or only the plainest.
 WALK = 0
@@ -38,6 +39,7 @@ SAME_LEGS = 1  # nothing but the legs that time has just summed
 ONLY_FALLS = 2  # nothing but deliveries, so the load peaks where it is loaded
 IDLE = 3
 PLAIN = 4
+PLAIN_PLANAR = 5
 PLAIN_USES = DIRECT | QUANTITIES | ONE_WINDOW
 
 # Layer.source

@@ -201,12 +201,12 @@ class Fleet:
 
 def _shortcut(setting: dict[str, Any], traits: Traits, time: dict[str, Any]) -> int:
     """How a dimension may be judged with least work. ``time`` is the same profile's setting for time, if it has one."""
-    uses = setting["uses"]
+    uses = setting["uses"] & ~bits.PLANAR
     if uses in (0, bits.LOAD):
         return bits.IDLE
     if uses == bits.DIRECT and time and time["layers_lo"] == setting["layers_lo"] and time["uses"] & bits.DIRECT:
         return bits.SAME_LEGS
     if uses & bits.DIRECT and not uses & ~bits.PLAIN_USES:
-        return bits.PLAIN
+        return bits.PLAIN_PLANAR if setting["uses"] & bits.PLANAR else bits.PLAIN
     falls = not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0
     return bits.ONLY_FALLS if uses == bits.LOAD | bits.GOODS and falls else bits.WALK

@@ -11,14 +11,13 @@ from evaluator.tables.rows import Long, Row, Table
 
 
 class Stop(Row):
-    """What the kernel reads of every site. A route's stops are copies of these, with ``entry`` set."""
+    """What the kernel reads of every site. A route's stops are copies of these."""
 
     x: float
     y: float
     site: int
     location: int  # Tables.nowhere for a shift stop with no location
     flags: int
-    entry: int  # counted from the route's first
 
 
 class Link(Row):
@@ -86,7 +85,7 @@ class Layer(Row):
     """One generator as one dimension of a vehicle class uses it. A setting's layers run from the top one down."""
 
     coef: float
-    scale: float  # a leg becomes floor(leg * scale + shift) / scale; 0 leaves it alone
+    scale: float  # a leg becomes floor(leg * scale + shift) / scale, if the layer rounds
     shift: float
     per_metre: float  # what the road estimate adds for a metre of great circle
     values: Long  # where its values begin
@@ -94,6 +93,7 @@ class Layer(Row):
     targets: Long  # sparse: where the sorted destinations begin, in ``lookup``
     side: int
     source: int
+    rounds: bool
     takes_rounding: bool
 
 

@@ -137,6 +137,7 @@ class Work(NamedTuple):
     driven: Table[int]  # by vehicle: the tick of its last route
     item_of: Table[int]  # by job
     stops: Table[Stop]
+    entries: Table[int]  # by stop, counted from the route's first
     slots: Table[Slot]
     spans: Table[Span]
     items: Table[Item]
@@ -230,6 +231,7 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
         driven=np.zeros(len(tables.drivers), np.int64),
         item_of=np.zeros(len(tables.jobs) if stowed else 0, np.uint32),
         stops=blank(Stop, stops),
+        entries=np.zeros(stops, np.int32),
         slots=blank(Slot, stops),
         spans=blank(Span, room // Span.dtype.itemsize),
         items=blank(Item, stowed),

@@ -26,14 +26,14 @@ from evaluator.tables.layout import Layer, Tables
 from evaluator.tables.options import Options
 from evaluator.tables.rows import gather
 
-# (scale, shift), as Layer explains. Rounding the negated leg down rounds the leg up.
-_ROUNDING_STEPS: dict[Rounding, tuple[float, float]] = {
-    "none": (0, 0),
-    "round": (1, 0.5),
-    "trunc": (1, 0),
-    "ceil": (-1, 0),
-    "dimacs": (10, 0),
-    "exact": (1000, 0.5),
+# As Layer explains. Rounding the negated leg down rounds the leg up.
+_ROUNDINGS: dict[Rounding, dict[str, float]] = {
+    "none": {"rounds": False},
+    "round": {"rounds": True, "scale": 1, "shift": 0.5},
+    "trunc": {"rounds": True, "scale": 1, "shift": 0},
+    "ceil": {"rounds": True, "scale": -1, "shift": 0},
+    "dimacs": {"rounds": True, "scale": 10, "shift": 0},
+    "exact": {"rounds": True, "scale": 1000, "shift": 0.5},
 }
 _METRICS = {
     "euclidean": bits.EUCLIDEAN,
@@ -48,7 +48,7 @@ _CELLS_PER_TRANSIT = 4  # transits become a matrix when it would have at most th
 def rounded_by(tables: Tables, rounding: Rounding) -> Tables:
     """The same tables with another rule for the legs whose rounding is a matter of convention."""
     layers: Any = np.array(tables.layers)
-    for column, value in zip(("scale", "shift"), _ROUNDING_STEPS[rounding], strict=True):
+    for column, value in _ROUNDINGS[rounding].items():
         layers[column][layers["takes_rounding"]] = value
     return tables._replace(layers=layers)
 
@@ -85,11 +85,12 @@ class Travel:
         self._values, self._compact, self._lookup = _Pool(np.float64), _Pool(np.float32), _Pool(np.int32)
 
     def stack(self, attributes: Sequence[ClassAttribute], dimension: Dimension) -> tuple[int, int, int]:
-        """The range of layers for a class's attributes in one dimension, and DIRECT, LAYERED or 0."""
+        """The range of layers for a class's attributes in one dimension, and the bits for its travel."""
         layers = [self._layer(each, dimension) for each in reversed(attributes) if each.transit_generator_id]
         key = tuple(tuple(layer.items()) for layer, _ in layers)
         if key not in self._stacks:
             uses = 0 if not layers else bits.DIRECT if layers[0][1] else bits.LAYERED
+            uses |= bits.PLANAR * (uses == bits.DIRECT and layers[0][0]["source"] == bits.EUCLIDEAN)
             self._stacks[key] = (len(self._layers), len(self._layers) + len(layers), uses)
             self._layers += [layer for layer, _ in layers]
         return self._stacks[key]
@@ -108,8 +109,7 @@ class Travel:
         if is_hosted(generator):
             per_metre = self._options.detour * (3.6 / self._options.speed if unit == "seconds" else 1.0)
             return {"source": bits.ROAD, "coef": coef, "per_metre": per_metre}, False
-        scale, shift = _ROUNDING_STEPS[generator.rounding]
-        scaling = {"coef": coef, "scale": scale, "shift": shift}
+        scaling = {"coef": coef, **_ROUNDINGS[generator.rounding]}
         if generator.metric:
             layer = {"source": _METRICS[generator.metric], "takes_rounding": takes_rounding(generator), **scaling}
             return layer, generator.metric == "euclidean" and self._planar

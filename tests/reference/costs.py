@@ -24,8 +24,9 @@ def route_cost(tour, walks):
             tasks += price.location_cost_coef * point.location
             rest += price.slack_cost_coef * step.wait + price.tardy_cost_coef * tardiness(used)
             rest += sum(use.window.slack_cost_coef * step.wait + use.window.tardy_cost_coef * use.tardy for use in used)
-        for listed, use in (*(each for step in steps for each in step.breaks), *finish(track, steps)[1]):
+        for listed in (*(each for point in track.points for each in point.breaks), *track.last_breaks):
             tasks += price.task_cost_coef * listed.duration
+        for _, use in (*(each for step in steps for each in step.breaks), *finish(track, steps)[1]):
             rest += (price.tardy_cost_coef + use.window.tardy_cost_coef) * use.tardy
     if prices.whole_numbers:
         travel, tasks = math.floor(travel + 0.5 + TOLERANCE), math.floor(tasks + TOLERANCE)

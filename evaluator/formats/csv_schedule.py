@@ -1,12 +1,13 @@
 """A schedule as a table with one row per task: its vehicle, and optionally its order, start and compartment."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import datetime
 from itertools import islice, pairwise
 
 from evaluator.formats.json_data import folded, half_last_digit
-from evaluator.formats.tabular import DELIMITERS, Decimals, Line, lines_of
+from evaluator.formats.tabular import DELIMITERS, TITLE_LINES, Decimals, Line, lines_of
 from evaluator.model import limits, units
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
@@ -20,7 +21,6 @@ _HEADERS = {
     "start": ("start", "starttime"),
     "compartment": ("compartment", "compartmentid"),
 }
-_TITLE_LINES = 20
 _CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 _ESCAPED_FORMULA = re.compile(r"'(?='*[-=+@\t\r])")
 
@@ -28,7 +28,7 @@ _ESCAPED_FORMULA = re.compile(r"'(?='*[-=+@\t\r])")
 def _find_header(text: str) -> tuple[str, int, list[str]] | None:
     for delimiter in DELIMITERS:
         with suppress(InputError):
-            for line, cells in islice(lines_of(text, delimiter), _TITLE_LINES):
+            for line, cells in islice(lines_of(text, delimiter), TITLE_LINES):
                 names = [folded(re.sub(r"\(.*\)$", "", cell[:100])) for cell in cells]
                 if all(set(names) & set(_HEADERS[column]) for column in ("vehicle", "task")):
                     return delimiter, line, names
@@ -48,7 +48,7 @@ def read_csv_schedule(text: str, model: Model) -> Schedule:
             if names.count(name) > 1:
                 raise InputError(f"line {header}: two columns are headed {shown(name)}")
             columns[column] = names.index(name)
-    rows = [row for row in islice(lines_of(text, delimiter), limits.COUNT + _TITLE_LINES) if row[0] > header]
+    rows = [row for row in islice(lines_of(text, delimiter), limits.COUNT + TITLE_LINES) if row[0] > header]
     limits.check_count("rows", len(rows))
     return _Table(rows, columns, delimiter, model).schedule(header)
 
@@ -75,7 +75,7 @@ class _Table:
             if task and not vehicle:
                 raise InputError(f"line {row[0]}: task {shown(task)} has no vehicle; name one, or remove the row")
             if task and (folded(vehicle), folded(task)) not in zip(_HEADERS["vehicle"], _HEADERS["task"], strict=False):
-                routes.setdefault(vehicle, []).append(row)
+                routes.setdefault(unicodedata.normalize("NFC", vehicle), []).append(row)
         if not self._rows:
             raise InputError(f"line {header}: no rows follow the header")
         read = [self._route(vehicle, rows) for vehicle, rows in routes.items()]

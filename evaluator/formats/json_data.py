@@ -34,6 +34,8 @@ def parse_json(text: str) -> Any:
         cause = error.msg[0].lower() + error.msg[1:].removesuffix(" at").removesuffix(" starting")
         if error.pos >= len(text.rstrip()) or error.msg.startswith("Unterminated"):
             cause += "; the file may be cut short"
+        elif text[: error.pos].rstrip().endswith(",") and text[error.pos] in "]}":
+            cause = "a comma follows the last item"
         elif error.msg == "Extra data":
             cause = "a second value follows the first; judge JSON Lines with `evaluator batch`"
         raise InputError(f"line {error.lineno}, column {error.colno}: not valid JSON: {cause}") from None

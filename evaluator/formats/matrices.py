@@ -8,10 +8,10 @@ from typing import Any, cast
 
 import numpy as np
 
+from evaluator.formats.csv_matrix import read_csv_matrix
 from evaluator.formats.fields import Fields, square_matrix
-from evaluator.formats.json_data import folded, to_finite
 from evaluator.formats.source import Source, opened
-from evaluator.formats.tabular import DELIMITERS, Decimals, Line, lines_of
+from evaluator.formats.spelling import Spellings
 from evaluator.model import limits
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown, suggestion
@@ -60,7 +60,12 @@ def _read(source: Source, unit: str | None, model: Model, warnings: list[str]) -
     if source.data.startswith(_NPY):
         matrix = Matrix(_npy(source.data))
     elif not source.is_json:
-        return _csv(source.require_text(), model)
+        matrix = read_csv_matrix(source.require_text(), Spellings(location.id for location in model.locations))
+        covered = set(matrix.location_ids)
+        absent = [location.id for location in model.locations if location.id not in covered]
+        if absent:
+            warnings.append(f"{source.name} has no travel for {len(absent)} of the locations, first {shown(absent[0])}")
+        return matrix
     elif isinstance(source.json, Mapping):
         matrix = _osrm(source, unit, model, warnings)
     else:
@@ -108,53 +113,3 @@ def _osrm(source: Source, unit: str | None, model: Model, warnings: list[str]) -
                 warnings.append(f"{source.name}: {doubt}; rows must follow the order of the model's locations")
                 break
     return Matrix(square_matrix(response.raw(_OSRM[unit]), _OSRM[unit], gaps=True), unit=unit)
-
-
-def _csv(text: str, model: Model) -> Matrix:
-    """Ids across the top and down the side, or the columns from, to and a value. Unknown ids are passed over."""
-    known = {location.id for location in model.locations}
-    for delimiter in DELIMITERS:
-        lines = lines_of(text, delimiter)
-        for _, (line, cells) in zip(range(20), lines, strict=False):
-            names = [folded(cell).removesuffix("id") for cell in cells[:3]]
-            if names[:2] == ["from", "to"] and len(names) == 3:
-                return _legs([(n, row + [""] * 3) for n, row in lines], delimiter, known)
-            if known.intersection(cells[1:]):
-                return _legs(_grid(line, cells, list(lines)), delimiter, known)
-    raise InputError("has no header that names the model's locations, or the columns from, to and value")
-
-
-def _grid(header_line: int, header: list[str], rows: list[Line]) -> list[Line]:
-    while not header[-1]:
-        header = header[:-1]
-    if rows and len(rows[0][1]) == len(header) + 1 and rows[0][1][-1]:
-        header = ["", *header]  # no corner cell, as R writes it
-    limits.check_count("columns", len(header) - 1, limits.MATRIX_SIDE)
-    for line, cells in rows:
-        if len(cells) < len(header) or any(cells[len(header) :]):
-            raise InputError(f"line {line}: has {len(cells) - 1} values, but the header has {len(header) - 1} ids")
-    if sorted(header[1:]) != sorted(cells[0] for _, cells in rows):
-        odd = sorted(set(header[1:]) ^ {cells[0] for _, cells in rows}) or ["one is repeated"]
-        raise InputError(f"line {header_line}: the ids across the top and down the side differ: {shown(odd[0])}")
-    return [
-        (line, [cells[0], to, cell]) for line, cells in rows for to, cell in zip(header[1:], cells[1:], strict=False)
-    ]
-
-
-def _legs(legs: list[Line], delimiter: str, known: set[str]) -> Matrix:
-    legs = [(line, cells) for line, cells in legs if cells[0] in known and cells[1] in known and cells[2]]
-    if not legs:
-        raise InputError("gives no travel between two of the model's locations")
-    ids = {name: row for row, name in enumerate(dict.fromkeys(name for _, cells in legs for name in cells[:2]))}
-    limits.check_count("locations", len(ids), limits.MATRIX_SIDE)
-    decimals = Decimals([cells[2] for _, cells in legs], delimiter)
-    values = np.full((len(ids), len(ids)), math.nan)
-    for line, (origin, target, cell, *_) in legs:
-        value = to_finite(cell) if cell.isdigit() else None
-        value = decimals.read(cell, line) if value is None else value
-        if value < 0:
-            raise InputError(f"line {line}: the travel from {shown(origin)} to {shown(target)} is negative, {cell}")
-        if abs(values[ids[origin], ids[target]] - value) > 0:
-            raise InputError(f"line {line}: gives a second, different travel from {shown(origin)} to {shown(target)}")
-        values[ids[origin], ids[target]] = value
-    return Matrix(np.ma.masked_invalid(values), list(ids))

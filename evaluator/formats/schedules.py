@@ -1,6 +1,7 @@
 """Read a schedule from whatever holds one."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -11,11 +12,13 @@ from evaluator.formats.json_routes import read_routes
 from evaluator.formats.pyvrp_data import is_pyvrp, read_pyvrp_solution
 from evaluator.formats.solutions import read_sol, read_tour
 from evaluator.formats.source import Source, opened
+from evaluator.formats.spelling import Spellings
 from evaluator.formats.vroom.routes import read_planned, read_vroom_solution
+from evaluator.model.complete import all_tasks
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError
 from evaluator.model.model import Model
-from evaluator.model.schedule import Schedule
+from evaluator.model.schedule import Route, Schedule
 from evaluator.model.validation.schedule import check_schedule
 
 _TEXT_READERS = {"sol": read_sol, "tour": read_tour, "csv": read_csv_schedule}
@@ -33,7 +36,26 @@ def read_schedule(thing: Any, model: Model) -> Schedule:
         else:
             schedule = _parse(source, model)
         check_schedule(schedule)
-    return schedule
+        return _respelt(schedule, model, source)
+
+
+def _respelt(schedule: Schedule, model: Model, source: Source) -> Schedule:
+    """With each id stored as the model stores it."""
+    if all("".join([r.vehicle_id, *r.task_ids, *r.compartment_ids]).isascii() for r in schedule.routes):
+        return schedule
+    listed = [each for vehicle in model.vehicles for each in vehicle.breaks]
+    tasks = Spellings([*(each.id for each in (*all_tasks(model), *model.reloads)), *(each.id for each in listed)])
+    vehicles, compartments = Spellings(v.id for v in model.vehicles), Spellings(c.id for c in model.compartments)
+    routes = [
+        Route(
+            vehicles.checked(route.vehicle_id, source),
+            [tasks.checked(name, source) for name in route.task_ids],
+            [compartments.checked(name, source) for name in route.compartment_ids],
+            stated=route.stated,
+        )
+        for route in schedule.routes
+    ]
+    return replace(schedule, routes=routes)
 
 
 def _parse(source: Source, model: Model) -> Schedule:

@@ -52,6 +52,12 @@ class Source:
     def json(self) -> Any:
         return parse_json(self.require_text())
 
+    @cached_property
+    def is_legacy(self) -> bool:
+        """Whether the text had to be read as Windows-1252."""
+        is_guess = bool(self.data) and self.text is not None and marked_encoding(self.data[:200]) is None
+        return is_guess and self.data.decode("utf-8", "ignore").encode() != self.data
+
     def require_text(self) -> str:
         if self.text is None:
             raise InputError("is binary, where text was expected")

@@ -9,6 +9,7 @@ from evaluator.formats.json_data import to_finite
 from evaluator.model.errors import InputError, shown
 
 DELIMITERS = (",", ";", "\t", "|")
+TITLE_LINES = 20  # the header is looked for this far down
 Line = tuple[int, list[str]]
 
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")

@@ -51,6 +51,7 @@ def _next_trigger(run: Run, permitted: int) -> int:
     state = run.work.state[0]
     own, other = (state.standing, state.in_transit) if permitted == STANDING else (state.in_transit, state.standing)
     for number in range(own, state.due):
+        state.effort += 1
         states = run.tables.triggers[number].states
         if states & permitted and not (states != permitted and number < other):
             return number

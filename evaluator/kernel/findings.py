@@ -1,7 +1,8 @@
 """Count violations, and write them to the log when a report is being made."""
 
 from evaluator.kernel.jit import inlined, rule
-from evaluator.tables import kinds
+from evaluator.model.limits import TIMING_STEPS
+from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
 from evaluator.tables.run import Run
 
@@ -52,3 +53,12 @@ def can_stop(run: Run) -> bool:
     """Whether the caller only asked if the candidate is feasible, and it is not."""
     state = run.work.state[0]
     return state.stop_early and state.violations > 0
+
+
+@inlined
+def gives_up(run: Run) -> bool:
+    """Whether the search for a timing has run out of steps or of room. The candidate then gets no verdict."""
+    state = run.work.state[0]
+    if state.effort > TIMING_STEPS:
+        state.status = bits.TOO_HARD
+    return state.status != bits.DONE

@@ -4,10 +4,10 @@ Raising lower bounds until nothing moves would not be exact here: a later window
 earlier one, and then no timing is the earliest at every stop at once.
 """
 
+from evaluator.kernel.findings import gives_up
 from evaluator.kernel.jit import inlined, rule
 from evaluator.kernel.numbers import INF, noise
 from evaluator.kernel.windows import Lists, first_allowed, slack_max
-from evaluator.model.limits import TIMING_STEPS
 from evaluator.tables import bits
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run, Slot
@@ -56,9 +56,7 @@ def reach(run: Run, setting: Setting, departure: float, limited: bool, give: flo
                 count = _add_reachable(run, slots[index - 1], slot, count, lo, hi, slack + give)
         slot.spans_hi = count
         state.effort += 1 + count - slot.spans_lo
-        if state.effort > TIMING_STEPS:
-            state.status = bits.TOO_HARD
-        if count == slot.spans_lo or state.status != bits.DONE:
+        if count == slot.spans_lo or gives_up(run):
             return False
     return True
 

@@ -75,6 +75,7 @@ def _close(run: Run, profile: Profile, setting: Setting, totals: Totals, uses: i
 @hot
 def _judge_dimension(run: Run, setting: Setting) -> Totals:
     uses, recording = setting.uses, run.work.state[0].recording
+    run.work.state[0].effort = 0
     if not recording and not setting.is_time and uses == _SUMS:
         return walk(run, setting, _SUMS, FIRST | FINAL)
     if not recording and not setting.is_time and uses & ~_LOADS == 0:

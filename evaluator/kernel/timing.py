@@ -25,7 +25,6 @@ def breaks_a_limit(run: Run, setting: Setting, totals: Totals) -> bool:
 def settle_timing(run: Run, setting: Setting) -> Totals:
     """Choose the timing, flag the waits that it breaks, and leave it in the slots."""
     state, slots = run.work.state[0], run.work.slots
-    state.effort = 0
     earliest = totals = full_walk(run, setting, QUIET)
     _remember(run)
     _reset_ceilings(run)

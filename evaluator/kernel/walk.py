@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from evaluator.kernel.attributes import duty_at
 from evaluator.kernel.breaks import check_break_load, drive_with_breaks, rest_before
-from evaluator.kernel.findings import flag_excess
+from evaluator.kernel.findings import flag_excess, gives_up
 from evaluator.kernel.jit import hot, inlined, rule
 from evaluator.kernel.load import check_load, trip_deliveries, trip_release
 from evaluator.kernel.numbers import INF, exceeds_at
@@ -167,7 +167,7 @@ def full_walk(run: Run, setting: Setting, mode: int) -> Totals:
     """
     state = run.work.state[0]
     state.due = setting.triggers_lo
-    while state.due < setting.triggers_hi:
+    while state.due < setting.triggers_hi and not gives_up(run):
         _walk_everything(run, setting, mode & FLOORS)
         last_start, known = run.work.slots[state.size - 1].start, state.due
         while state.due < setting.triggers_hi and exceeds_at(

@@ -2,6 +2,7 @@
 
 import difflib
 import reprlib
+import unicodedata
 from collections.abc import Collection, Iterable
 
 _SHOWN = 50
@@ -44,11 +45,11 @@ def shown(value: object) -> str:
     return reprlib.repr(value)
 
 
-def suggestion(name: str, known: Collection[str]) -> str:
-    """A clause that offers the known name nearest to a misspelt one, or nothing."""
-    wanted = name[:80].casefold()
-    folded = {other[:80].casefold(): other for other in known}
-    nearest = difflib.get_close_matches(wanted, folded, n=1, cutoff=0.6 if len(folded) > 20 else 0.0)
+def suggestion(name: str, known: Collection[str], always: bool = False) -> str:
+    """A clause that offers the known name nearest to a misspelt one. Unless ``always``, only if it is near."""
+    folded = {unicodedata.normalize("NFKC", other[:80]).casefold(): other for other in sorted(known)}
+    wanted = unicodedata.normalize("NFKC", name[:80]).casefold()
+    nearest = difflib.get_close_matches(wanted, folded, n=1, cutoff=0.0 if always else 0.6)
     return f"; the nearest known is {shown(folded[nearest[0]])}" if nearest else ""
 
 

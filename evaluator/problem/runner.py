@@ -115,6 +115,6 @@ def _raise_unless_short_of_room(work: Work, candidate: int, candidates: Candidat
     if state["status"][0] == bits.TOO_HARD:
         route = state["route"][0] - candidates.offsets[candidate]
         raise InputError(
-            f"candidate {candidate}, route {route + 1}: its windows and wait limits leave more separate timings than "
+            f"candidate {candidate}, route {route + 1}: its windows, wait limits and breaks leave more timings than "
             f"the limit of {limits.TIMING_STEPS:,} steps and {limits.WORKSPACE_BYTES >> 20} MiB can search"
         )

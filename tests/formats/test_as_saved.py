@@ -133,3 +133,12 @@ def test_an_empty_truncated_or_wrong_file_is_refused_by_name(content, words, wri
 def test_a_missing_file_or_a_folder_is_refused_by_name(tmp_path):
     assert f"{tmp_path}: cannot be read" in refusal(ev.load, tmp_path)
     assert "nowhere.vrp: cannot be read" in refusal(ev.load, "nowhere.vrp")
+
+
+def test_an_accent_stored_as_two_characters_is_the_same_letter():
+    assert ev.load(errands()).evaluate({"van": ["load", "cafe\u0301", "007"]}).objective == 160
+
+
+def test_a_schedule_in_a_code_page_that_we_guessed_wrong_gets_no_verdict():
+    problem = ev.Problem(ev.Model([ev.Task("склад", "x")], [ev.Vehicle("van")]))
+    assert "save it as UTF-8" in refusal(problem.evaluate, "vehicle,task\nvan,склад\n".encode("cp1251"))

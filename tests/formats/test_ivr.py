@@ -163,3 +163,8 @@ def test_nothing_is_registered_in_the_default_pool():
     ev.load(request())
     with pytest.raises(KeyError):
         descriptor_pool.Default().FindFileByName("schedule_evaluator.proto")
+
+
+def test_a_task_typed_at_the_top_level_is_a_bare_task():
+    text = 'taskId: "a"\nlocationId: "x"\nattributes { dimensionId: "time" quantity: 4 }\nvehicles { id: "v" }'
+    assert ev.load(text.encode()).evaluate([["a"]]).routes[0].stops[1].dimensions["time"].end == 4

@@ -101,12 +101,13 @@ def npy(values):
         ",b,a,elsewhere\nb,0,8,1\na,7.5,0,1\nelsewhere,1,1,0\n",
         "Minutes by road\nid;a;b\na;0;7,5\nb;8;0\n",
         "a,b\na,0,7.5\nb,8,0\n",
+        "b,a,place,remarks\nmin,min,,\n7.5,0,a,ferry\n0,8,b,\n7.5,8,Total,\n",
         "from,to,minutes\na,b,7.5\nb,a,8\n",
         npy([[0, 7.5], [8, 0]]),
         "[[0, 7.5], [8, 0]]",
         json.dumps({"code": "Ok", "durations": [[0, 450], [480, 0]]}),
     ],
-    ids=["grid", "semicolons", "no corner", "legs", "npy", "json", "osrm"],
+    ids=["grid", "semicolons", "no corner", "extra rows and columns", "legs", "npy", "json", "osrm"],
 )
 def test_a_matrix_is_read_from_each_kind_of_file(content, write):
     problem = ev.load(model(), matrices={"roadnetwork_time": write("matrix", content)})

@@ -141,3 +141,10 @@ def test_a_timing_search_that_outgrows_its_scratch_space_is_run_again_with_more(
     )
     scores = problem.score([[[*range(60), "last"]], [[*range(59), 0, "last"]]])
     assert (scores.feasible.tolist(), scores.count["duplicate_task"].tolist()) == ([True, False], [0, 1])
+
+
+def test_a_timing_search_ends_even_when_each_break_makes_the_next_one_due():
+    rule = ev.TransitRule("rest", "time", [ev.Trigger(value, 1) for value in range(50_000)])
+    van = ev.Vehicle("van", end=ev.ShiftStop("x"), transit_rule_ids=["rest"])
+    problem = ev.Problem(ev.Model([ev.Task("a", "x", [ev.Attribute("time", 0.5)])], [van], transit_rules=[rule]))
+    assert "more timings than the limit of 100,000,000 steps" in refusal(problem.evaluate, [["a"]])

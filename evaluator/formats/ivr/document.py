@@ -34,6 +34,8 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
     raw = source.json if source.is_json else parse_text(source.require_text())
     if isinstance(raw, list | tuple) and not isinstance(raw, Block):
         raw = {"transits" if messages == TRANSIT_MESSAGES else "routes": raw}
+    if isinstance(raw, Block) and any(folded(name) == "taskid" for name, _, _ in raw):
+        raw = _with_task_nested(raw)
     entries = {folded(name): value for name, value, _ in entries_of(raw)}
     message = max(messages, key=lambda name: _likeness(entries, name))
     if _likeness(entries, message) == 0:
@@ -41,6 +43,13 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
         raise InputError(f"its top-level fields {names} are those of no IVR message, VROOM problem or schedule")
     encoded = any(isinstance(entries.get(name), str | bytes) for name in ("content", "solution"))
     return Document(message, TreeBuilder(problems).tree(raw, message, TOP), encoded)
+
+
+def _with_task_nested(raw: Block) -> Block:
+    """A task's fields typed at the top level, as Icepack's documents show them, are a model's one bare task."""
+    own = fields_by_spelling("Job.Task")
+    task = Block(entry for entry in raw if folded(entry[0]) in own)
+    return Block([("tasks", task, task[0][2]), *(entry for entry in raw if folded(entry[0]) not in own)])
 
 
 def _likeness(entries: dict[str, Any], message: str) -> int:

@@ -58,6 +58,8 @@ def _route(route: Tree, known: set[str], breaks: set[str], time: str | None, pre
         taken = rules.get(origin, []) if index else []
         triggered = [rule for rule in taken if rule.get("ruleId") not in breaks]
         timing: Tree = next((each for each in stop.get("attributes", []) if each.get("dimId") == time), {})
+        if time is not None and stop.get("attributes") and not timing:
+            raise InputError(f"stop {shown(stop['taskId'])}: has attributes, but none with the dimId {shown(time)}")
         travel = _travel(legs.get((origin, stop.get("id")), {}), triggered, precision, route["vehicleId"])
         figures = StatedStop(timing.get("startValue"), timing.get("endValue"), travel)
         if is_shift[index] and index == 0:

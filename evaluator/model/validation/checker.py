@@ -9,6 +9,7 @@ from evaluator.model.errors import number, shown, suggestion
 from evaluator.model.limits import MAGNITUDE
 from evaluator.model.tasks import Relation, Window
 
+_FEW = 20  # among this many ids, even a distant one is worth naming
 _SUGGESTION_BUDGET = 500_000  # known ids compared, over all of a model's faults
 
 
@@ -60,7 +61,7 @@ class Checker:
         if name is None or name in known:
             return
         self._compared += len(known)
-        hint = suggestion(name, known) if self._compared <= _SUGGESTION_BUDGET else ""
+        hint = suggestion(name, known, always=len(known) <= _FEW) if self._compared <= _SUGGESTION_BUDGET else ""
         self.fault(field, f"unknown {kind} {shown(name)}{hint}")
 
     def references(self, field: str, kind: str, names: Iterable[str]) -> None:

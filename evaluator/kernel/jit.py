@@ -46,6 +46,14 @@ def inlined(function: F) -> F:
 class _Untouched(JITCodeLibrary):
     """A library that is linked into another as it is, without being optimised or emitted itself."""
 
+    attributes: tuple[str, ...] = ()  # LLVM's, for the function being translated
+
+    def add_ir_module(self, module: Any) -> None:
+        for function in module.functions:
+            for attribute in self.attributes if function.blocks else ():
+                function.attributes.add(attribute)
+        super().add_ir_module(module)
+
     def _optimize_functions(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
 
@@ -67,10 +75,12 @@ def _translated(function: Any, arguments: tuple[Any, ...], attributes: tuple[str
     cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "no_cpython_wrapper": True})
     flags.no_compile = True
     contexts = cpu_target.typing_context, cpu_target.target_context
-    result = compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=_library())
-    for attribute in attributes:
-        _library().get_function(result.fndesc.llvm_func_name).add_function_attribute(attribute)
-    return result
+    library = _library()
+    callers, library.attributes = library.attributes, attributes
+    try:
+        return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=library)
+    finally:
+        library.attributes = callers
 
 
 def _register(function: F, attributes: tuple[str, ...]) -> F:

@@ -3,78 +3,23 @@
 Public are the names here, in ``evaluator.output`` and in ``evaluator.testing``. Every other module is internal.
 """
 
-from evaluator.formats.ortools_routes import routes_from_ortools
-from evaluator.loading import load
-from evaluator.model.errors import InputError
-from evaluator.model.fleet import (
-    Break,
-    ClassAttribute,
-    Compartment,
-    CompartmentSet,
-    CostAttribute,
-    GroupLimit,
-    ShiftStop,
-    TransitRule,
-    Trigger,
-    Vehicle,
-    VehicleClass,
-    VehicleCostClass,
-)
-from evaluator.model.model import Dimension, Dimensions, Model
-from evaluator.model.network import Geocode, Location, LocationAttribute, Matrix, TransitGenerator, Transits
+from typing import TYPE_CHECKING
+
 from evaluator.model.release import VERSION as _VERSION
-from evaluator.model.schedule import Route, Schedule, StatedStop
-from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
-from evaluator.problem.batch import Batch, Scores
-from evaluator.problem.problem import Problem
-from evaluator.report.records import BreakReport, Claim, CostPart, RouteReport, StopReport, StopValues, Violation
-from evaluator.report.report import Report
 
 __version__ = _VERSION
 
-__all__ = [
-    "Attribute",
-    "Batch",
-    "Break",
-    "BreakReport",
-    "Claim",
-    "ClassAttribute",
-    "Compartment",
-    "CompartmentSet",
-    "CostAttribute",
-    "CostPart",
-    "Dimension",
-    "Dimensions",
-    "Geocode",
-    "Group",
-    "GroupLimit",
-    "InputError",
-    "Job",
-    "Location",
-    "LocationAttribute",
-    "Matrix",
-    "Model",
-    "Problem",
-    "Relation",
-    "Report",
-    "Route",
-    "RouteReport",
-    "Schedule",
-    "Scores",
-    "ShiftStop",
-    "StatedStop",
-    "StopReport",
-    "StopValues",
-    "Task",
-    "TransitGenerator",
-    "TransitRule",
-    "Transits",
-    "Trigger",
-    "Vehicle",
-    "VehicleClass",
-    "VehicleCostClass",
-    "Violation",
-    "Window",
-    "load",
-    "routes_from_ortools",
-]
+if TYPE_CHECKING:
+    from evaluator.api import *  # noqa: F403
+else:
+    # The names load on first use, so that the command is ready for Ctrl-C before it imports numpy.
+    def __getattr__(name: str) -> object:
+        import evaluator.api as api
+
+        globals().update({each: getattr(api, each) for each in api.__all__}, __all__=api.__all__)
+        if name not in globals():
+            raise AttributeError(f"module 'evaluator' has no attribute {name!r}")
+        return globals()[name]
+
+    def __dir__() -> list[str]:
+        return [*__getattr__("__all__"), "__version__"]

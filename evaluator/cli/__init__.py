@@ -1,21 +1,18 @@
 """The ``evaluator`` command. Exit status: 0 all well, 1 violations or a regression, 2 bad input or usage."""
 
-import atexit
-import gc
-import io
 import os
 import sys
 from typing import Any
 
 import click
 
-from evaluator import __version__
 from evaluator.cli.batch import batch
 from evaluator.cli.check import check, validate
 from evaluator.cli.convert import convert
 from evaluator.cli.diff import diff
 from evaluator.cli.suite import suite
 from evaluator.model.errors import InputError
+from evaluator.model.release import VERSION
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports those signals
 
@@ -51,17 +48,9 @@ def _abandon_output(status: int) -> int:
 
 
 @click.group(cls=_Commands, commands=[check, batch, suite, diff, validate, convert])
-@click.version_option(__version__, prog_name="evaluator", message="%(prog)s %(version)s")
+@click.version_option(VERSION, prog_name="evaluator", message="%(prog)s %(version)s")
 def commands() -> None:
     """The referee for vehicle schedules.
 
     Exit status: 0 all well, 1 violations or a regression, 2 bad input or usage.
     """
-
-
-def main() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    atexit.register(gc.freeze)  # or leaving would spend a tenth of a second looking through numba for garbage
-    commands(prog_name="evaluator", help_option_names=["--help", "-h"])

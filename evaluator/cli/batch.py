@@ -12,6 +12,7 @@ from evaluator.cli.console import argument, progress, say, warn
 from evaluator.cli.options import model_options, stated, supplied_files
 from evaluator.loading import load
 from evaluator.model.errors import InputError, number, printable
+from evaluator.model.network import rounding_of
 from evaluator.output.sheets import csv_text
 from evaluator.output.text import aligned, paragraphs
 from evaluator.regression.bulk import Result, Summary, score_stream
@@ -52,10 +53,11 @@ def batch(
                 summary.add(result)
     if not summary.candidates:
         raise InputError(f"{', '.join(candidates)}: holds no candidates")
+    rounding = rounding_of(problem.model.transit_generators)
     if as_json or as_csv:
-        click.echo(_summary_text(summary), err=True, nl=False)
+        click.echo(_summary_text(summary, rounding), err=True, nl=False)
     else:
-        say("\n" + _summary_text(summary))
+        say("\n" + _summary_text(summary, rounding))
     return 2 if summary.errors else 1 if summary.feasible < summary.candidates else 0
 
 
@@ -90,11 +92,14 @@ def _table_rows(results: list[Result], first: bool) -> Iterator[str]:
         )
 
 
-def _summary_text(summary: Summary) -> str:
+def _summary_text(summary: Summary, rounding: str | None) -> str:
     share = 100 * summary.feasible / summary.candidates
     lines = [f"{summary.feasible:,} of {summary.candidates:,} candidates are feasible ({share:.1f}%)"]
     if summary.best is not None:
         lines.append(f"Best feasible: {summary.best.candidate}, objective {number(summary.best.objective or 0.0)}")
+    if rounding:
+        doubt = " (`evaluator check` tells if another rule would change a verdict)" * (not summary.feasible)
+        lines.append(f"Rounding of legs: {rounding}{doubt}")
     for count, what in (
         (summary.errors, "could not be read"),
         (summary.estimated, "rest on travel estimated from geocodes"),

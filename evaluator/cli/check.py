@@ -9,9 +9,10 @@ from evaluator.cli.console import argument, save, say, say_json, warn
 from evaluator.cli.options import claim_options, json_option, model_options, stated, supplied_files
 from evaluator.loading import load
 from evaluator.model.collector import collector_paused
-from evaluator.model.errors import InputError, printable
+from evaluator.model.errors import InputError, printable, shown
 from evaluator.output import timetable_csv, to_html, to_solution_response, to_text, violations_csv
 from evaluator.output.files import refuse_overwrite
+from evaluator.problem.problem import Problem
 from evaluator.report.report import VERSION
 
 ENCODINGS = click.Choice(("binary", "text", "json"), case_sensitive=False)
@@ -86,12 +87,21 @@ def validate(model: str, as_json: bool, **options: Any) -> None:
         if as_json:
             say_json({"version": VERSION, "valid": False, "problems": error.problems, "warnings": []})
         raise
+    warnings = problem.warnings + _unknown_in_routes(problem)
     if as_json:
-        say_json({"version": VERSION, "valid": True, "problems": [], "warnings": problem.warnings})
+        say_json({"version": VERSION, "valid": True, "problems": [], "warnings": warnings})
     else:
         counts = {"jobs": problem.model.jobs, "vehicles": problem.model.vehicles, "locations": problem.model.locations}
         sizes = ", ".join(
             f"{len(things):,} {noun[:-1] if len(things) == 1 else noun}" for noun, things in counts.items()
         )
         say(f"{printable(model)} is valid: {sizes}\n")
-    warn(problem.warnings)
+    warn(warnings)
+
+
+def _unknown_in_routes(problem: Problem) -> list[str]:
+    """These are no faults of the model, but ``check`` would find them."""
+    routes, tasks, vehicles = problem.model.routes, set(problem.task_ids), set(problem.vehicle_ids)
+    unknown = [f"vehicle {shown(route.vehicle_id)}" for route in routes if route.vehicle_id not in vehicles]
+    unknown += [f"task {shown(name)}" for route in routes for name in route.task_ids if name not in tasks]
+    return [f"the model's own routes name the unknown {each}" for each in dict.fromkeys(unknown)]

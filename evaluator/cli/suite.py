@@ -81,7 +81,9 @@ def suite(
         save(junit, junit_xml(os.path.basename(os.path.abspath(path)), outcomes))
 
     statuses = Counter(outcome.status for outcome in outcomes)
-    closing = [", ".join(f"{count:,} {status}" for status, count in statuses.items())]
+    closing = [
+        ", ".join(f"{count:,} {'in error' if status == 'error' else status}" for status, count in statuses.items())
+    ]
     if update:
         closing.append(f"{file} was left as it is, because of the errors" if statuses["error"] else f"Wrote {file}")
     if as_json:

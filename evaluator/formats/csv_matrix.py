@@ -8,7 +8,7 @@ import numpy as np
 from evaluator.formats.json_data import folded
 from evaluator.formats.spelling import Spellings
 from evaluator.formats.tabular import DELIMITERS, TITLE_LINES, Decimals, Line, lines_of
-from evaluator.model import limits
+from evaluator.model import limits, units
 from evaluator.model.errors import InputError, shown
 from evaluator.model.network import Matrix
 
@@ -20,18 +20,22 @@ def read_csv_matrix(text: str, known: Spellings) -> Matrix:
     for delimiter in DELIMITERS:
         lines = lines_of(text, delimiter)
         for line, cells in islice(lines, TITLE_LINES):
-            if len(cells) > 2 and [folded(cell).removesuffix("id") for cell in cells[:2]] == ["from", "to"]:
-                return _matrix(_legs(list(lines), known), delimiter)
+            names = [folded(cell).removesuffix("id") for cell in cells]
+            if len(names) > 2 and set(names[:2]) == {"from", "to"}:
+                matrix = _matrix(_legs(list(lines), known, names.index("from")), delimiter)
+                matrix.unit = names[2] if names[2] in units.TIME_UNITS + units.DISTANCE_UNITS else None
+                return matrix
             if len(cells) > 1 and any(cell in known for cell in cells):
                 return _matrix(_grid(line, cells, list(lines), known), delimiter)
     raise InputError("has no header that names the model's locations, or the columns from, to and value")
 
 
-def _legs(lines: list[Line], known: Spellings) -> list[_Row]:
+def _legs(lines: list[Line], known: Spellings, origin: int) -> list[_Row]:
     for line, cells in lines:
         if len(cells) < 3:
             raise InputError(f"line {line}: needs from, to and a value; the file may be cut short")
-    return [(n, known.of(a), [known.of(b)], [cell]) for n, (a, b, cell, *_) in lines if a in known and b in known]
+    legs = ((line, cells[origin], cells[1 - origin], cells[2]) for line, cells in lines)
+    return [(line, known.of(a), [known.of(b)], [cell]) for line, a, b, cell in legs if a in known and b in known]
 
 
 def _grid(header_line: int, header: list[str], lines: list[Line], known: Spellings) -> list[_Row]:

@@ -17,10 +17,12 @@ from evaluator.model.schedule import Route, Schedule, StatedStop
 _HEADERS = {
     "vehicle": ("vehicle", "vehicleid", "truck", "route", "routeid"),
     "task": ("task", "taskid", "job", "jobid", "client", "customer"),
-    "order": ("order", "sequence", "seq", "position"),
+    "order": ("sequence", "seq", "order", "position"),
     "start": ("start", "starttime"),
     "compartment": ("compartment", "compartmentid"),
 }
+# A column that may hold the order, or something else such as a stop's name.
+_MAYBE_ORDER = re.compile(r"(stop|visit|seq|sequence|step|pos)(no|nr|num|number|order|seq|sequence|index)?")
 _CLOCK = re.compile(r"([0-9]{1,3}):([0-5][0-9])(?::([0-5][0-9](?:[.,][0-9]+)?))?\s*(?:([ap])\.?m\.?)?", re.IGNORECASE)
 _ESCAPED_FORMULA = re.compile(r"'(?='*[-=+@\t\r])")
 
@@ -29,7 +31,7 @@ def _find_header(text: str) -> tuple[str, int, list[str]] | None:
     for delimiter in DELIMITERS:
         with suppress(InputError):
             for line, cells in islice(lines_of(text, delimiter), TITLE_LINES):
-                names = [folded(re.sub(r"\(.*\)$", "", cell[:100])) for cell in cells]
+                names = [folded(re.sub(r"\(.*\)$|[.#]", "", cell[:100])) for cell in cells]
                 if all(set(names) & set(_HEADERS[column]) for column in ("vehicle", "task")):
                     return delimiter, line, names
     return None
@@ -50,7 +52,19 @@ def read_csv_schedule(text: str, model: Model) -> Schedule:
             columns[column] = names.index(name)
     rows = [row for row in islice(lines_of(text, delimiter), limits.COUNT + TITLE_LINES) if row[0] > header]
     limits.check_count("rows", len(rows))
+    for index, name in enumerate(names):
+        if "order" not in columns and _MAYBE_ORDER.fullmatch(name) and _counts_stops(rows, columns, index):
+            columns["order"] = index
     return _Table(rows, columns, delimiter, model).schedule(header)
+
+
+def _counts_stops(rows: list[Line], columns: dict[str, int], index: int) -> bool:
+    """Whether a column numbers each vehicle's tasks from 0 or 1, with none left out."""
+    numbers: dict[str, list[str]] = {}
+    for _, cells in rows:
+        if cells[max(index, columns["vehicle"], columns["task"]) :] and cells[columns["task"]]:
+            numbers.setdefault(cells[columns["vehicle"]], []).append(cells[index])
+    return all(any(set(each) == set(map(str, range(k, k + len(each)))) for k in (0, 1)) for each in numbers.values())
 
 
 class _Table:

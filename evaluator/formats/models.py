@@ -76,7 +76,7 @@ def _parse(source: Source, kind: str, reading: Reading, warnings: list[str], pro
         return _TEXT_READERS[kind](source.require_text(), warnings)
     if kind == "routes" and not source.json:
         raise InputError("is empty")
-    raise InputError("looks like a schedule, not a model; give the model first, and the schedule second")
+    raise InputError("looks like a schedule, not a model; where both are wanted, give the model first")
 
 
 def _rounded(model: Model, rounding: Rounding, with_matrices: bool, warnings: list[str]) -> Model:

@@ -10,7 +10,8 @@ from evaluator.model.model import Model
 from evaluator.model.schedule import Schedule
 
 _ROUTE = re.compile(r"route\s*#?\s*([0-9]{1,9})\s*:(.*)", re.IGNORECASE)
-_COST = re.compile(r"(?:cost|objective)\b\s*[:=]?\s*(\S*)$", re.IGNORECASE)
+_MISTYPED = re.compile(r"route(?!s)|(r|ro|rou|rout)$|[a-z]+\s*#?\s*[0-9]+\s*:[0-9\s]*$", re.IGNORECASE)
+_COST = re.compile(r"(?:(?:total\s+)?cost|objective(?:\s+value)?)\b\s*[:=]?\s*(\S*)$", re.IGNORECASE)
 _LENGTH = re.compile(r"\blength\s*=\s*([0-9.]+)", re.IGNORECASE)
 
 
@@ -28,11 +29,7 @@ def read_sol(text: str, model: Model) -> Schedule:
             if to_finite(stated[1]) is None or cost is not None:
                 raise InputError(f"line {number}: expected one cost, as a finite number; found {shown(line)}")
             cost = stated[1]
-        elif line and (
-            "route".startswith(line.lower())
-            or re.match(r"route(?!s)", line, re.IGNORECASE)
-            or (routes and line[0].isdigit())
-        ):
+        elif _MISTYPED.match(line) or (routes and line[:1].isdigit()):
             raise InputError(f"line {number}: expected 'Route #k: ...', found {shown(line)}; the file may be cut short")
     if routes and min(number for number, _ in routes) == 0:
         routes = [(number + 1, tasks) for number, tasks in routes]

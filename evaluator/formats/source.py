@@ -98,7 +98,9 @@ def read_file(path: str | os.PathLike[str]) -> bytes:
     except InputError:
         raise
     except (OSError, ValueError) as error:
-        raise InputError(f"{name[:300]}: cannot be read: {getattr(error, 'strerror', None) or error}") from None
+        raise InputError(
+            f"{name if len(name) < 300 else shown(name)}: cannot be read: {getattr(error, 'strerror', None) or error}"
+        ) from None
 
 
 def read_stream(stream: IO[bytes], name: str, size: int = 0) -> bytes:

@@ -45,11 +45,11 @@ def shown(value: object) -> str:
     return reprlib.repr(value)
 
 
-def suggestion(name: str, known: Collection[str], always: bool = False) -> str:
-    """A clause that offers the known name nearest to a misspelt one. Unless ``always``, only if it is near."""
+def suggestion(name: str, known: Collection[str], cutoff: float = 0.6) -> str:
+    """A clause that offers the known name nearest to a misspelt one. It must be at least ``cutoff`` alike."""
     folded = {unicodedata.normalize("NFKC", other[:80]).casefold(): other for other in sorted(known)}
     wanted = unicodedata.normalize("NFKC", name[:80]).casefold()
-    nearest = difflib.get_close_matches(wanted, folded, n=1, cutoff=0.0 if always else 0.6)
+    nearest = difflib.get_close_matches(wanted, folded, n=1, cutoff=cutoff)
     return f"; the nearest known is {shown(folded[nearest[0]])}" if nearest else ""
 
 

@@ -110,3 +110,8 @@ def generator_unit(generator: TransitGenerator) -> str | None:
 def takes_rounding(generator: TransitGenerator) -> bool:
     """Whether the rounding of this generator's legs is a matter of convention, which a caller may choose."""
     return generator.metric in ("euclidean", "manhattan", "maximum") and generator.rounding != "ceil"
+
+
+def rounding_of(generators: Sequence[TransitGenerator]) -> str | None:
+    """The name of the rule that legs are rounded by; None if there are no coordinates and nothing is rounded."""
+    return ", ".join({each.rounding: None for each in generators if each.metric or each.rounding != "none"}) or None

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NoReturn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -59,6 +59,9 @@ class Scores:
 
     def __len__(self) -> int:
         return len(self.feasible)
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("scores are neither true nor false; ask for scores.feasible.all() or .any()")
 
 
 def scores_of(results: Results) -> Scores:

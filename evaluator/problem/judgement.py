@@ -1,6 +1,5 @@
 """Everything about one schedule beyond its verdict and objective, worked out when a report first asks."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -110,7 +109,7 @@ class Judgement:
         for scale in (self.claim_scale, *(scale for scale in (1.0, *_SCALES) if scale != self.claim_scale)):
             stated, precision = doubted.objective / scale, doubted.objective_precision / scale
             gaps = {rule: abs(stated - cost) for rule, (_, cost) in outcomes.items() if agrees(stated, cost, precision)}
-            if gaps and not math.isclose(stated, 0):
+            if gaps and (scale == self.claim_scale or 200 * precision <= abs(stated)):  # under 3 digits match by chance
                 rule = min(gaps, key=lambda each: (not outcomes[each][0], round(gaps[each], 6)))
                 flags = [f"--rounding {rule}"] * bool(rule) + [f"--claim-scale {scale:g}"] * (scale != self.claim_scale)
                 yield f"the stated objective would hold with {' '.join(flags)}"

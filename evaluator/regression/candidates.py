@@ -85,7 +85,7 @@ def _numbered(name: str, lines: Iterator[bytes]) -> Iterator[Candidate]:
             while not line.endswith((b"\n", b"\r")):
                 line = next(lines, b"\n")
         elif line.strip(b" \t\r\n\x1a"):
-            yield place, Source(place, line)
+            yield place, Source(place, line.rstrip(b"\r\n"))
 
 
 def _is_json_lines(lines: list[bytes]) -> bool:

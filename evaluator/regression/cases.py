@@ -79,9 +79,9 @@ def _pair(folder: str, skip: Collection[str]) -> list[Case]:
 
 
 def _owners(path: str, stems: Mapping[str, list[str]]) -> list[str]:
-    """The files with the longest stem that begins this one's name, up to a ".", "-" or "_"."""
+    """The files with the longest stem that begins this one's name, up to anything but a letter or digit."""
     lowered = path.lower() + "."
-    ends = [at for at in range(len(os.path.dirname(path)) + 1, len(lowered)) if lowered[at] in ".-_"]
+    ends = [at for at in range(len(os.path.dirname(path)) + 1, len(lowered)) if not lowered[at].isalnum()]
     return next((stems[lowered[:end]] for end in reversed(ends) if lowered[:end] in stems), [])
 
 
@@ -89,6 +89,8 @@ def _read_manifest(path: str) -> list[Case]:
     problems: list[str] = []
     with opened(path, "manifest") as source:
         manifest = Fields(_manifest_data(source), "", problems)
+        if not manifest.has("cases"):
+            raise InputError("is neither a folder nor a manifest, which lists cases; judge one model with `check`")
         if (manifest.number("version") or 1) > MANIFEST_VERSION:
             raise InputError(f"is a manifest of version {manifest.raw('version')}, which needs a newer release")
         cases = [_case(entry, os.path.dirname(path)) for entry in manifest.objects("cases")]

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from difflib import SequenceMatcher
 from typing import Any
 
 from evaluator.model.errors import number
@@ -11,6 +10,7 @@ from evaluator.regression.compare import CostTolerance, changes, key_of, standin
 from evaluator.report.notebook import part_name
 from evaluator.report.records import Violation
 from evaluator.report.report import Report, headline, plain
+from evaluator.report.trace import vehicle_name
 
 VERSION = 1
 
@@ -44,11 +44,35 @@ def _moves(a: Report, b: Report) -> Iterator[dict[str, Any]]:
                     orders[side].setdefault(route.vehicle, []).append(stop.task)
     kept: set[str] = set()
     for vehicle, before in orders[0].items():
-        for match in SequenceMatcher(None, before, orders[1].get(vehicle, []), autojunk=False).get_matching_blocks():
-            kept.update(before[match.a : match.a + match.size])
+        kept.update(_kept_in_order(before, orders[1].get(vehicle, [])))
     for task in {**places[0], **places[1]}:
         if task not in kept:
             yield {"task": task, "a": places[0].get(task), "b": places[1].get(task)}
+
+
+def _kept_in_order(before: list[str], after: list[str]) -> Iterator[str]:
+    """The most tasks that keep their order; of equally many, those that also keep their places."""
+    places = {task: place for place, task in enumerate(after, 1)}
+    # A Fenwick tree over the new places: the best chain that ends before each, as (weight, its last index).
+    best = [(0, -1)] * (len(after) + 2)
+
+    def best_before(place: int) -> tuple[int, int]:
+        found = (0, -1)
+        while place > 1:
+            found, place = max(found, best[place - 1]), ((place - 1) & (place - 2)) + 1
+        return found
+
+    previous = {}
+    for index, task in enumerate(before):
+        if place := places.get(task, 0):
+            weight, previous[index] = best_before(place)
+            chain = weight + len(before) + (place == index + 1), index
+            while place < len(best):
+                best[place], place = max(best[place], chain), place + (place & -place)
+    index = best_before(len(after) + 1)[1]
+    while index >= 0:
+        yield before[index]
+        index = previous[index]
 
 
 def _changed(label: str, a: Mapping[str, float], b: Mapping[str, float]) -> list[dict[str, Any]]:
@@ -76,7 +100,7 @@ def difference_text(a: Report, b: Report, found: dict[str, Any]) -> str:
         return "+" * (change > 0) + number(change)
 
     def place(where: dict[str, Any] | None) -> str:
-        return f"{where['vehicle']}, stop {where['position']}" if where else "unassigned"
+        return f"{vehicle_name(where['vehicle'])}, stop {where['position']}" if where else "unassigned"
 
     verdicts = [f"{name}: {headline(each)}, objective {number(each.objective)}" for name, each in (("A", a), ("B", b))]
     change = (

@@ -155,8 +155,9 @@ def _not_allowed(w: Wording) -> str:
     if job is None or job.vehicle_relation is None:
         return f"{w.vehicle} may not use {w.stop}"
     relation = job.vehicle_relation
-    rule = "is open only to" if relation.type == "inclusive" else "is closed to"
-    return f"{w.stop} is on {w.vehicle}, but its job {rule} vehicles {_listed(relation.ids)}"
+    if relation.type == "exclusive":
+        return f"{w.stop} is on {w.vehicle}, which may not serve its job"
+    return f"{w.stop} is on {w.vehicle}, but only these may serve its job: {_listed(relation.ids)}"
 
 
 def _unknown_vehicle(w: Wording) -> str:

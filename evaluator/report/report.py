@@ -2,11 +2,12 @@
 
 import dataclasses
 from functools import cached_property
-from typing import Any, Protocol
+from typing import Any, NoReturn, Protocol
 
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import number
 from evaluator.model.model import Model
+from evaluator.model.network import rounding_of
 from evaluator.report.details import Details
 from evaluator.report.notebook import notebook_html
 from evaluator.report.records import Claim, CostPart, RouteReport, Violation
@@ -35,7 +36,7 @@ class Report:
     objective: float
 
     def __init__(self, feasible: bool, objective: float, evidence: Evidence, verify_claims: bool) -> None:
-        self._evidence = evidence
+        self._evidence, self._verifies = evidence, verify_claims
         self._false_claims = evidence.false_claims if verify_claims else []
         self.feasible = feasible and not self._false_claims
         self.objective = objective
@@ -78,7 +79,8 @@ class Report:
     @property
     def warnings(self) -> list[str]:
         """What the verdict rests on, false claims, and doubts about the model."""
-        return self._evidence.warnings
+        unverified = self._verifies and not self.claims
+        return self._evidence.warnings + ["the schedule states no cost or time to verify"] * unverified
 
     @property
     def estimated(self) -> bool:
@@ -88,8 +90,7 @@ class Report:
     @property
     def rounding(self) -> str | None:
         """The rule by which legs were rounded, or None if the model has no coordinates and rounds nothing."""
-        rules = {each.rounding: 1 for each in self.model.transit_generators if each.metric or each.rounding != "none"}
-        return ", ".join(rules) or None
+        return rounding_of(self.model.transit_generators)
 
     @property
     def model(self) -> Model:
@@ -102,6 +103,9 @@ class Report:
             names = ("unassigned", "warnings", "estimated", "rounding", "costs", "violations", "claims", "routes")
             parts = {name: plain(getattr(self, name)) for name in names}
         return {"version": VERSION, "feasible": self.feasible, "objective": self.objective, **parts}
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError("a report is neither true nor false; ask for report.feasible")
 
     def __repr__(self) -> str:
         return f"<Report: {'feasible' if self.feasible else 'infeasible'}, objective {number(self.objective)}>"

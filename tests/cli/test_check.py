@@ -69,6 +69,10 @@ def test_travel_is_supplied_by_flags(run, write):
 
 def test_validate_lists_every_fault(run, day, write):
     assert run("validate", day).stdout.endswith("is valid: 2 jobs, 1 vehicle, 3 locations\n")
+    assert (
+        "unknown task 'lod'"
+        in run("validate", write("typo.json", json.dumps(errands_request({"van": ["lod"]})))).stderr
+    )
     model = errands()
     model["vehicles"][0].update(classId="smal", costClassId="chep")
     done = run("validate", write("bad.json", json.dumps(model)), "--json")

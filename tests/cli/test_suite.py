@@ -126,3 +126,9 @@ def test_diff_shows_moves_costs_and_violations(run, write):
     assert ([each["task"] for each in found["gained"]], found["cleared"]) == (["café"], [])
     back = run("diff", files[0], files[2], files[1])
     assert (back.returncode, "Violations cleared: 1" in back.stdout) == (0, True)
+
+
+@pytest.mark.parametrize(("order", "moved"), [([3, 2, 1, 4], ["1", "3"]), ([2, 3, 4, 1], ["1"]), ([1, 2, 3, 4], [])])
+def test_diff_names_the_fewest_tasks_that_explain_a_new_order(run, write, order, moved):
+    done = run("diff", EXAMPLES / "suite/square.vrp", write("a", "[[1, 2, 3, 4]]"), write("b", str([order])), "--json")
+    assert [each["task"] for each in json.loads(done.stdout)["moved"]] == moved

@@ -142,3 +142,9 @@ def test_an_accent_stored_as_two_characters_is_the_same_letter():
 def test_a_schedule_in_a_code_page_that_we_guessed_wrong_gets_no_verdict():
     problem = ev.Problem(ev.Model([ev.Task("склад", "x")], [ev.Vehicle("van")]))
     assert "save it as UTF-8" in refusal(problem.evaluate, "vehicle,task\nvan,склад\n".encode("cp1251"))
+
+
+def test_a_mistyped_route_line_is_not_taken_for_a_note():
+    problem = ev.load(SQUARE.encode())
+    assert "line 2: expected 'Route #k" in refusal(problem.evaluate, b"Route #1: 1 2 3\nRout #2: 4\n")
+    assert not problem.evaluate(b"Route #1: 1 2 3\nRoute #2: 4\nTotal cost: 100\n").claims[0].holds

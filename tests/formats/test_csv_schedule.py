@@ -18,8 +18,19 @@ PROBLEM = ev.load(errands())
         'vehicle, task, start\n"van", "load", 480\nvan , café , "495,5"\nvan,007,"520,5"\nTotal,,\n',
         "vehicle,task,start\nvan,load,1970-01-01T09:00+01:00\n"
         "van,café,1970-01-01T08:15:30Z\nvan,007,1970-01-01 08:40:30Z\n",
+        "vehicle,Stop No.,task,start\nvan,3,007,520.5\nvan,1,load,480\nvan,2,café,495.5\n",
+        "vehicle,stop,task,start\nvan,90,load,480\nvan,12,café,495.5\nvan,57,007,520.5\n",
     ],
-    ids=["plain", "semicolons", "title and empty rows", "order and clock times", "quotes and a footer", "dates"],
+    ids=[
+        "plain",
+        "semicolons",
+        "title and empty rows",
+        "order and clock times",
+        "quotes and a footer",
+        "dates",
+        "stops counted",
+        "stops named",
+    ],
 )
 def test_a_table_as_planners_export_it(text):
     report = PROBLEM.evaluate(text.encode())

@@ -102,12 +102,23 @@ def npy(values):
         "Minutes by road\nid;a;b\na;0;7,5\nb;8;0\n",
         "a,b\na,0,7.5\nb,8,0\n",
         "b,a,place,remarks\nmin,min,,\n7.5,0,a,ferry\n0,8,b,\n7.5,8,Total,\n",
-        "from,to,minutes\na,b,7.5\nb,a,8\n",
+        "from,to,value\na,b,7.5\nb,a,8\n",
+        "to,from,seconds\nb,a,450\na,b,480\n",
         npy([[0, 7.5], [8, 0]]),
         "[[0, 7.5], [8, 0]]",
         json.dumps({"code": "Ok", "durations": [[0, 450], [480, 0]]}),
     ],
-    ids=["grid", "semicolons", "no corner", "extra rows and columns", "legs", "npy", "json", "osrm"],
+    ids=[
+        "grid",
+        "semicolons",
+        "no corner",
+        "extra rows and columns",
+        "legs",
+        "legs with a unit",
+        "npy",
+        "json",
+        "osrm",
+    ],
 )
 def test_a_matrix_is_read_from_each_kind_of_file(content, write):
     problem = ev.load(model(), matrices={"roadnetwork_time": write("matrix", content)})

@@ -82,7 +82,7 @@ def test_doubtful_parts_get_warnings():
     shadowed = [ev.Attribute("kg", 1, vehicle_ids=["van"]), ev.Attribute("kg", 2)]
     task = ev.Task("a", "x", shadowed, successors=ev.Relation("inclusive"))
     assert ev.Problem(ev.Model([task], [ev.Vehicle("van", {"kilos": 5})])).warnings == [
-        "no attribute names the dimension 'kilos', so a limit on it never binds",
+        "no attribute names the dimension 'kilos', so it stays 0 throughout",
         "task 'a', attributes[0]: is never used: later attributes for 'kg' replace it",
         "task 'a', successors: lists no ids, so it restricts nothing",
         "vehicles with no class have no generator for 'time', so travel adds 0 to it",
@@ -105,3 +105,8 @@ def test_an_integer_stands_for_its_decimal_string_and_later_edits_do_no_harm():
 )
 def test_a_bad_option_is_named(option):
     assert next(iter(option)) in refusal(ev.load, errands(), **option)
+
+
+def test_a_misspelt_time_that_becomes_a_load_gets_a_warning():
+    problem = ev.Problem(ev.Model([ev.Task("a", "x", [ev.Attribute("Time", 5)])], [VAN]))
+    assert "'Time' is taken for a load, and may be misspelt; the nearest known is 'time'" in problem.warnings[0]

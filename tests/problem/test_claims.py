@@ -69,3 +69,7 @@ def test_an_objective_holds_if_it_is_that_of_the_stated_timing():
     schedule.objective_precision = 0.001
     report = ev.load(model).evaluate(schedule, verify_claims=True)
     assert (report.feasible, report.objective) == (True, 160)
+
+
+def test_verifying_a_schedule_that_claims_nothing_says_so():
+    assert PROBLEM.evaluate(GOOD, verify_claims=True).warnings == ["the schedule states no cost or time to verify"]

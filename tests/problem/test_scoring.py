@@ -148,3 +148,9 @@ def test_a_timing_search_ends_even_when_each_break_makes_the_next_one_due():
     van = ev.Vehicle("van", end=ev.ShiftStop("x"), transit_rule_ids=["rest"])
     problem = ev.Problem(ev.Model([ev.Task("a", "x", [ev.Attribute("time", 0.5)])], [van], transit_rules=[rule]))
     assert "more timings than the limit of 100,000,000 steps" in refusal(problem.evaluate, [["a"]])
+
+
+def test_a_report_or_scores_cannot_be_mistaken_for_their_verdict():
+    for result in (PROBLEM.evaluate(LATE), PROBLEM.score([LATE])):
+        with pytest.raises(TypeError, match="feasible"):
+            bool(result)

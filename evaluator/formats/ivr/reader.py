@@ -27,7 +27,7 @@ def read_ivr_model(source: Source, data: Mapping[str, Any], warnings: list[str],
         document = _uploaded_model(request["modelID"], data, problems)
     tree = _model_tree(document)
     if tree is None:
-        raise InputError([*problems, "holds a schedule and no model; give the model first, and the schedule second"])
+        raise InputError([*problems, "holds a schedule and no model; where both are wanted, give the model first"])
     if tree.get("formatVersion", 1) > FORMAT_VERSION:
         raise InputError(f"formatVersion {tree['formatVersion']} needs a newer release; this reads {FORMAT_VERSION}")
     model: Model = from_tree(tree, Model, Place(TOP, "model") if request else TOP, problems)
@@ -35,6 +35,10 @@ def read_ivr_model(source: Source, data: Mapping[str, Any], warnings: list[str],
     for generator in model.transit_generators:
         if generator.request_id in data and generator.transits is None:
             generator.transits = _uploaded_transits(data[generator.request_id or ""])
+    wanted = {request.get("modelID"), *(generator.request_id for generator in model.transit_generators)}
+    warnings += [
+        f"data is supplied for {shown(name)}, which the model does not ask for" for name in data if name not in wanted
+    ]
     if document.narrow:
         warnings += _coarse_times(model)
     return model

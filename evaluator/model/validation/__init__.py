@@ -2,7 +2,7 @@
 
 from evaluator.model import limits, units
 from evaluator.model.complete import all_tasks, filled_dimension_ids
-from evaluator.model.errors import InputError, shown
+from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.model import Dimensions, Model, dimensions_of
 from evaluator.model.validation.checker import Checker
 from evaluator.model.validation.fleet import check_fleet
@@ -63,4 +63,7 @@ def _check_dimensions(check: Checker, model: Model) -> None:
         if not idle:
             break
     for name in sorted(idle):
-        check.warnings.append(f"no attribute names the dimension {shown(name)}, so a limit on it never binds")
+        check.warnings.append(f"no attribute names the dimension {shown(name)}, so it stays 0 throughout")
+    for load in config.loads:
+        if hint := suggestion(load.id, ("time", "distance"), cutoff=0.75):
+            check.warnings.append(f"the dimension {shown(load.id)} is taken for a load, and may be misspelt{hint}")

@@ -61,7 +61,9 @@ class Checker:
         if name is None or name in known:
             return
         self._compared += len(known)
-        hint = suggestion(name, known, always=len(known) <= _FEW) if self._compared <= _SUGGESTION_BUDGET else ""
+        hint = (
+            suggestion(name, known, 0.0 if len(known) <= _FEW else 0.6) if self._compared <= _SUGGESTION_BUDGET else ""
+        )
         self.fault(field, f"unknown {kind} {shown(name)}{hint}")
 
     def references(self, field: str, kind: str, names: Iterable[str]) -> None:

@@ -1,4 +1,4 @@
-"""The floor: a numba loop that sums the distance and checks one window and one capacity, and nothing else."""
+"""Floors to measure against: numba loops that do as little as they can."""
 
 import numba
 import numpy as np
@@ -14,7 +14,10 @@ def bare_loop(
     costs: np.ndarray,
     feasible: np.ndarray,
 ) -> None:
-    """``clients`` has a row for each candidate, and ``nodes`` the columns open, close, service and demand."""
+    """Sums the distance, and checks one window and one capacity.
+
+    ``clients`` has a row for each candidate, and ``nodes`` the columns open, close, service and demand.
+    """
     for candidate in range(len(clients)):
         cost, fine, first = 0.0, True, 0
         for last in route_ends:
@@ -30,3 +33,12 @@ def bare_loop(
             fine &= load <= capacity and time + matrix[here, 0] <= nodes[0, 1]
             first = last
         costs[candidate], feasible[candidate] = cost, fine
+
+
+@numba.njit(nogil=True)
+def count_to(steps: int) -> int:
+    """Arithmetic that touches no memory."""
+    a = b = c = 1
+    for step in range(steps):
+        a, b, c = (a ^ step) + (b >> 1), (b ^ step) + (c >> 2), (c ^ step) + (a >> 3)
+    return a + b + c

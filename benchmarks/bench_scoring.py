@@ -1,9 +1,12 @@
 """Scoring candidates of a 1,000-client VRPTW instance, beside the peers. Every peer's cost must equal ours."""
 
+from concurrent.futures import ThreadPoolExecutor
+
 import numpy as np
 import pytest
 
 import evaluator
+from benchmarks.bare_loop import count_to
 from benchmarks.instances import altered, rich_model
 from benchmarks.peers import bare_scorer, ortools_scorer, vroom_scorer
 from benchmarks.targets import duration
@@ -13,6 +16,7 @@ pyvrp = pytest.importorskip("pyvrp")
 COUNT = 2000
 PEER_COUNT = 100  # of the same candidates: PyVRP is slower, and its time for each does not depend on how many
 SWAPS = 3
+STEPS = 60_000_000  # of the loop that shows how well this machine runs two threads
 TENTHS = 10  # the peers count in whole tenths
 
 
@@ -63,8 +67,14 @@ def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, swap
 
 def test_two_threads(record, problem, race, table):
     batch = problem.encode(altered(record.routes, COUNT, SWAPS) * 5)
-    two, one = race(lambda: problem.score(batch, threads=2), lambda: problem.score(batch, threads=1))
-    table.at_least("2 threads against 1", one / two, 1.7, "x")
+
+    def split_count():
+        with ThreadPoolExecutor(2) as pool:
+            list(pool.map(count_to, [STEPS // 2] * 2))
+
+    ours = lambda: problem.score(batch, threads=2), lambda: problem.score(batch, threads=1)
+    two, one, halves, whole = race(*ours, split_count, lambda: count_to(STEPS), rounds=30)
+    table.at_least("2 threads against 1", one / two, 1.7, "x", f"a loop that shares nothing: {whole / halves:.2f}x")
 
 
 def test_python_lists_and_single_reports(record, problem, data, race, table):

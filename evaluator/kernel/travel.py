@@ -48,7 +48,10 @@ def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: i
 
 @inlined
 def _rounded(layer: Layer, length: float) -> float:
-    return float(np.floor(length * layer.scale + layer.shift)) / layer.scale if layer.rounds else length
+    if not layer.rounds:
+        return length
+    steps = float(np.floor(length * layer.scale + layer.shift))
+    return steps * layer.step + steps * layer.step_rest
 
 
 @inlined

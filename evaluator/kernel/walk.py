@@ -69,7 +69,7 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
         opens_trip = index == 0 or stop.flags & bits.RELOAD != 0
 
         travel = 0.0
-        if uses & bits.DIRECT:
+        if uses & bits.DIRECT and index > 0:
             travel = direct_leg(run, run.tables.layers[setting.layers_lo], before, stop, uses)
         elif uses & bits.LAYERED:
             travel = layered_leg(run, setting, before, stop, index)

@@ -87,6 +87,8 @@ class Layer(Row):
     coef: float
     scale: float  # a leg becomes floor(leg * scale + shift) / scale, if the layer rounds
     shift: float
+    step: float  # 1 / scale, as a short head and the rest: two products then give the quotient, without dividing
+    step_rest: float
     per_metre: float  # what the road estimate adds for a metre of great circle
     values: Long  # where its values begin
     lookup: Long  # a matrix: each location's row, or NONE when they are the same; sparse: each origin's range

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -26,14 +27,26 @@ from evaluator.tables.layout import Layer, Tables
 from evaluator.tables.options import Options
 from evaluator.tables.rows import gather
 
-# As Layer explains. Rounding the negated leg down rounds the leg up.
+
+def _rounding(scale: int, shift: float) -> dict[str, float]:
+    """As Layer explains. A head of 24 bits times up to 2**29 steps is exact, so the sum rounds as the quotient does."""
+    step = float(np.float32(1 / scale))
+    return {
+        "rounds": True,
+        "scale": scale,
+        "shift": shift,
+        "step": step,
+        "step_rest": float(Fraction(1, scale) - Fraction(step)),
+    }
+
+
 _ROUNDINGS: dict[Rounding, dict[str, float]] = {
     "none": {"rounds": False},
-    "round": {"rounds": True, "scale": 1, "shift": 0.5},
-    "trunc": {"rounds": True, "scale": 1, "shift": 0},
-    "ceil": {"rounds": True, "scale": -1, "shift": 0},
-    "dimacs": {"rounds": True, "scale": 10, "shift": 0},
-    "exact": {"rounds": True, "scale": 1000, "shift": 0.5},
+    "round": _rounding(1, 0.5),
+    "trunc": _rounding(1, 0),
+    "ceil": _rounding(-1, 0),  # rounding the negated leg down rounds the leg up
+    "dimacs": _rounding(10, 0),
+    "exact": _rounding(1000, 0.5),
 }
 _METRICS = {
     "euclidean": bits.EUCLIDEAN,

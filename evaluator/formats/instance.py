@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
-from evaluator.model.model import Dimension, Dimensions, Model
+from evaluator.model.model import Dimension, Dimensions, Model, load_ids
 from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
 
@@ -83,7 +83,7 @@ def instance_model(instance: Instance, warnings: list[str]) -> Model:
         raise InputError(f"demands and capacities have different numbers of dimensions: {sorted(widths)}")
     width = max(widths, default=0)
     limits.check_count("dimensions", width, limits.DIMENSIONS)
-    loads = ["load"] if width == 1 else [f"load_{number + 1}" for number in range(width)]
+    loads = load_ids(width)
     if any(each is not None and each[: instance.depots].any() for each in (*amounts, instance.service)):
         warnings.append("a depot has a demand or a service time; by this format's convention it is not applied")
 

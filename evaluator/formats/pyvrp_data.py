@@ -11,7 +11,7 @@ import numpy as np
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
-from evaluator.model.model import Dimension, Dimensions, Model
+from evaluator.model.model import Dimension, Dimensions, Model, load_ids
 from evaluator.model.network import Location, Matrix, TransitGenerator
 from evaluator.model.schedule import Route, Schedule
 from evaluator.model.tasks import Attribute, Group, Job, Task, Window
@@ -43,8 +43,7 @@ def read_problem_data(data: Any) -> Model:
     if not hasattr(data, "shipments"):
         raise InputError("this ProblemData is from a PyVRP before 0.14, whose layout is not read")
     limits.check_count("vehicles", data.num_vehicles)
-    count = data.num_load_dimensions
-    loads = ["load"] if count == 1 else [f"load_{index + 1}" for index in range(count)]
+    loads = load_ids(data.num_load_dimensions)
     # PyVRP delivers a shipment on the trip that picks it up. So they are counted, and a reload allows none.
     counted = [_ABOARD] if data.num_shipments and any(kind.reload_depots for kind in data.vehicle_types()) else []
     emptied = [Attribute(name, None, [Window(0.0, 0.0)]) for name in counted]

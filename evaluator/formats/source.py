@@ -27,6 +27,8 @@ _FOREIGN = {
     b"\x89PNG": "is an image",
 }
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
+# As Windows reads it: the five bytes that it leaves undefined stay what they are in Latin-1.
+_WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
 _CHUNK = 2**16
 
 
@@ -152,10 +154,7 @@ def _legacy(data: bytes, error: UnicodeDecodeError, encoding: str | None) -> str
     if encoding is not None:
         raise InputError(f"line {line}: is not valid {encoding.removesuffix('-sig').upper()}, or is cut short")
     valid = len(data.decode("utf-8", "ignore").encode()) - len(data.decode("ascii", "ignore"))
-    try:
-        # A few Windows-1252 pairs happen to be valid UTF-8, but never most of a file's.
-        if 2 * valid <= len(data) - len(data.decode("ascii", "ignore")):
-            return data.decode("cp1252")
-    except UnicodeDecodeError:
-        pass
+    # A few Windows-1252 pairs happen to be valid UTF-8, but never most of a file's.
+    if 2 * valid <= len(data) - len(data.decode("ascii", "ignore")):
+        return data.decode("latin-1").translate(_WINDOWS_1252)
     raise InputError(f"line {line}: is neither UTF-8 nor Windows-1252 throughout; save the file as UTF-8")

@@ -67,3 +67,8 @@ def dimensions_of(model: Model) -> list[Dimension]:
     """Time and distance, where the model has them, and then its loads."""
     config = model.dimensions or Dimensions()
     return [dimension for dimension in (config.time, config.distance, *config.loads) if dimension is not None]
+
+
+def load_ids(count: int) -> list[str]:
+    """The ids of the load dimensions of a format that only counts them."""
+    return ["load"] if count == 1 else [f"load_{number + 1}" for number in range(count)]

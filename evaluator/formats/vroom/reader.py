@@ -20,7 +20,7 @@ from evaluator.model.fleet import (
     VehicleClass,
     VehicleCostClass,
 )
-from evaluator.model.model import Dimension, Dimensions, Model
+from evaluator.model.model import Dimension, Dimensions, Model, load_ids
 from evaluator.model.tasks import Attribute, Job, Relation, Task, Window
 
 _PER_HOUR = 3600.0  # the default cost of an hour of travel
@@ -90,7 +90,7 @@ class _Reader:
         amounts = holder.numbers(name)
         if self._loads is None and (amounts or name == "capacity"):
             limits.check_count(f"entries in {holder.at(name)}", len(amounts), limits.DIMENSIONS)
-            self._loads = ["load"] if len(amounts) == 1 else [f"load_{index + 1}" for index in range(len(amounts))]
+            self._loads = load_ids(len(amounts))
         if len(amounts) != len(self._loads or ()) and (amounts or name == "capacity"):
             holder.fault(
                 name, f"has {len(amounts)} numbers, but the first vehicle's capacity has {len(self._loads or ())}"

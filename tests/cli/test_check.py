@@ -101,7 +101,12 @@ def test_version_and_module_entry(run):
 def test_ctrl_c_and_a_closed_pipe_end_quietly(run, day, write, stop, status):
     run("check", day)
     many = write("many.jsonl", (json.dumps(GOOD) + "\n") * 50_000)
-    with subprocess.Popen([COMMAND, "batch", day, many], stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+    with subprocess.Popen(
+        [COMMAND, "batch", day, many],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),  # a shell's background job ignores Ctrl-C
+    ) as process:
         process.stdout.readline()
         if stop == "interrupt":
             process.send_signal(signal.SIGINT)

@@ -6,7 +6,7 @@ from typing import Any
 import click
 
 from evaluator.cli.console import argument, save, say, say_json, warn
-from evaluator.cli.options import claim_options, json_option, model_options, stated, supplied_files
+from evaluator.cli.options import ENCODINGS, claim_options, json_option, model_options, stated, supplied_files
 from evaluator.loading import load
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, printable, shown
@@ -14,8 +14,6 @@ from evaluator.output import timetable_csv, to_html, to_solution_response, to_te
 from evaluator.output.files import refuse_overwrite
 from evaluator.problem.problem import Problem
 from evaluator.report.report import VERSION
-
-ENCODINGS = click.Choice(("binary", "text", "json"), case_sensitive=False)
 
 
 @click.command()

@@ -4,9 +4,8 @@ from typing import Any
 
 import click
 
-from evaluator.cli.check import ENCODINGS
 from evaluator.cli.console import argument, save, warn
-from evaluator.cli.options import reading_options, stated, supplied_files
+from evaluator.cli.options import ENCODINGS, reading_options, stated, supplied_files
 from evaluator.formats.models import Reading
 from evaluator.output.files import refuse_overwrite
 

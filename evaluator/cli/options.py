@@ -14,6 +14,7 @@ from evaluator.tables.options import RELATION_SCOPES, Options
 
 F = TypeVar("F", bound=Callable[..., Any])
 
+ENCODINGS = click.Choice(("binary", "text", "json"), case_sensitive=False)
 _DEFAULTS = Options()
 
 
@@ -65,7 +66,7 @@ reading_options = _stacked(
     _choice("--format", MODEL_FORMATS, "The model's format.  [default: by content]"),
     _choice("--rounding", ROUNDINGS, "How each leg is rounded.  [default: the format's own rule]"),
     _by_id("--matrix", "matrices", "ID=FILE", "Travel for a generator: CSV, .npy, or an OSRM table (ID optional)."),
-    _by_id("--matrix-unit", "matrix_units", "ID=UNIT", f"One of {', '.join(units.TIME_UNITS + units.DISTANCE_UNITS)}."),
+    _by_id("--matrix-unit", "matrix_units", "ID=UNIT", f"One of {', '.join(units.UNITS)}."),
     _by_id("--data", "data", "ID=FILE", "What was uploaded under a modelID or requestId."),
 )
 model_options = _stacked(

@@ -23,7 +23,7 @@ def read_csv_matrix(text: str, known: Spellings) -> Matrix:
             names = [folded(cell).removesuffix("id") for cell in cells]
             if len(names) > 2 and set(names[:2]) == {"from", "to"}:
                 matrix = _matrix(_legs(list(lines), known, names.index("from")), delimiter)
-                matrix.unit = names[2] if names[2] in units.TIME_UNITS + units.DISTANCE_UNITS else None
+                matrix.unit = names[2] if names[2] in units.UNITS else None
                 return matrix
             if len(cells) > 1 and any(cell in known for cell in cells):
                 return _matrix(_grid(line, cells, list(lines), known), delimiter)

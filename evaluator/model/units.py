@@ -5,6 +5,7 @@ _METRES = {"metres": 1.0, "kilometres": 1000.0, "miles": 1609.344}
 
 TIME_UNITS = tuple(_SECONDS)
 DISTANCE_UNITS = tuple(_METRES)
+UNITS = TIME_UNITS + DISTANCE_UNITS
 
 
 def factor(source: str | None, target: str | None) -> float | None:

@@ -15,11 +15,12 @@ def refuse_overwrite(outputs: Iterable[str | None], inputs: Iterable[str | None]
     for path in outputs:
         if not path or path == "-" or _is_stream(path):
             continue
-        if _identity(path) in read:
-            raise InputError(f"{path}: is the input {read[_identity(path)]}, and will not be overwritten")
-        if _identity(path) in written:
+        identity = _identity(path)
+        if identity in read:
+            raise InputError(f"{path}: is the input {read[identity]}, and will not be overwritten")
+        if identity in written:
             raise InputError(f"{path}: is named for two outputs")
-        written.add(_identity(path))
+        written.add(identity)
 
 
 def _identity(path: str) -> object:

@@ -1,5 +1,6 @@
 """A report as the SolutionResponse that an IVR Evaluate request would bring."""
 
+from itertools import pairwise
 from typing import Any
 
 from evaluator.model.errors import printable
@@ -47,7 +48,7 @@ def _route(route: RouteReport, first_id: int, mark: str) -> _Tree:
     listed = {taken.after for taken in route.breaks if taken.rule is None}
     legs = [
         {"fromStopId": first_id + at, "toStopId": first_id + at + 1, "attributes": _leg(before, stop, at in listed)}
-        for at, (before, stop) in enumerate(zip(route.stops, route.stops[1:], strict=False))
+        for at, (before, stop) in enumerate(pairwise(route.stops))
     ]
     return {
         "vehicleId": route.vehicle,

@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO
 
@@ -17,25 +17,26 @@ Candidate = tuple[str, Source | InputError]
 _LINE_EXTENSIONS = (".jsonl", ".ndjson")
 
 
-def files_in(folder: str) -> Iterator[str]:
-    """Every file below a folder that is not hidden, in order of name."""
+def files_in(folder: str, skip: Iterable[str]) -> Iterator[str]:
+    """Every file below a folder that is neither hidden nor one of ``skip``, in order of name."""
+    skipped = {os.path.realpath(path) for path in skip}
 
     def refuse(error: OSError) -> None:
         raise InputError(f"{error.filename}: cannot be read: {error.strerror}")
 
     for parent, folders, files in os.walk(folder, onerror=refuse):
         folders[:] = sorted(name for name in folders if not name.startswith("."))
-        yield from (os.path.join(parent, name) for name in sorted(files) if not name.startswith("."))
+        paths = (os.path.join(parent, name) for name in sorted(files) if not name.startswith("."))
+        yield from (path for path in paths if os.path.realpath(path) not in skipped)
 
 
-def stream_candidates(paths: Iterable[str], skip: Iterable[str] = ()) -> Iterator[Candidate]:
+def stream_candidates(paths: Iterable[str], skip: Collection[str] = ()) -> Iterator[Candidate]:
     """Each candidate's name, with its content or with why it cannot be read. ``skip`` is passed over in folders."""
-    skipped = {os.path.realpath(path) for path in skip}
     for path in paths:
         if path == "-":
             yield from _from_stream("stdin", sys.stdin.buffer)
         elif os.path.isdir(path):
-            yield from stream_candidates(file for file in files_in(path) if os.path.realpath(file) not in skipped)
+            yield from stream_candidates(files_in(path, skip))
         else:
             try:
                 with open(path, "rb") as file:

@@ -41,8 +41,7 @@ def find_cases(path: str, skip: Collection[str]) -> list[Case]:
 
 
 def _pair(folder: str, skip: Collection[str]) -> list[Case]:
-    skipped = {os.path.realpath(path) for path in skip}
-    paths = [p for p in files_in(folder) if not p.lower().endswith(_NOT_DATA) and os.path.realpath(p) not in skipped]
+    paths = [path for path in files_in(folder, skip) if not path.lower().endswith(_NOT_DATA)]
     roles = {path: role_of(path) for path in paths}
 
     def name(path: str) -> str:

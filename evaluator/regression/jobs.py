@@ -4,7 +4,7 @@ import hashlib
 import json
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
 import numpy as np
@@ -17,8 +17,9 @@ from evaluator.model.network import Transits
 from evaluator.model.release import VERSION
 from evaluator.regression.cases import Case
 from evaluator.regression.compare import Standing, standing_of
+from evaluator.tables.options import Options
 
-_JUDGING = ("tolerance", "relation_scope", "speed", "detour", "compartment_budget")
+_JUDGING = [option.name for option in fields(Options)]
 
 
 @dataclass(slots=True)

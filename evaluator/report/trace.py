@@ -69,7 +69,8 @@ class Trace:
 
     @cached_property
     def _positions(self) -> list[int]:
-        return list(np.cumsum(self.tables.sites["flags"][self.log.visits["site"]] & bits.BREAK == 0).tolist())
+        positions: list[int] = np.cumsum(self.tables.sites["flags"][self.log.visits["site"]] & bits.BREAK == 0).tolist()
+        return positions
 
     def site(self, route: int, stop: int) -> int:
         return self._sites[self._extents[route][0] + stop]

@@ -21,7 +21,7 @@ from evaluator.model.fleet import (
     VehicleCostClass,
 )
 from evaluator.model.model import Dimension, Dimensions, Model, load_ids
-from evaluator.model.tasks import Attribute, Job, Relation, Task, Window
+from evaluator.model.tasks import Attribute, Job, Relation, Task, Window, tasks_of
 
 _PER_HOUR = 3600.0  # the default cost of an hour of travel
 _NO_LIMIT = 2**32 - 1
@@ -217,7 +217,7 @@ def _per_type(fields: Fields, name: str) -> dict[str, float]:
 
 def _separate_ids(jobs: list[Job]) -> None:
     """Prefix the pickups and deliveries whose numbers are not theirs alone."""
-    uses = Counter(task.id for job in jobs for task in (job.pickup, job.dropoff) if task)
+    uses = Counter(task.id for job in jobs for task in tasks_of(job))
     for job in jobs:
         if job.pickup and job.dropoff:
             for kind, task in (("pickup", job.pickup), ("delivery", job.dropoff)):

@@ -71,10 +71,8 @@ def _check_matrix(check: Checker, matrix: Matrix) -> None:
     check.references("matrix.locationIds", "location", ids)
     if len(set(ids)) < len(ids):
         check.fault("matrix.locationIds", "lists a location twice")
-    if matrix.unit not in (None, *units.TIME_UNITS, *units.DISTANCE_UNITS):
-        check.fault(
-            "matrix.unit", f"{shown(matrix.unit)} is not one of {', '.join(units.TIME_UNITS + units.DISTANCE_UNITS)}"
-        )
+    if matrix.unit not in (None, *units.UNITS):
+        check.fault("matrix.unit", f"{shown(matrix.unit)} is not one of {', '.join(units.UNITS)}")
     if shape != (len(ids), len(ids)):
         size = " x ".join(map(str, shape)) or "a single number"
         check.fault("matrix", f"is {size}; expected one row and one column for each of {len(ids)} locations")

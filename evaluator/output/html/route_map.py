@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from evaluator.model.network import Location
+from evaluator.model.tasks import tasks_of
 from evaluator.report.report import Report
 
 SIZE = 1000
@@ -51,6 +52,6 @@ def route_map(report: Report) -> RouteMap | None:
         lines.append(" ".join(f"{x},{y}" for _, (x, y) in placed))
         depots.update((point, None) for stop, point in placed if stop.job is None)
     unassigned = set(report.unassigned)
-    tasks = [task for job in report.model.jobs if job.id in unassigned for task in (job.pickup, job.dropoff) if task]
+    tasks = [task for job in report.model.jobs if job.id in unassigned for task in tasks_of(job)]
     left_out = [(points[task.location_id], task.id) for task in tasks if task.location_id in points]
     return RouteMap(SIZE, round(down * scale + 2 * _MARGIN, 1), points, lines, list(depots), left_out)

@@ -13,6 +13,7 @@ COMMAND = str(Path(sysconfig.get_path("scripts")) / "evaluator")
 
 GOOD = {"van": ["load", "café", "007"]}
 LATE = {"van": ["load", "007", "café"]}
+SHORT = {"van": ["load", "café"]}  # 20 minutes at 2, 100 fixed, and the parcel's penalty of 70, is 210
 
 
 def errands():
@@ -82,5 +83,9 @@ def refusal(call, *arguments, **options):
     return str(caught.value)
 
 
-def starts(report, route=0):
-    return [stop.dimensions["time"].start for stop in report.routes[route].stops]
+def starts(report, dimension="time"):
+    return [stop.dimensions[dimension].start for stop in report.routes[0].stops]
+
+
+def kinds(report):
+    return [violation.kind for violation in report.violations]

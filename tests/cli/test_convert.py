@@ -11,9 +11,7 @@ def test_a_round_through_every_encoding_loses_nothing(run, write, tmp_path):
     for job in request["model"]["jobs"]:
         for task in (job.get("pickupTask"), job.get("dropoffTask", {})):
             for attribute in task.get("attributes", []):
-                attribute.update(
-                    {key: value for key, value in attribute.items() if value != []} | {"vehicleIds": ["van"]}
-                )
+                attribute["vehicleIds"] = ["van"]
                 if attribute.get("windows") == []:
                     del attribute["windows"]
     write("a.json", json.dumps(request))

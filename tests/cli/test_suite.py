@@ -3,9 +3,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from tests.support import EXAMPLES, GOOD, LATE, errands, errands_request
-
-SHORT = {"van": ["load", "café"]}  # costs 210
+from tests.support import EXAMPLES, GOOD, LATE, SHORT, errands, errands_request
 
 
 @pytest.fixture

@@ -3,6 +3,7 @@
 import pytest
 
 import evaluator
+from tests.support import refusal
 
 SOLOMON = """\
 TINY
@@ -94,9 +95,7 @@ def test_faults(text, old, new, message, tmp_path):
     """Each fault is refused by file and line."""
     path = tmp_path / "bad.txt"
     path.write_text(text.replace(old, new))
-    with pytest.raises(evaluator.InputError) as caught:
-        evaluator.load(path)
-    assert f"{path}: {message}" in str(caught.value)
+    assert f"{path}: {message}" in refusal(evaluator.load, path)
 
 
 @pytest.mark.parametrize(("text", "routes", "smaller"), [(SOLOMON, [[1, 2]], 11), (LILIM, [[1, 2], [3, 4]], 4)])

@@ -3,6 +3,7 @@
 import pytest
 
 import evaluator
+from tests.support import kinds, refusal
 
 # From the depot, clients 1, 2 and 3 are 3, 5 and 3.606 away. From 1 to 2 is 4, and from 2 to 3 is 1.414.
 INSTANCE = b"DIMENSION: 4\nVEHICLES: 2\nEDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 3 4\n4 2 3\nEOF\n"
@@ -59,7 +60,7 @@ def test_wrong_solutions_are_judged(text, kind):
     """More routes than vehicles, and wrong numbers, are violations and not errors."""
     report = judge(text)
     assert not report.feasible
-    assert kind in [violation.kind for violation in report.violations]
+    assert kind in kinds(report)
 
 
 @pytest.mark.parametrize(
@@ -105,6 +106,4 @@ def test_faults(text, message, tmp_path):
     """A file that cannot be read is refused by name and line."""
     path = tmp_path / "bad.sol"
     path.write_text(text)
-    with pytest.raises(evaluator.InputError) as caught:
-        evaluator.load(INSTANCE).evaluate(path)
-    assert f"{path}: {message}" in str(caught.value)
+    assert f"{path}: {message}" in refusal(evaluator.load(INSTANCE).evaluate, path)

@@ -6,6 +6,7 @@ import math
 import pytest
 
 import evaluator
+from tests.support import kinds, refusal
 
 DURATIONS = [[0, 100, 200], [110, 0, 50], [210, 60, 0]]
 DISTANCES = [[0, 1000, 2000], [1100, 0, 500], [2100, 600, 0]]
@@ -24,10 +25,6 @@ def problem(vehicle=(), job=(), **fields):
 
 def steps(*names):
     return [{"type": kind, "id": int(number)} for kind, number in map(str.split, names)]
-
-
-def kinds(report):
-    return [violation.kind for violation in report.violations]
 
 
 @pytest.mark.parametrize(
@@ -131,10 +128,9 @@ def test_faults(data, message, tmp_path):
     """Each fault, and each field that cannot be checked, is refused by file and field."""
     path = tmp_path / "bad.json"
     path.write_text(json.dumps(data))
-    with pytest.raises(evaluator.InputError) as caught:
-        evaluator.load(path)
-    assert str(caught.value).startswith(f"{path}: ")
-    assert message in str(caught.value)
+    text = refusal(evaluator.load, path)
+    assert text.startswith(f"{path}: ")
+    assert message in text
 
 
 def test_cut_at_every_line():

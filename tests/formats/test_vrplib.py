@@ -3,6 +3,7 @@
 import pytest
 
 import evaluator
+from tests.support import kinds
 
 # The depot and three clients on the corners of a rectangle of 3 by 4, whose diagonal is 5.
 RECTANGLE = "EDGE_WEIGHT_TYPE: EUC_2D\nNODE_COORD_SECTION\n1 0 0\n2 3 0\n3 3 4\n4 0 4\n"
@@ -15,10 +16,6 @@ def load(body, size=4, **options):
 
 def pair(kind, first, second, **options):
     return load(f"EDGE_WEIGHT_TYPE: {kind}\nNODE_COORD_SECTION\n1 {first}\n2 {second}\n", 2, **options)
-
-
-def kinds(report):
-    return [violation.kind for violation in report.violations]
 
 
 @pytest.mark.parametrize(

@@ -3,6 +3,7 @@
 import pytest
 
 import evaluator
+from tests.support import refusal
 
 CVRP = """\
 NAME: three
@@ -44,16 +45,15 @@ def variant(kind, sections):
 
 
 @pytest.fixture
-def refusal(tmp_path):
-    def refusal(text):
+def refused(tmp_path):
+    def refused(text):
         path = tmp_path / "bad.vrp"
         path.write_text(text)
-        with pytest.raises(evaluator.InputError) as caught:
-            evaluator.load(path)
-        assert str(caught.value).startswith(f"{path}: ")
-        return str(caught.value)
+        message = refusal(evaluator.load, path)
+        assert message.startswith(f"{path}: ")
+        return message
 
-    return refusal
+    return refused
 
 
 @pytest.mark.parametrize(
@@ -90,9 +90,9 @@ def refusal(tmp_path):
     ],
     ids=lambda value: value[:24],
 )
-def test_faults(text, old, new, message, refusal):
+def test_faults(text, old, new, message, refused):
     """Each fault, and each rule that cannot be checked, is refused by file and by line or name."""
-    assert message in refusal(text.replace(old, new))
+    assert message in refused(text.replace(old, new))
 
 
 @pytest.mark.parametrize(
@@ -110,12 +110,12 @@ def test_faults(text, old, new, message, refusal):
     ],
     ids=["CVRP", "ATSP", "PDPTW", "no capacity", "VRPTW", "PCVRP", "MTVRP", "MDVRPTW", "VRPB"],
 )
-def test_cut_at_every_line(text, refusal):
+def test_cut_at_every_line(text, refused):
     """A file that ends before its last rule is refused."""
     assert len(evaluator.load(text.encode()).model.locations) == 3
     lines = text.partition("\nDEPOT_SECTION")[0].removesuffix("EOF\n").splitlines(keepends=True)
     for count in range(len(lines)):
-        assert refusal("".join(lines[:count]))
+        assert refused("".join(lines[:count]))
 
 
 def test_no_eof():

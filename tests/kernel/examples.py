@@ -50,10 +50,6 @@ def drive(model, *ids, **options):
     return report
 
 
-def starts(report, dimension="time"):
-    return [stop.dimensions[dimension].start for stop in report.routes[0].stops]
-
-
 def ends(report, dimension):
     return [stop.dimensions[dimension].end for stop in report.routes[0].stops]
 

@@ -1,7 +1,8 @@
 """Breaks that transit rules trigger, and breaks that the schedule lists."""
 
 from evaluator import Break, Problem, TransitRule, Trigger, Window
-from tests.kernel.examples import broken, drive, kg, minutes, model, starts, task, van
+from tests.kernel.examples import broken, drive, kg, minutes, model, task, van
+from tests.support import starts
 
 MOVING = {"use_standing_state": False, "use_transit_state": True}
 

@@ -1,7 +1,8 @@
 """Jobs, groups, and candidates with wrong ids."""
 
 from evaluator import Group, Job, Problem, Relation, Route, Schedule
-from tests.kernel.examples import broken, drive, minutes, model, starts, task, van
+from tests.kernel.examples import broken, drive, minutes, model, task, van
+from tests.support import starts
 
 
 def pair(**options):

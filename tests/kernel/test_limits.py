@@ -2,7 +2,8 @@
 
 import pytest
 
-from tests.kernel.examples import broken, drive, minutes, model, starts, task, van
+from tests.kernel.examples import broken, drive, minutes, model, task, van
+from tests.support import starts
 
 
 @pytest.mark.parametrize(

@@ -3,7 +3,8 @@
 import pytest
 
 from evaluator import Attribute, InputError, Job, LocationAttribute, Problem, Relation, Window
-from tests.kernel.examples import broken, drive, ends, kg, minutes, model, starts, task, van
+from tests.kernel.examples import broken, drive, ends, kg, minutes, model, task, van
+from tests.support import starts
 
 FLEET = [van("one"), van("two"), van("three")]
 

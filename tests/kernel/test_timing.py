@@ -1,7 +1,8 @@
 """Choosing a route's timing."""
 
 from evaluator import Problem, ShiftStop, Window
-from tests.kernel.examples import broken, drive, minutes, model, starts, task, van
+from tests.kernel.examples import broken, drive, minutes, model, task, van
+from tests.support import starts
 
 
 def test_the_vehicle_leaves_as_late_as_is_harmless():

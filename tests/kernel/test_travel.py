@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 
 from evaluator import ClassAttribute, Location, Matrix, TransitGenerator, Transits, VehicleClass
-from tests.kernel.examples import broken, drive, minutes, model, starts, task, van
+from tests.kernel.examples import broken, drive, minutes, model, task, van
+from tests.support import starts
 
 LINE = TransitGenerator("line", metric="euclidean")
 FERRY = TransitGenerator("ferry", transits=Transits(["depot"], ["a"], np.array([4.0])))

@@ -1,7 +1,8 @@
 """Which window a stop uses, and what follows from it."""
 
 from evaluator import Attribute, LocationAttribute, Window
-from tests.kernel.examples import broken, drive, minutes, model, starts, task, van
+from tests.kernel.examples import broken, drive, minutes, model, task, van
+from tests.support import starts
 
 AT_ZERO = [van(leaves=[(0, 0)])]
 

@@ -9,10 +9,9 @@ from hypothesis import strategies as st
 from hypothesis.extra import numpy as arrays
 
 import evaluator as ev
-from tests.support import EXAMPLES, GOOD, LATE, errands, refusal
+from tests.support import EXAMPLES, GOOD, LATE, SHORT, errands, refusal
 
 PROBLEM = ev.load(errands())
-SHORT = {"van": ["load", "café"]}  # 20 minutes at 2, 100 fixed, and the parcel's penalty of 70
 MANY = [GOOD, LATE, SHORT] * 200
 
 

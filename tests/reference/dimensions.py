@@ -10,7 +10,7 @@ from tests.reference.windows import first_moment, slack_max, uses
 def walk_time(tour, track):
     """The chosen timing and its violations."""
     name, found = track.dimension.id, []
-    timing, _ = Grid(track, tour.vehicle.max_duration).chosen()
+    timing = Grid(track, tour.vehicle.max_duration).chosen()
     for position, step in enumerate(timing):
         used = uses(track.dimension, track.points[position].lists, step.start)
         found += _late(tour, track, position, used)

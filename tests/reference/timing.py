@@ -41,7 +41,7 @@ class Grid:
         ]
 
     def chosen(self):
-        """The timing that is reported, and whether it keeps every time limit."""
+        """The timing that is reported."""
         valid = self.earliest_valid()
         timing = valid or self.walk()
         end = finish(self.track, timing)[0]
@@ -56,8 +56,8 @@ class Grid:
             for each in self.timings([departure], self.keeps_limits if valid else stays_as_allowed, last, bool(valid)):
                 no_worse = all(map(le, self.lateness(each), self.lateness(timing)))
                 if finish(self.track, each)[0] == end and no_worse and (not valid or self.ends_well(each)):
-                    return each, bool(valid)
-        return timing, bool(valid)
+                    return each
+        return timing
 
     def lateness(self, timing):
         """The tardiness of each stop and of each listed break."""

@@ -2,10 +2,9 @@ import pytest
 
 import evaluator as ev
 from evaluator.testing import assert_feasible, assert_no_worse
-from tests.support import GOOD, LATE, errands
+from tests.support import GOOD, LATE, SHORT, errands
 
 PROBLEM = ev.load(errands())
-SHORT = {"van": ["load", "café"]}  # costs 210
 
 
 def test_assert_feasible_fails_with_the_check_output():

@@ -1,7 +1,6 @@
 """VROOM's solutions, and its plan mode as the referee of altered ones."""
 
 import copy
-import json
 import random
 from collections import Counter
 
@@ -9,9 +8,10 @@ import pytest
 
 import evaluator
 from tests.peers.alter import altered
+from tests.peers.apart import Apart
 from tests.peers.vroom_problems import PLACES, vroom_problem
 
-vroom = pytest.importorskip("vroom")
+referee = pytest.importorskip("tests.peers.vroom_referee")
 
 SEEDS, CHANGES = 4, 15
 # Features, and the kinds of violation that their candidates must show.
@@ -43,21 +43,11 @@ CAUSES = {
 }
 
 
-@pytest.fixture
-def read(tmp_path):
-    def read(problem):
-        path = tmp_path / "problem.json"
-        path.write_text(json.dumps(problem))
-        peer = vroom.Input.from_json(path)
-        for profile, matrices in problem["matrices"].items():
-            peer.set_distances_matrix(profile, matrices["distances"])  # or its solutions state no distances
-        return peer
-
-    return read
-
-
-def solve(peer):
-    return peer.solve(exploration_level=1, nb_threads=1).to_dict()
+@pytest.fixture(scope="module")
+def ask():
+    apart = Apart()
+    yield apart
+    apart.close()
 
 
 def costs_agree(report, summary, features):
@@ -85,11 +75,11 @@ def planned(problem, routes):
 
 
 @pytest.mark.parametrize("features", FAMILIES)
-def test_solutions_hold(features, read):
+def test_solutions_hold(features, ask):
     """VROOM's own solution is feasible, costs what it says, and states no false time."""
     for seed in range(3 * SEEDS):
         problem = vroom_problem(random.Random(seed), features.split())
-        solution = solve(read(problem))
+        solution = ask(referee.solve, problem)
         report = evaluator.load(problem).evaluate(solution, verify_claims=True)
         assert report.violations == [], seed
         assert costs_agree(report, solution["summary"], features), seed
@@ -97,24 +87,24 @@ def test_solutions_hold(features, read):
 
 
 @pytest.mark.parametrize("features", FAMILIES)
-def test_altered_plans(features, read):
+def test_altered_plans(features, ask):
     """Altered routes get the verdict of check(), for its causes, and the feasible ones its cost."""
     seen = Counter()
     for seed in range(SEEDS):
         rng = random.Random(seed)
         problem = vroom_problem(rng, features.split())
-        for routes in altered(routes_of(solve(read(problem)), problem), rng, CHANGES):
+        for routes in altered(routes_of(ask(referee.solve, problem), problem), rng, CHANGES):
             plan = planned(problem, routes)
             report = evaluator.load(plan).evaluate()
             kinds = {violation.kind for violation in report.violations}
             seen.update(["feasible"] * report.feasible + list(kinds))
-            try:
-                summary = read(plan).check().to_dict()["summary"]
-            except vroom._vroom.VroomInputException:
+            answer = ask(referee.check, plan)
+            if answer is None:
                 assert kinds & {"duplicate_task", "unknown_task"}, (seed, routes)
                 continue
             if "duplicate_task" in kinds:  # VROOM lets a break, unlike a job, be listed twice
                 continue
+            summary = answer["summary"]
             causes = {violation["cause"] for violation in summary["violations"]}
             assert report.feasible == (not causes), (seed, routes, causes, report.violations)
             assert all(CAUSES[cause] & kinds for cause in causes - {"load"}), (seed, routes, causes, kinds)
@@ -123,11 +113,11 @@ def test_altered_plans(features, read):
     assert seen.keys() >= {"feasible", *FAMILIES[features].split()}
 
 
-def test_breaks_are_priced_as_tasks(read):
+def test_breaks_are_priced_as_tasks(ask):
     """VROOM charges per_task_hour for the service of breaks too."""
     for seed in range(SEEDS):
         problem = vroom_problem(random.Random(seed), ["windows", "breaks", "per_task_hour"])
-        solution = solve(read(problem))
+        solution = ask(referee.solve, problem)
         assert evaluator.load(problem).evaluate(solution).objective == solution["summary"]["cost"]
 
 
@@ -144,11 +134,11 @@ def with_coordinates(problem):
 
 
 @pytest.mark.parametrize("features", ["windows per_km", "windows breaks open", "speed windows", "speed limits"])
-def test_coordinates_only(features, read):
+def test_coordinates_only(features, ask):
     """Without its matrices, a problem takes travel from supplied ones, the solution's legs, or an estimate."""
     for seed in range(3 * SEEDS):
         problem = vroom_problem(random.Random(seed), features.split())
-        solution = solve(read(problem))
+        solution = ask(referee.solve, problem)
         bare, order = with_coordinates(problem)
         matrices = {
             generator: [[problem["matrices"]["car"][name][a][b] for b in order] for a in order]

@@ -36,3 +36,8 @@ def test_the_schema_has_the_published_names_numbers_and_types(shared):
 def test_the_shared_cases_and_published_records_pass(shared):
     done = subprocess.run([sys.executable, shared / "check-cases"], capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stdout
+
+
+def test_what_was_released_still_holds(shared):
+    done = subprocess.run([sys.executable, shared / "check-released"], capture_output=True, text=True, check=False)
+    assert done.returncode == 0, done.stdout + done.stderr

@@ -8,7 +8,7 @@ from typing import Any
 
 import click
 
-from evaluator.formats.source import Source, read_stream
+from evaluator.formats.reading.source import Source, read_stream
 from evaluator.model.errors import printable
 from evaluator.output.files import write_atomically
 

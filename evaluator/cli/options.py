@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 import click
 
 from evaluator.formats.detect import MODEL_FORMATS
-from evaluator.formats.source import opened
+from evaluator.formats.reading.source import opened
 from evaluator.model import units
 from evaluator.model.network import ROAD_DISTANCE, ROAD_TIME, ROUNDINGS
 from evaluator.tables.options import RELATION_SCOPES, Options

@@ -4,9 +4,9 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from evaluator.formats.csv_schedule import has_schedule_header
-from evaluator.formats.json_data import folded
-from evaluator.formats.source import Source
+from evaluator.formats.plans.csv_schedule import has_schedule_header
+from evaluator.formats.reading.json_data import folded
+from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError, shown
 
 MODEL_FORMATS = ("ivr", "vroom", "vrplib", "solomon", "lilim")

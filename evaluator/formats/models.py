@@ -4,13 +4,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
+from evaluator.formats.benchmarks.solomon import read_lilim, read_solomon
+from evaluator.formats.benchmarks.vrplib.reader import read_vrplib
 from evaluator.formats.detect import MODEL_FORMATS, detect
-from evaluator.formats.matrices import supply_matrices
-from evaluator.formats.pyvrp_data import is_pyvrp, read_problem_data
-from evaluator.formats.solomon import read_lilim, read_solomon
-from evaluator.formats.source import Source, opened
+from evaluator.formats.matrices.supply import supply_matrices
+from evaluator.formats.reading.source import Source, opened
+from evaluator.formats.solvers.pyvrp_data import is_pyvrp, read_problem_data
 from evaluator.formats.vroom.reader import read_vroom
-from evaluator.formats.vrplib.reader import read_vrplib
 from evaluator.model.complete import complete
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown

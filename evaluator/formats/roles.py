@@ -1,8 +1,8 @@
 """Whether a file holds a model or a schedule, for finding the cases in a folder."""
 
 from evaluator.formats.detect import MODEL_FORMATS, detect
-from evaluator.formats.fields import Fields
-from evaluator.formats.source import Source, open_source
+from evaluator.formats.reading.fields import Fields
+from evaluator.formats.reading.source import Source, open_source
 from evaluator.model.errors import InputError
 
 

@@ -6,13 +6,14 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.formats.csv_schedule import read_csv_schedule
+from evaluator.formats.benchmarks.tours import read_tour
 from evaluator.formats.detect import detect
-from evaluator.formats.json_routes import read_routes
-from evaluator.formats.pyvrp_data import is_pyvrp, read_pyvrp_solution
-from evaluator.formats.solutions import read_sol, read_tour
-from evaluator.formats.source import Source, opened
-from evaluator.formats.spelling import Spellings
+from evaluator.formats.plans.csv_schedule import read_csv_schedule
+from evaluator.formats.plans.json_routes import read_routes
+from evaluator.formats.plans.printed import read_sol
+from evaluator.formats.reading.source import Source, opened
+from evaluator.formats.reading.spelling import Spellings
+from evaluator.formats.solvers.pyvrp_data import is_pyvrp, read_pyvrp_solution
 from evaluator.formats.vroom.routes import read_planned, read_vroom_solution
 from evaluator.model.complete import all_tasks
 from evaluator.model.conform import conform

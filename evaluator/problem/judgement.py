@@ -3,28 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 from evaluator.model.errors import number
-from evaluator.model.network import ROUNDINGS, Rounding, takes_rounding
 from evaluator.model.schedule import Schedule
-from evaluator.problem.claims import agrees, objective_claim, time_claims, with_stated_starts
+from evaluator.problem.claims import objective_claim, time_claims, with_stated_starts
+from evaluator.problem.hints import hints_for
 from evaluator.problem.runner import Runner
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
-from evaluator.tables import bits, kinds
+from evaluator.tables import bits
 from evaluator.tables.build import Built
 from evaluator.tables.run import Candidates
-from evaluator.tables.travel import rounded_by
-
-_MOVED_BY_ROUNDING = [
-    kinds.WINDOW_LATE,
-    kinds.WINDOW_EARLY,
-    kinds.MAX_DURATION,
-    kinds.MAX_TRAVEL_TIME,
-    kinds.MAX_DISTANCE,
-]
-_SCALES = [10.0**power for power in (1, 2, 3, 4, 5, 6, -1, -2, -3)]
 
 
 @dataclass
@@ -76,7 +65,9 @@ class Judgement:
     @cached_property
     def warnings(self) -> list[str]:
         claims = [claim.message for claim in self.false_claims if claim.message]
-        return [*self._basis(), *claims, *self._hints(), *self.model_warnings]
+        doubted = any(claim.subject == "objective" for claim in self.false_claims)
+        hints = hints_for(self.details, self.longest, doubted, self.claim_scale)
+        return [*self._basis(), *claims, *hints, *self.model_warnings]
 
     def _basis(self) -> Iterator[str]:
         options, details = self.built.options, self.details
@@ -92,32 +83,3 @@ class Judgement:
                 f"{details.vehicle(route)} has triggered breaks, so the search for its timing was not exact: "
                 "a timing that breaks no limit may exist"
             )
-
-    def _hints(self) -> Iterator[str]:
-        """The flags under which a false objective would hold, or an infeasible schedule would be feasible."""
-        details, schedule = self.details, self.schedule
-        doubted = schedule if any(claim.subject == "objective" for claim in self.false_claims) else None
-        curable = not details.feasible and all(finding.kind in _MOVED_BY_ROUNDING for finding in details.findings)
-        if doubted is None and not curable:
-            return
-        outcomes: dict[Rounding | None, tuple[bool, float]] = {None: (details.feasible, details.objective)}
-        outcomes.update(self._under_other_roundings())
-        if curable and (cures := [f"--rounding {rule}" for rule, (feasible, _) in outcomes.items() if feasible]):
-            yield f"the schedule is feasible under another rounding of the legs: pass {' or '.join(cures)}"
-        if doubted is None or doubted.objective is None:
-            return
-        for scale in (self.claim_scale, *(scale for scale in (1.0, *_SCALES) if scale != self.claim_scale)):
-            stated, precision = doubted.objective / scale, doubted.objective_precision / scale
-            gaps = {rule: abs(stated - cost) for rule, (_, cost) in outcomes.items() if agrees(stated, cost, precision)}
-            if gaps and (scale == self.claim_scale or 200 * precision <= abs(stated)):  # under 3 digits match by chance
-                rule = min(gaps, key=lambda each: (not outcomes[each][0], round(gaps[each], 6)))
-                flags = [f"--rounding {rule}"] * bool(rule) + [f"--claim-scale {scale:g}"] * (scale != self.claim_scale)
-                yield f"the stated objective would hold with {' '.join(flags)}"
-                return
-
-    def _under_other_roundings(self) -> Iterator[tuple[Rounding, tuple[bool, float]]]:
-        current = {each.rounding for each in self.built.model.transit_generators if takes_rounding(each)}
-        for rule in ROUNDINGS if current else ():
-            if {rule} != current:
-                results: Any = Runner(rounded_by(self.built.tables, rule)).judge(self.candidates, self.longest)
-                yield rule, (bool(results.outcomes["feasible"][0]), float(results.outcomes["objective"][0]))

@@ -2,9 +2,9 @@
 
 import json
 
-from evaluator.formats.fields import Fields
-from evaluator.formats.json_data import to_finite
-from evaluator.formats.source import opened
+from evaluator.formats.reading.fields import Fields
+from evaluator.formats.reading.json_data import to_finite
+from evaluator.formats.reading.source import opened
 from evaluator.model.errors import InputError, shown
 from evaluator.regression.compare import Key, Standing
 

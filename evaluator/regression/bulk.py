@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.formats.json_data import parse_json
-from evaluator.formats.source import Source
+from evaluator.formats.reading.json_data import parse_json
+from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError
 from evaluator.problem.batch import Scores
 from evaluator.problem.problem import Problem

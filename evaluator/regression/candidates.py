@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO
 
-from evaluator.formats.json_data import parse_json
-from evaluator.formats.source import Source, marked_encoding, read_file
+from evaluator.formats.reading.json_data import parse_json
+from evaluator.formats.reading.source import Source, marked_encoding, read_file
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 

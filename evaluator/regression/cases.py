@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from evaluator.formats.fields import Fields
-from evaluator.formats.json_data import folded, parse_json, to_finite
+from evaluator.formats.reading.fields import Fields
+from evaluator.formats.reading.json_data import folded, parse_json, to_finite
+from evaluator.formats.reading.source import Source, opened
 from evaluator.formats.roles import role_of
-from evaluator.formats.source import Source, opened
 from evaluator.model.errors import InputError, shown
 from evaluator.regression.candidates import files_in
 

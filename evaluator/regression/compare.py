@@ -4,7 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from evaluator.formats.json_data import to_finite
+from evaluator.formats.reading.json_data import to_finite
 from evaluator.model.errors import InputError, number, shown
 from evaluator.report.records import Violation
 from evaluator.report.report import Report

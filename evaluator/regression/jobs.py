@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.formats.source import Source, read_file
+from evaluator.formats.reading.source import Source, read_file
 from evaluator.loading import load
 from evaluator.model.errors import InputError
 from evaluator.model.model import Model

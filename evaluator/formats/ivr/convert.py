@@ -7,7 +7,7 @@ from evaluator.formats.ivr.schema import FORMAT_VERSION, Tree, uses_extensions
 from evaluator.formats.ivr.text_syntax import has_comments
 from evaluator.formats.ivr.writer import binary_losses, write_tree
 from evaluator.formats.models import Reading, read_model
-from evaluator.formats.source import Source, opened
+from evaluator.formats.reading.source import Source, opened
 from evaluator.model.errors import InputError
 
 

@@ -7,8 +7,8 @@ from evaluator.formats.ivr.from_binary import from_binary
 from evaluator.formats.ivr.from_text import TreeBuilder, entries_of
 from evaluator.formats.ivr.schema import TOP, Tree, content_of, fields_by_spelling
 from evaluator.formats.ivr.text_syntax import Block, parse_text
-from evaluator.formats.json_data import folded
-from evaluator.formats.source import Source
+from evaluator.formats.reading.json_data import folded
+from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError, shown
 
 MESSAGES = ("SolveRequest", "Model", "SolutionResponse", "ProblemEnvelope", "SolverResponse", "CachedModel")

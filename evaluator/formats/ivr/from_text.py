@@ -10,7 +10,7 @@ import numpy as np
 from evaluator.formats.ivr.from_binary import from_binary
 from evaluator.formats.ivr.schema import TRANSIT_VALUE, Field, Place, Tree, content_of, fields_by_spelling, fields_of
 from evaluator.formats.ivr.text_syntax import Block, Word
-from evaluator.formats.json_data import folded, to_id, to_number
+from evaluator.formats.reading.json_data import folded, to_id, to_number
 from evaluator.model.errors import shown, suggestion
 from evaluator.model.network import Transits
 

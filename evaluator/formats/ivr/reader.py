@@ -9,7 +9,7 @@ from evaluator.formats.ivr.floats import WHOLE, resolution
 from evaluator.formats.ivr.mapping import from_tree, transits_of
 from evaluator.formats.ivr.response import read_response
 from evaluator.formats.ivr.schema import FORMAT_VERSION, TOP, Place, Tree
-from evaluator.formats.source import Source, opened
+from evaluator.formats.reading.source import Source, opened
 from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.errors import InputError, number, shown
 from evaluator.model.fleet import ShiftStop

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.descriptor import FieldDescriptor
 
-from evaluator.formats.json_data import folded
+from evaluator.formats.reading.json_data import folded
 from evaluator.model.errors import shown
 
 Tree = dict[str, Any]

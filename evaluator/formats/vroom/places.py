@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluator.formats.fields import Fields, square_matrix
+from evaluator.formats.reading.fields import Fields, square_matrix
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 from evaluator.model.network import ROAD_DISTANCE, ROAD_TIME, Geocode, Location, Matrix, TransitGenerator

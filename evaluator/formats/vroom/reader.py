@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from evaluator.formats.fields import Fields
-from evaluator.formats.json_data import to_id
+from evaluator.formats.reading.fields import Fields
+from evaluator.formats.reading.json_data import to_id
 from evaluator.formats.vroom.places import DEFAULT_PROFILE, Places
 from evaluator.formats.vroom.routes import break_id, planned_routes, typed_id
 from evaluator.model import limits

@@ -3,8 +3,8 @@
 from collections.abc import Container
 from typing import Any
 
-from evaluator.formats.fields import Fields
-from evaluator.formats.json_data import to_finite
+from evaluator.formats.reading.fields import Fields
+from evaluator.formats.reading.json_data import to_finite
 from evaluator.model.complete import all_tasks
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model

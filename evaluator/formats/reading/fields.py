@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.formats.json_data import folded, to_finite, to_id, to_number
+from evaluator.formats.reading.json_data import folded, to_finite, to_id, to_number
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown, suggestion
 

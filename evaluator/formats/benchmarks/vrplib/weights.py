@@ -3,9 +3,9 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.formats.instance import LEGS
-from evaluator.formats.numeric import numbers_of
-from evaluator.formats.vrplib.sections import Part, Sections
+from evaluator.formats.benchmarks.instance import LEGS
+from evaluator.formats.benchmarks.vrplib.sections import Part, Sections
+from evaluator.formats.reading.numeric import numbers_of
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 from evaluator.model.network import Matrix, Metric, Rounding, TransitGenerator

@@ -5,9 +5,9 @@ from itertools import islice
 
 import numpy as np
 
-from evaluator.formats.json_data import folded
-from evaluator.formats.spelling import Spellings
-from evaluator.formats.tabular import DELIMITERS, TITLE_LINES, Decimals, Line, lines_of
+from evaluator.formats.reading.json_data import folded
+from evaluator.formats.reading.spelling import Spellings
+from evaluator.formats.reading.tabular import DELIMITERS, TITLE_LINES, Decimals, Line, lines_of
 from evaluator.model import limits, units
 from evaluator.model.errors import InputError, shown
 from evaluator.model.network import Matrix

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterator
 
-from evaluator.formats.json_data import to_finite
+from evaluator.formats.reading.json_data import to_finite
 from evaluator.model.errors import InputError, shown
 
 DELIMITERS = (",", ";", "\t", "|")

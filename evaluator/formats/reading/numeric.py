@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.formats.json_data import to_finite
+from evaluator.formats.reading.json_data import to_finite
 from evaluator.model import limits
 from evaluator.model.errors import InputError, number, shown
 

@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from evaluator.formats.instance import LEGS, Instance, Truck, instance_model, pair_siblings
-from evaluator.formats.json_data import to_number
-from evaluator.formats.numeric import Rows, count_of, numbers_of, rows_of, worded_lines
+from evaluator.formats.benchmarks.instance import LEGS, Instance, Truck, instance_model, pair_siblings
+from evaluator.formats.reading.json_data import to_number
+from evaluator.formats.reading.numeric import Rows, count_of, numbers_of, rows_of, worded_lines
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
 from evaluator.model.network import TransitGenerator

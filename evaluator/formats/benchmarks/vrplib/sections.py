@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluator.formats.numeric import Rows, numbers_of, rows_of, worded_lines
+from evaluator.formats.reading.numeric import Rows, numbers_of, rows_of, worded_lines
 from evaluator.model.errors import InputError, shown
 
 _KEYWORD = re.compile(r"^[^\S\n]*(?!(?:nan|inf|infinity)\b)([a-z_]\w*)[^\S\n]*:?(.*)$", re.IGNORECASE | re.MULTILINE)

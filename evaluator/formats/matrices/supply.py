@@ -8,10 +8,10 @@ from typing import Any, cast
 
 import numpy as np
 
-from evaluator.formats.csv_matrix import read_csv_matrix
-from evaluator.formats.fields import Fields, square_matrix
-from evaluator.formats.source import Source, opened
-from evaluator.formats.spelling import Spellings
+from evaluator.formats.matrices.csv_matrix import read_csv_matrix
+from evaluator.formats.reading.fields import Fields, square_matrix
+from evaluator.formats.reading.source import Source, opened
+from evaluator.formats.reading.spelling import Spellings
 from evaluator.model import limits
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown, suggestion

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from evaluator.formats.instance import Column, Instance, Truck, instance_model, pair_siblings
-from evaluator.formats.numeric import Rows, count_of, numbers_of, worded_lines
-from evaluator.formats.vrplib.sections import Sections
-from evaluator.formats.vrplib.weights import read_travel
+from evaluator.formats.benchmarks.instance import Column, Instance, Truck, instance_model, pair_siblings
+from evaluator.formats.benchmarks.vrplib.sections import Sections
+from evaluator.formats.benchmarks.vrplib.weights import read_travel
+from evaluator.formats.reading.numeric import Rows, count_of, numbers_of, worded_lines
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
 

@@ -6,8 +6,8 @@ from contextlib import suppress
 from datetime import datetime
 from itertools import islice, pairwise
 
-from evaluator.formats.json_data import folded, half_last_digit
-from evaluator.formats.tabular import DELIMITERS, TITLE_LINES, Decimals, Line, lines_of
+from evaluator.formats.reading.json_data import folded, half_last_digit
+from evaluator.formats.reading.tabular import DELIMITERS, TITLE_LINES, Decimals, Line, lines_of
 from evaluator.model import limits, units
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import IO, Any
 
-from evaluator.formats.json_data import parse_json
+from evaluator.formats.reading.json_data import parse_json
 from evaluator.model import limits
 from evaluator.model.errors import InputError, in_file, shown
 

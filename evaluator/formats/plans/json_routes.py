@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.formats.json_data import folded, half_last_digit, to_finite, to_id
+from evaluator.formats.reading.json_data import folded, half_last_digit, to_finite, to_id
 from evaluator.model import limits
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown

@@ -3,7 +3,7 @@
 import unicodedata
 from collections.abc import Iterable
 
-from evaluator.formats.source import Source
+from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError, shown
 
 

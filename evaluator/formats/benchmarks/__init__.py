@@ -1,0 +1,1 @@
+"""The instances and tours of the benchmark libraries."""

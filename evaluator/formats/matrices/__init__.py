@@ -1,0 +1,1 @@
+"""Travel that is supplied beside a model."""

@@ -1,0 +1,1 @@
+"""Schedules as people keep them and as solvers print them, read against the model."""

@@ -1,0 +1,1 @@
+"""From bytes to text, JSON, numbers and tables. Nothing here knows routing."""

@@ -1,0 +1,1 @@
+"""Other solvers' objects in Python, read without importing those solvers."""

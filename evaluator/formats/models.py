@@ -71,7 +71,7 @@ def _parse(source: Source, kind: str, reading: Reading, warnings: list[str], pro
 
         return read_ivr_model(source, reading.data, warnings, problems)
     if kind == "vroom":
-        return read_vroom(source.json)
+        return read_vroom(source.json, warnings)
     if kind in _TEXT_READERS:
         return _TEXT_READERS[kind](source.require_text(), warnings)
     if kind == "routes" and not source.json:

@@ -33,6 +33,7 @@ class Schedule:
     """Routes, with the objective that their author claims.
 
     A claim holds when it is within its precision of the truth: half a unit of the last digit written, say.
+    ``warnings`` say what was passed over or decided in reading it, and the report repeats them.
     """
 
     routes: Sequence[Route] = ()
@@ -40,3 +41,4 @@ class Schedule:
     objective: float | None = None
     objective_precision: float = 0.0
     time_precision: float = 0.0
+    warnings: Sequence[str] = ()

@@ -1,6 +1,6 @@
 """Many candidates as flat integer arrays, and their scores."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NoReturn
 
@@ -20,12 +20,20 @@ class Batch:
     """Encoded candidates, from ``Problem.encode`` or ``Problem.encode_arrays``. ``len`` gives their number.
 
     A batch can be scored any number of times, by any problem with the same ids in the same order, and it pickles.
+    ``warnings`` says, by the index of the candidate, what was passed over or decided in reading it.
     """
 
-    __slots__ = ("_candidates", "_fingerprint", "_longest")
+    __slots__ = ("_candidates", "_fingerprint", "_longest", "warnings")
 
-    def __init__(self, candidates: Candidates, longest: int, fingerprint: str) -> None:
+    def __init__(
+        self,
+        candidates: Candidates,
+        longest: int,
+        fingerprint: str,
+        warnings: Mapping[int, Sequence[str]] | None = None,
+    ) -> None:
         self._candidates, self._longest, self._fingerprint = candidates, longest, fingerprint
+        self.warnings = warnings or {}
 
     def __len__(self) -> int:
         return len(self._candidates.offsets) - 1

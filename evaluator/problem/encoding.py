@@ -62,7 +62,7 @@ class Codes:
 class Encoder:
     """Collects candidates. ``longest`` is the length of the longest route so far."""
 
-    __slots__ = ("_codes", "_detailed", "_lengths", "_offsets", "_tokens", "_vehicles", "longest")
+    __slots__ = ("_codes", "_detailed", "_lengths", "_offsets", "_tokens", "_vehicles", "longest", "warnings")
 
     def __init__(self, codes: Codes) -> None:
         self._codes = codes
@@ -71,12 +71,15 @@ class Encoder:
         self._offsets = [0]
         self._detailed: list[tuple[int, Schedule]] = []  # by first route: those with compartments or stated legs
         self.longest = 0
+        self.warnings: dict[int, Sequence[str]] = {}
 
     def add(self, source: Any) -> Schedule | None:
         """Add one candidate. Returns it as a Schedule, unless it was plain lists of known ids."""
         if self._add_plain(source):
             return None
         schedule = read_schedule(source, self._codes.built.model)
+        if schedule.warnings:
+            self.warnings[len(self._offsets) - 1] = schedule.warnings
         routes = [route.task_ids for route in schedule.routes]
         if any(route.compartment_ids or route.stated for route in schedule.routes):
             self._detailed.append((len(self._lengths), schedule))

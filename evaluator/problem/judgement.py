@@ -67,7 +67,8 @@ class Judgement:
         claims = [claim.message for claim in self.false_claims if claim.message]
         doubted = any(claim.subject == "objective" for claim in self.false_claims)
         hints = hints_for(self.details, self.longest, doubted, self.claim_scale)
-        return [*self._basis(), *claims, *hints, *self.model_warnings]
+        reading = self.schedule.warnings if self.schedule else ()
+        return [*self._basis(), *reading, *claims, *hints, *self.model_warnings]
 
     def _basis(self) -> Iterator[str]:
         options, details = self.built.options, self.details

@@ -139,7 +139,7 @@ class Problem:
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""
         encoder = encode_all(self._codes, schedules)
-        return Batch(encoder.candidates(), encoder.longest, self._codes.fingerprint)
+        return Batch(encoder.candidates(), encoder.longest, self._codes.fingerprint, encoder.warnings)
 
     def encode_arrays(
         self,

@@ -27,7 +27,7 @@ _PER_HOUR = 3600.0  # the default cost of an hour of travel
 _NO_LIMIT = 2**32 - 1
 
 
-def read_vroom(data: Any) -> Model:
+def read_vroom(data: Any, warnings: list[str]) -> Model:
     problems: list[str] = []
     model = _Reader(Fields(data, "", problems)).model()
     if problems:

@@ -1,25 +1,17 @@
 """Judge all the cases of one model. A job carries its files' contents, so it runs wherever it is sent."""
 
-import hashlib
-import json
 import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field
 from typing import Any
-
-import numpy as np
 
 from evaluator.formats.reading.source import Source, read_file
 from evaluator.loading import load
 from evaluator.model.errors import InputError
-from evaluator.model.model import Model
-from evaluator.model.network import Transits
 from evaluator.model.release import VERSION
 from evaluator.regression.cases import Case
 from evaluator.regression.compare import Standing, standing_of
-from evaluator.tables.options import Options
-
-_JUDGING = [option.name for option in fields(Options)]
+from evaluator.regression.digest import model_digest, version_1_digest
 
 
 @dataclass(slots=True)
@@ -81,7 +73,7 @@ def run_job(job: Job) -> list[Judged]:
         problem = load(_readable(job.model), **job.options)
     except InputError as error:
         return job.failed(error)
-    digest = model_digest(problem.model, {name: job.options[name] for name in _JUDGING if name in job.options})
+    digest = version_1_digest(model_digest(problem.model, job.options))
     results = []
     for name, schedule in job.schedules.items():
         try:
@@ -90,17 +82,3 @@ def run_job(job: Job) -> list[Judged]:
         except InputError as error:
             results.append(Judged(name, error=str(error)))
     return results
-
-
-def model_digest(model: Model, options: dict[str, Any]) -> str:
-    """Changes with what the model says and with the options stated, but not with its routes or how it was saved."""
-    from evaluator.formats.ivr.mapping import to_tree  # protobuf takes a while to import
-
-    def bulk(value: Any) -> Any:
-        if isinstance(value, Transits):
-            return [list(value.from_ids), list(value.to_ids), value.values]
-        return hashlib.sha256(np.ascontiguousarray(value, "<f8").data).hexdigest()
-
-    stated = {name: value if isinstance(value, str) else float(value) for name, value in options.items()}
-    text = json.dumps([to_tree(replace(model, routes=()), "Model"), stated], sort_keys=True, default=bulk)
-    return hashlib.sha256(text.encode()).hexdigest()[:16]

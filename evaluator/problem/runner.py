@@ -22,8 +22,8 @@ _entry: Any = None
 class Runner:
     """Runs one problem's tables. Each call borrows its own scratch space, so any number of threads may share it."""
 
-    def __init__(self, tables: Tables) -> None:
-        self.tables = tables
+    def __init__(self, tables: Tables, engine: str = "auto") -> None:
+        self.tables, self.engine = tables, engine
         self._spare: list[tuple[Work, int]] = []
 
     def judge(self, candidates: Candidates, longest: int, threads: int = 1, stop_early: bool = False) -> Results:

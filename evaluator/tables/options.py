@@ -2,12 +2,13 @@
 
 import math
 import numbers
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from evaluator.model.errors import InputError, shown
 
 RELATION_SCOPES = ("direct", "route")
+ENGINES = ("auto", "compiled", "python")
 
 
 @dataclass(frozen=True, slots=True)
@@ -19,6 +20,7 @@ class Options:
     speed: float = 50.0
     detour: float = 1.3
     compartment_budget: int = 200_000_000
+    engine: str = field(default="auto", compare=False, repr=False)  # it never changes a result
 
     def __post_init__(self) -> None:
         problems = []
@@ -34,5 +36,7 @@ class Options:
                 problems.append(f"{name}: expected a number from {least:g} to {most:g}, found {shown(value)}")
         if self.relation_scope not in RELATION_SCOPES:
             problems.append(f"relation_scope: expected 'direct' or 'route', found {shown(self.relation_scope)}")
+        if self.engine not in ENGINES:
+            problems.append(f"engine: expected 'auto', 'compiled' or 'python', found {shown(self.engine)}")
         if problems:
             raise InputError(problems)

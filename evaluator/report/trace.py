@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evaluator.model.fleet import Break, ShiftStop, Vehicle
+from evaluator.model.fleet import Break, CompartmentSet, ShiftStop, Vehicle
 from evaluator.model.model import dimensions_of
 from evaluator.model.schedule import Schedule
 from evaluator.model.tasks import Job
@@ -53,6 +53,11 @@ class Trace:
 
     def driver(self, route: int) -> Vehicle:
         return self.model.vehicles[self.candidates.vehicles[route]]
+
+    def compartment_set(self, route: int) -> CompartmentSet:
+        """Of a route whose vehicle has one."""
+        profile = self.tables.drivers["profile"][self.candidates.vehicles[route]]
+        return self.model.compartment_sets[int(self.tables.profiles["rack"][profile])]
 
     def visits(self, route: int) -> Any:
         first, size = self._extents[route]

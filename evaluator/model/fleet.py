@@ -33,7 +33,8 @@ class Vehicle:
     """One vehicle. ``capacities`` maps dimension ids to upper limits; None means no limit throughout.
 
     With no class it travels by the generator whose id is the dimension's. With no cost class it costs nothing.
-    ``reload_ids`` names the reloads it may use (None: all). ``max_duration`` includes waiting.
+    ``reload_ids`` names the reloads it may use (None: all). ``max_duration`` includes waiting. With
+    ``backhaul_only_trips`` a backhaul may open a trip.
     """
 
     id: str
@@ -52,6 +53,7 @@ class Vehicle:
     max_distance: float | None = None
     max_tasks: int | None = None
     max_trips: int | None = None
+    backhaul_only_trips: bool = False
 
 
 @dataclass(slots=True)

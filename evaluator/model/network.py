@@ -56,12 +56,14 @@ class Matrix:
 
     Without ``location_ids`` the rows follow the model's locations, or are named "0", "1", ... if it lists none.
     With a ``unit`` the values are converted to the dimension's; without one they are already in it.
+    With ``drives_diagonal``, consecutive stops at one location travel the diagonal's value instead of nothing.
     """
 
     values: NDArray[np.float64]
     location_ids: Sequence[str] = ()
     _: KW_ONLY
     unit: str | None = None
+    drives_diagonal: bool = False
 
 
 @dataclass(slots=True, eq=False)
@@ -77,7 +79,8 @@ class Transits:
 class TransitGenerator:
     """A source of travel: one of a ``matrix``, ``transits``, or a ``metric`` on the locations' coordinates.
 
-    ``rounding`` applies to each leg. ``request_id`` names transits uploaded to Icepack, which ``load`` can supply.
+    ``rounding`` applies to each leg times ``scale``, and the result is divided by ``scale`` again. ``request_id``
+    names transits uploaded to Icepack, which ``load`` can supply.
     """
 
     id: str
@@ -87,6 +90,7 @@ class TransitGenerator:
     metric: Metric | None = None
     rounding: Rounding = "none"
     request_id: str | None = None
+    scale: float = 1.0
 
 
 def road_unit(generator_id: str) -> str | None:

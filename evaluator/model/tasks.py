@@ -54,8 +54,8 @@ class Relation:
 class Task:
     """One activity at one location.
 
-    The trip that serves it may not begin before ``release_time``. A ``backhaul`` may not open a trip, and only
-    other backhauls may follow it.
+    The trip that serves it may not begin before ``release_time``. A ``backhaul`` may not open a trip, unless its
+    vehicle has ``backhaul_only_trips``, and only other backhauls may follow it.
     """
 
     id: str
@@ -72,7 +72,10 @@ class Task:
 
 @dataclass(slots=True)
 class Job:
-    """A pickup, a dropoff, or both on one route. Leaving it out costs ``penalty``; with None it is required."""
+    """A pickup, a dropoff, or both on one route. Leaving it out costs ``penalty``; with None it is required.
+
+    ``priority`` ranks the jobs that are left out when schedules are compared. It constrains and costs nothing.
+    """
 
     id: str
     pickup: Task | None = None
@@ -81,6 +84,7 @@ class Job:
     penalty: float | None = None
     vehicle_relation: Relation | None = None
     compartment_relation: Relation | None = None
+    priority: float = 0.0
 
 
 @dataclass(slots=True)

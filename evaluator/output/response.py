@@ -98,5 +98,7 @@ def _infeasibilities(violations: list[Violation]) -> list[_Tree]:
         shift = _shift_id(each.vehicle, 1 if each.position is None else each.position) if each.vehicle else ""
         info = {"message": each.message, "dimId": each.dimension, "limit": each.limit, "value": each.value, "count": 1}
         info = {key: value for key, value in info.items() if value is not None}
-        by_task.setdefault(each.task or shift, []).append({**info, "constrainingTaskIds": each.related})
+        culprits = each.related if each.kind == "compartment_unassignable" else []
+        for task in culprits or [each.task or shift]:
+            by_task.setdefault(task, []).append({**info, "constrainingTaskIds": each.related})
     return [{"taskId": task, "infeasibilityInfo": infos} for task, infos in by_task.items()]

@@ -183,9 +183,7 @@ def _compartment_capacity(w: Wording) -> str:
 
 
 def _compartment_group(w: Wording) -> str:
-    tables = w.trace.tables
-    rack = tables.profiles["rack"][tables.drivers["profile"][w.trace.candidates.vehicles[w.found.route]]]
-    group = w.trace.model.compartment_sets[rack].group_limits[w.found.other]
+    group = w.trace.compartment_set(w.found.route).group_limits[w.found.other]
     terms = [f"{number(c)} x {name}" for c, name in zip(group.coefficients, group.compartment_ids, strict=True)]
     total = f"{' + '.join(terms).replace('+ -', '- ')} is {w.amount(w.found.value)}"
     return f"after {w.stop}, {total}, {w.excess} the group limit of {number(w.found.limit)}"

@@ -182,7 +182,8 @@ class _Reader:
         ]
         task = self._task(fields, loads)
         job = Job(task.id, task, penalty=0.0, vehicle_relation=self._relation(_skills(fields)))
-        fields.finish("description", "priority")
+        job.priority = fields.number("priority") or 0.0
+        fields.finish("description")
         return job
 
     def _shipment(self, fields: Fields) -> Job:
@@ -193,7 +194,8 @@ class _Reader:
             tasks.append(self._task(step, [Attribute(load, sign * amount) for load, amount in amounts.items()]))
             step.finish("description")
         job = Job(f"shipment {tasks[0].id}", *tasks, penalty=0.0, vehicle_relation=self._relation(_skills(fields)))
-        fields.finish("description", "priority")
+        job.priority = fields.number("priority") or 0.0
+        fields.finish("description")
         return job
 
     def _relation(self, skills: frozenset[str | None]) -> Relation | None:

@@ -50,6 +50,8 @@ def _check_generator(check: Checker, generator: TransitGenerator, model: Model) 
     check.owner = ("generator", generator.id)
     if sum(source is not None for source in (generator.matrix, generator.transits, generator.metric)) > 1:
         check.fault("transitSet", "give only one of a transit set, a matrix and a metric")
+    if not 1e-15 <= generator.scale <= 1e15:
+        check.fault("scale", f"expected a number from 1e-15 to 1e15, found {shown(generator.scale)}")
     if generator.matrix is not None:
         _check_matrix(check, generator.matrix)
     elif generator.transits is not None:

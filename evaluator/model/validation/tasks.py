@@ -16,6 +16,8 @@ def check_jobs(check: Checker, model: Model) -> None:
         if not tasks:
             check.fault("pickupTask", "the job has neither a pickup nor a dropoff")
         check.finite("penalty", job.penalty)
+        if job.priority:
+            check.amount("priority", job.priority)
         check.relation("vehicleRelations", "vehicle", job.vehicle_relation)
         check.relation("compartmentRelations", "compartment", job.compartment_relation)
         for task in tasks:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from evaluator.formats.choices import MATRIX_ROLES, Choices, checked_columns
 from evaluator.formats.models import Reading, read_model
 from evaluator.model.collector import collector_paused
 from evaluator.problem.problem import Problem
@@ -24,6 +25,8 @@ def load(
     speed: float = _DEFAULTS.speed,
     detour: float = _DEFAULTS.detour,
     compartment_budget: int = _DEFAULTS.compartment_budget,
+    columns: Mapping[str, str | int | None] | None = None,
+    sheet: str | None = None,
 ) -> Problem:
     """Read and validate a model.
 
@@ -32,9 +35,13 @@ def load(
         format: "ivr", "vroom", "vrplib", "solomon" or "lilim". None tells them apart by content.
         rounding: For each leg between coordinates: "none", "round", "trunc", "dimacs" (down to one decimal)
             or "exact" (to three decimals). None uses the format's own rule.
-        matrices: Travel by generator id: an array, a ``Matrix``, or a CSV, .npy or OSRM table file.
+        matrices: Travel by generator id: an array, a ``Matrix``, a DataFrame, or a CSV, workbook, .npy or OSRM
+            table file. Under "*", a table that serves every road-network generator.
         matrix_units: By generator id, the unit of a matrix that is not in its dimension's, such as "seconds".
         data: By ``modelID`` or ``requestId``, the file that holds what was uploaded under it.
+        columns: A header by role, for every plan that is a table, as ``Problem.evaluate`` explains. For a matrix the
+            roles are "from", "to", and a generator's id for the column or sheet of its values.
+        sheet: The sheet of every plan that is a workbook.
 
     ``Problem`` explains the other arguments.
 
@@ -43,6 +50,9 @@ def load(
     """
     options = Options(tolerance, relation_scope, speed, detour, compartment_budget)
     supplied = [{} if each is None else each for each in (matrices, matrix_units, data)]
+    supplied.append(checked_columns(columns))
+    reading = Reading(format, rounding, *supplied)
     with collector_paused():
-        model, warnings, name = read_model(source, Reading(format, rounding, *supplied))
-        return Problem._of(model, options, warnings, name)
+        model, warnings, name = read_model(source, reading)
+        travel = [*MATRIX_ROLES, *(each.id for each in model.transit_generators if each.matrix)] * bool(matrices)
+        return Problem._of(model, options, warnings, name, Choices().overlaid(columns, sheet, travel))

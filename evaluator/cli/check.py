@@ -51,6 +51,8 @@ def check(
     refuse_overwrite(outputs, [model, schedule, *supplied_files(options)])
     if outputs.count("-") + as_json > 1:
         raise click.UsageError("only one output can go to standard output")
+    if response_encoding and not response:
+        warn(["--response-encoding is not used without --response"])
     if response and not response_encoding:
         from evaluator.formats.ivr.writer import encoding_for  # protobuf takes a while to import
 

@@ -10,7 +10,7 @@ import click
 
 from evaluator.formats.reading.source import Source, read_stream
 from evaluator.model.errors import printable
-from evaluator.output.files import write_atomically
+from evaluator.output.files import for_terminal, write_atomically, write_stream
 
 _WARNINGS_SHOWN = 20
 
@@ -29,7 +29,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def say(text: str) -> None:
-    sys.stdout.write(text)
+    sys.stdout.write(for_terminal(text) if sys.stdout.isatty() else text)
     sys.stdout.flush()
 
 
@@ -41,7 +41,7 @@ def save(path: str, content: str | bytes) -> None:
     """Write a file, or standard output for "-"."""
     data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     if path == "-":
-        sys.stdout.buffer.write(data)
+        write_stream(sys.stdout.buffer, data)
     else:
         write_atomically(path, data)
 

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 import click
 
-from evaluator.formats.detect import MODEL_FORMATS
-from evaluator.formats.reading.source import opened
+from evaluator.formats.matrices.supply import EVERY_ROAD
+from evaluator.formats.registry import MODEL_FORMATS
 from evaluator.model import units
-from evaluator.model.network import ROAD_DISTANCE, ROAD_TIME, ROUNDINGS
+from evaluator.model.network import ROUNDINGS
 from evaluator.tables.options import RELATION_SCOPES, Options
 
 F = TypeVar("F", bound=Callable[..., Any])
@@ -23,22 +23,17 @@ def _pairs(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -
     for value in values:
         name, equals, rest = value.partition("=")
         if option.name == "matrices" and (not equals or os.path.exists(value)):
-            found = dict.fromkeys((ROAD_TIME, ROAD_DISTANCE), value)
-            if not _is_osrm_table(value):
-                raise click.BadParameter(f"only an OSRM table may go without an id: try {ROAD_TIME}={value}")
+            found = {EVERY_ROAD: value}
         elif name and rest:
             found = {name: rest}
         else:
             raise click.BadParameter(f"expected {option.metavar}, found {value!r}")
         if pairs.keys() & found.keys():
-            raise click.BadParameter(f"{next(iter(pairs.keys() & found.keys()))} is given twice")
+            raise click.BadParameter(
+                f"{next(iter(pairs.keys() & found.keys()))} is given twice".replace(EVERY_ROAD, "a matrix with no id")
+            )
         pairs.update(found)
     return pairs
-
-
-def _is_osrm_table(path: str) -> bool:
-    with opened(path, "matrix") as source:
-        return source.is_json and isinstance(source.json, dict)
 
 
 def _stacked(*options: Callable[[Any], Any]) -> Callable[[F], F]:
@@ -63,14 +58,16 @@ def _figure(flag: str, kind: type, text: str) -> Callable[[Any], Any]:
 
 
 reading_options = _stacked(
-    _choice("--format", MODEL_FORMATS, "The model's format.  [default: by content]"),
+    _choice("--format", tuple(sorted(MODEL_FORMATS)), "The model's format.  [default: by content]"),
     _choice("--rounding", ROUNDINGS, "How each leg is rounded.  [default: the format's own rule]"),
-    _by_id("--matrix", "matrices", "ID=FILE", "Travel for a generator: CSV, .npy, or an OSRM table (ID optional)."),
+    _by_id("--matrix", "matrices", "[ID=]FILE", "Travel for a generator, or with no ID for the road network."),
     _by_id("--matrix-unit", "matrix_units", "ID=UNIT", f"One of {', '.join(units.UNITS)}."),
     _by_id("--data", "data", "ID=FILE", "What was uploaded under a modelID or requestId."),
+    _by_id("--column", "columns", "ROLE=HEADER", "A table's column for vehicle, task, order, start or compartment."),
 )
 model_options = _stacked(
     reading_options,
+    click.option("--sheet", metavar="NAME", help="The sheet that holds the plan.  [default: by content]"),
     _figure("--tolerance", float, "By how much a limit may be passed."),
     _choice("--relation-scope", RELATION_SCOPES, "What predecessors and successors restrict.  [default: direct]"),
     _figure("--speed", float, "km/h, for travel estimated from geocodes."),

@@ -4,21 +4,16 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
-from evaluator.formats.benchmarks.solomon import read_lilim, read_solomon
-from evaluator.formats.benchmarks.vrplib.reader import read_vrplib
-from evaluator.formats.detect import MODEL_FORMATS, detect
+from evaluator.formats.format import Format, ModelReading
 from evaluator.formats.matrices.supply import supply_matrices
+from evaluator.formats.plans.json_routes import JSON_ROUTES
 from evaluator.formats.reading.source import Source, opened
-from evaluator.formats.solvers.pyvrp_data import is_pyvrp, read_problem_data
-from evaluator.formats.vroom.reader import read_vroom
+from evaluator.formats.registry import MODEL_FORMATS, format_of, source_of
 from evaluator.model.complete import complete
-from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
 from evaluator.model.network import ROUNDINGS, Rounding, takes_rounding
 from evaluator.model.validation import validate
-
-_TEXT_READERS = {"vrplib": read_vrplib, "solomon": read_solomon, "lilim": read_lilim}
 
 
 @dataclass(frozen=True, slots=True)
@@ -30,6 +25,7 @@ class Reading:
     matrices: Mapping[str, Any] = field(default_factory=dict)
     matrix_units: Mapping[str, str] = field(default_factory=dict)
     data: Mapping[str, Any] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
         for name, known in (("format", MODEL_FORMATS), ("rounding", ROUNDINGS)):
@@ -42,21 +38,21 @@ class Reading:
 
 def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str]:
     """A completed, valid model, the warnings about it, and the name of its source."""
-    built = isinstance(thing, Model) or is_pyvrp(thing, "ProblemData")
-    warnings: list[str] = []
-    problems: list[str] = []
-    with opened(Source("the model") if built else thing, "model") as source:
-        kind = "" if built else reading.format or detect(source)
-        if built:
-            model = conform(thing, Model) if isinstance(thing, Model) else read_problem_data(thing)
-        else:
-            model = _parse(source, kind, reading, warnings, problems)
+    notes = ModelReading(reading.data)
+    warnings, problems = notes.warnings, notes.problems
+    with opened(source_of(thing, "model"), "model") as source:
+        found = MODEL_FORMATS[reading.format] if reading.format and source.held is None else format_of(source)
+        model = _read(source, found, notes)
+        if reading.data and found.name != "ivr":
+            warnings += [f"data is supplied for {shown(name)}, but only IVR asks for any" for name in reading.data]
         if reading.rounding:
-            model = _rounded(model, cast(Rounding, reading.rounding), kind == "vrplib", warnings)
+            model = _rounded(model, cast(Rounding, reading.rounding), found.name == "vrplib", warnings)
         try:
             model = complete(model, tuple(reading.matrices))
             if reading.matrices or reading.matrix_units:
-                model = complete(supply_matrices(model, reading.matrices, reading.matrix_units, warnings))
+                model = complete(
+                    supply_matrices(model, reading.matrices, reading.matrix_units, reading.columns, warnings)
+                )
             warnings += validate(model)
         except InputError as error:
             problems += error.problems
@@ -65,16 +61,10 @@ def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str]:
     return model, warnings, source.name
 
 
-def _parse(source: Source, kind: str, reading: Reading, warnings: list[str], problems: list[str]) -> Model:
-    if kind == "ivr":
-        from evaluator.formats.ivr.reader import read_ivr_model  # protobuf takes a while to import
-
-        return read_ivr_model(source, reading.data, warnings, problems)
-    if kind == "vroom":
-        return read_vroom(source.json, warnings)
-    if kind in _TEXT_READERS:
-        return _TEXT_READERS[kind](source.require_text(), warnings)
-    if kind == "routes" and not source.json:
+def _read(source: Source, found: Format, notes: ModelReading) -> Model:
+    if found.read_model:
+        return found.read_model(source, notes)
+    if found is JSON_ROUTES and not source.json:
         raise InputError("is empty")
     raise InputError("looks like a schedule, not a model; where both are wanted, give the model first")
 

@@ -47,6 +47,13 @@ def classes_by_id(model: Model) -> dict[str | None, VehicleClass]:
     return {None: VehicleClass("", attributes), **{each.id: each for each in model.vehicle_classes}}
 
 
+def travel_links(model: Model) -> list[tuple[str, str]]:
+    """Each generator that some vehicle travels by, with the dimension that it travels in."""
+    in_use = {vehicle.class_id for vehicle in model.vehicles}
+    attributes = [each for name, kind in classes_by_id(model).items() if name in in_use for each in kind.attributes]
+    return [(each.transit_generator_id, each.dimension_id) for each in attributes if each.transit_generator_id]
+
+
 def filled_dimension_ids(model: Model) -> Iterator[str]:
     """The dimensions that a stop or a leg may add to, with repeats."""
     stops = [stop for vehicle in model.vehicles for stop in shift_stops(vehicle)]

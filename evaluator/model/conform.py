@@ -1,6 +1,7 @@
 """Hold objects built by callers to their dataclasses' annotations, and copy them so that later edits do no harm."""
 
 import dataclasses
+import datetime
 import numbers
 import types
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -12,6 +13,7 @@ from numpy.typing import NDArray
 
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
+from evaluator.model.frames import is_frame, labelled_matrix
 from evaluator.model.network import Matrix
 
 T = TypeVar("T")
@@ -27,11 +29,16 @@ def conform(value: T, kind: type[T]) -> T:
         raise InputError(kind.__name__ + problem for problem in error.problems) from None
 
 
+def is_number(value: object) -> bool:
+    """Python counts True as a number, and numpy a timedelta64, whose figure depends on a unit of its own."""
+    return isinstance(value, float | int | numbers.Real) and not isinstance(value, bool | np.timedelta64)
+
+
 def as_id(value: object) -> str | None:
     """The id that a string or an integer stands for; None for anything else."""
     if isinstance(value, str):
         return str(value)
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool) and int(value).bit_length() <= 256:
+    if isinstance(value, numbers.Integral) and is_number(value) and int(value).bit_length() <= 256:
         return str(int(value))
     return None
 
@@ -48,8 +55,9 @@ def _text(value: Any, _: _Copies) -> str:
 
 
 def _real(value: Any, _: _Copies) -> float:
-    if isinstance(value, bool) or not isinstance(value, float | int | numbers.Real):
-        raise _misfit("a number", value)
+    if not is_number(value):
+        timed = isinstance(value, np.timedelta64 | np.datetime64 | datetime.timedelta | datetime.date | datetime.time)
+        raise _misfit("a number" + " in the dimension's unit" * timed, value)
     try:
         return float(value)
     except OverflowError:
@@ -57,7 +65,7 @@ def _real(value: Any, _: _Copies) -> float:
 
 
 def _whole(value: Any, _: _Copies) -> int:
-    if isinstance(value, bool) or not isinstance(value, numbers.Integral):
+    if not is_number(value) or not isinstance(value, numbers.Integral):
         raise _misfit("a whole number", value)
     return int(value)
 
@@ -72,8 +80,12 @@ def _array(value: Any, _: _Copies) -> NDArray[np.float64]:
     try:
         if np.size(value) > limits.MATRIX_SIDE**2:
             raise _misfit(f"at most {limits.MATRIX_SIDE:,} rows", np.shape(value))
-        if np.iscomplexobj(value):
+        plain = np.asarray(value)
+        if plain.dtype.kind == "c":
             raise _misfit("real numbers", value)
+        kinds = set(map(type, plain.flat)) if plain.dtype.kind == "O" else {plain.dtype.type}
+        if kinds & {np.timedelta64, np.datetime64}:
+            raise InputError(": holds numpy times; divide them by their unit, as in values / np.timedelta64(1, 'm')")
         return np.array(value, dtype=np.float64, subok=np.ma.isMaskedArray(value))
     except (TypeError, ValueError, OverflowError) as error:
         raise error if isinstance(error, InputError) else _misfit("numbers, in rows of equal length", value) from None
@@ -126,8 +138,11 @@ def _record(kind: Any) -> _Converter:
     fields = {field.name: _converter(hints[field.name]) for field in dataclasses.fields(kind)}
 
     def convert(value: Any, copies: _Copies) -> Any:
-        if kind is Matrix and isinstance(value, np.ndarray | list | tuple):
-            value = Matrix(cast(Any, value))
+        if kind is Matrix and (isinstance(value, np.ndarray | list | tuple) or is_frame(value)):
+            value = Matrix(value)
+        if isinstance(value, Matrix) and is_frame(value.values):
+            rows, ids = labelled_matrix(value.values, _sequence(_text)(value.location_ids, copies))
+            value = dataclasses.replace(value, values=rows, location_ids=ids)
         if not isinstance(value, kind):
             raise _misfit(kind.__name__, value)
         values = _each(((name, each, getattr(value, name)) for name, each in fields.items()), ".{}", copies)

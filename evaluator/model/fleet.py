@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
+from evaluator.model.given import Id
 from evaluator.model.tasks import Attribute, Window
 
 
@@ -10,7 +11,7 @@ from evaluator.model.tasks import Attribute, Window
 class ShiftStop:
     """The start or end of a shift. With no location there is no travel to or from it."""
 
-    location_id: str | None = None
+    location_id: Id | None = None
     attributes: Sequence[Attribute] = ()
 
 
@@ -21,11 +22,11 @@ class Break:
     ``duration`` and ``windows`` are in the time dimension; ``max_load`` caps the load, by dimension id, during it.
     """
 
-    id: str
+    id: Id
     duration: float = 0.0
     windows: Sequence[Window] = ()
     _: KW_ONLY
-    max_load: Mapping[str, float] = field(default_factory=dict)
+    max_load: Mapping[Id, float] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -37,17 +38,17 @@ class Vehicle:
     ``backhaul_only_trips`` a backhaul may open a trip.
     """
 
-    id: str
-    capacities: Mapping[str, float] = field(default_factory=dict)
+    id: Id
+    capacities: Mapping[Id, float] = field(default_factory=dict)
     _: KW_ONLY
     start: ShiftStop | None = None
     end: ShiftStop | None = None
-    class_id: str | None = None
-    cost_class_id: str | None = None
-    transit_rule_ids: Sequence[str] = ()
-    compartment_set_id: str | None = None
+    class_id: Id | None = None
+    cost_class_id: Id | None = None
+    transit_rule_ids: Sequence[Id] = ()
+    compartment_set_id: Id | None = None
     breaks: Sequence[Break] = ()
-    reload_ids: Sequence[str] | None = None
+    reload_ids: Sequence[Id] | None = None
     max_duration: float | None = None
     max_travel_time: float | None = None
     max_distance: float | None = None
@@ -60,8 +61,8 @@ class Vehicle:
 class ClassAttribute:
     """How a vehicle class travels in one dimension, and how it scales quantities. A coefficient left out is 1."""
 
-    dimension_id: str
-    transit_generator_id: str | None = None
+    dimension_id: Id
+    transit_generator_id: Id | None = None
     _: KW_ONLY
     transit_coef: float | None = None
     task_coef: float | None = None
@@ -72,18 +73,18 @@ class ClassAttribute:
 class VehicleClass:
     """What vehicles share. Attributes for one dimension lay their generators over each other, the last on top."""
 
-    id: str
+    id: Id
     attributes: Sequence[ClassAttribute] = ()
     _: KW_ONLY
-    transit_rule_ids: Sequence[str] = ()
-    compartment_set_id: str | None = None
+    transit_rule_ids: Sequence[Id] = ()
+    compartment_set_id: Id | None = None
 
 
 @dataclass(slots=True)
 class CostAttribute:
     """The price of one unit of travel, task quantity, location quantity, waiting and lateness in a dimension."""
 
-    dimension_id: str
+    dimension_id: Id
     _: KW_ONLY
     transit_cost_coef: float = 0.0
     task_cost_coef: float = 0.0
@@ -100,7 +101,7 @@ class VehicleCostClass:
     is rounded to the nearest whole number, and the cost of the tasks is rounded down.
     """
 
-    id: str
+    id: Id
     fixed_cost: float = 0.0
     attributes: Sequence[CostAttribute] = ()
     _: KW_ONLY
@@ -119,8 +120,8 @@ class Trigger:
 class TransitRule:
     """Breaks that the evaluator places itself: at a stop (standing), during travel (transit), or either."""
 
-    id: str
-    dimension_id: str
+    id: Id
+    dimension_id: Id
     triggers: Sequence[Trigger] = ()
     _: KW_ONLY
     use_standing_state: bool = True
@@ -132,8 +133,8 @@ class TransitRule:
 class Compartment:
     """Part of a vehicle. ``capacities`` maps dimension ids to upper limits."""
 
-    id: str
-    capacities: Mapping[str, float] = field(default_factory=dict)
+    id: Id
+    capacities: Mapping[Id, float] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -143,8 +144,8 @@ class GroupLimit:
     It is checked whenever the vehicle leaves a location, and after every task with ``check_standing_state``.
     """
 
-    dimension_id: str
-    compartment_ids: Sequence[str] = ()
+    dimension_id: Id
+    compartment_ids: Sequence[Id] = ()
     coefficients: Sequence[float] = ()
     limit: float = 0.0
     _: KW_ONLY
@@ -155,6 +156,6 @@ class GroupLimit:
 class CompartmentSet:
     """The compartments of a vehicle, and the limits between them."""
 
-    id: str
-    compartment_ids: Sequence[str] = ()
+    id: Id
+    compartment_ids: Sequence[Id] = ()
     group_limits: Sequence[GroupLimit] = ()

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 
 from evaluator.model.fleet import Compartment, CompartmentSet, TransitRule, Vehicle, VehicleClass, VehicleCostClass
+from evaluator.model.given import Id
 from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.schedule import Route
 from evaluator.model.tasks import Group, Job, Task
@@ -18,7 +19,7 @@ class Dimension:
     kilometres or miles; a load's ``unit`` is any text.
     """
 
-    id: str
+    id: Id
     unit: str | None = None
     _: KW_ONLY
     slack_max: float = 0.0

@@ -2,11 +2,9 @@
 
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
-
+from evaluator.model.given import Id, Values
 from evaluator.model.tasks import Window
 
 Metric = Literal["euclidean", "manhattan", "maximum", "att", "geo"]
@@ -30,19 +28,19 @@ class Geocode:
 class LocationAttribute:
     """What a visit adds to one dimension, and when it may begin and end. With no ``vehicle_id`` it applies to all."""
 
-    dimension_id: str
+    dimension_id: Id
     quantity: float | None = None
     _: KW_ONLY
     arrival_windows: Sequence[Window] = ()
     departure_windows: Sequence[Window] = ()
-    vehicle_id: str | None = None
+    vehicle_id: Id | None = None
 
 
 @dataclass(slots=True)
 class Location:
     """A place. ``coordinates`` are (x, y) or (x, y, z) for generators with a metric. A ``depot`` separates trips."""
 
-    id: str
+    id: Id
     _: KW_ONLY
     geocode: Geocode | None = None
     coordinates: Sequence[float] = ()
@@ -56,23 +54,30 @@ class Matrix:
 
     Without ``location_ids`` the rows follow the model's locations, or are named "0", "1", ... if it lists none.
     With a ``unit`` the values are converted to the dimension's; without one they are already in it.
+    ``values`` may be a DataFrame, which is read by its labels if it has any.
     With ``drives_diagonal``, consecutive stops at one location travel the diagonal's value instead of nothing.
     """
 
-    values: NDArray[np.float64]
-    location_ids: Sequence[str] = ()
+    values: Values
+    location_ids: Sequence[Id] = ()
     _: KW_ONLY
     unit: str | None = None
     drives_diagonal: bool = False
+
+
+if TYPE_CHECKING:
+    GivenMatrix: TypeAlias = Matrix | Any  # or just its values
+else:
+    GivenMatrix = Matrix
 
 
 @dataclass(slots=True, eq=False)
 class Transits:
     """Travel for some legs only, as three columns of equal length."""
 
-    from_ids: Sequence[str]
-    to_ids: Sequence[str]
-    values: NDArray[np.float64]
+    from_ids: Sequence[Id]
+    to_ids: Sequence[Id]
+    values: Values
 
 
 @dataclass(slots=True)
@@ -83,8 +88,8 @@ class TransitGenerator:
     names transits uploaded to Icepack, which ``load`` can supply.
     """
 
-    id: str
-    matrix: Matrix | None = None
+    id: Id
+    matrix: GivenMatrix | None = None
     _: KW_ONLY
     transits: Transits | None = None
     metric: Metric | None = None

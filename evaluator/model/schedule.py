@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
 
+from evaluator.model.given import Id
+
 
 @dataclass(slots=True)
 class StatedStop:
@@ -10,7 +12,7 @@ class StatedStop:
 
     start: float | None = None
     end: float | None = None
-    travel: Mapping[str, float] = field(default_factory=dict)
+    travel: Mapping[Id, float] = field(default_factory=dict)
 
 
 @dataclass(slots=True)
@@ -21,9 +23,9 @@ class Route:
     or has one entry for the shift start, each task, and the shift end (ignored if the vehicle has none).
     """
 
-    vehicle_id: str
-    task_ids: Sequence[str] = ()
-    compartment_ids: Sequence[str] = ()
+    vehicle_id: Id
+    task_ids: Sequence[Id] = ()
+    compartment_ids: Sequence[Id] = ()
     _: KW_ONLY
     stated: Sequence[StatedStop] = ()
 

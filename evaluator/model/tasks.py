@@ -5,6 +5,8 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import Literal
 
+from evaluator.model.given import Id
+
 
 @dataclass(slots=True)
 class Window:
@@ -32,10 +34,10 @@ class Attribute:
     start and leaves the vehicle here; ``pickup`` comes aboard here and is unloaded at the trip's end.
     """
 
-    dimension_id: str
+    dimension_id: Id
     quantity: float | None = None
     windows: Sequence[Window] = ()
-    vehicle_ids: Sequence[str] = ()
+    vehicle_ids: Sequence[Id] = ()
     _: KW_ONLY
     setup: float = 0.0
     delivery: float = 0.0
@@ -47,7 +49,7 @@ class Relation:
     """The only ids allowed (``"inclusive"``) or the ids ruled out (``"exclusive"``). No ids restricts nothing."""
 
     type: Literal["inclusive", "exclusive"]
-    ids: Sequence[str] = ()
+    ids: Sequence[Id] = ()
 
 
 @dataclass(slots=True)
@@ -58,8 +60,8 @@ class Task:
     vehicle has ``backhaul_only_trips``, and only other backhauls may follow it.
     """
 
-    id: str
-    location_id: str
+    id: Id
+    location_id: Id
     attributes: Sequence[Attribute] = ()
     _: KW_ONLY
     first_on_trip: bool = False
@@ -77,7 +79,7 @@ class Job:
     ``priority`` ranks the jobs that are left out when schedules are compared. It constrains and costs nothing.
     """
 
-    id: str
+    id: Id
     pickup: Task | None = None
     dropoff: Task | None = None
     _: KW_ONLY
@@ -91,8 +93,8 @@ class Job:
 class Group:
     """Jobs of which exactly one is served, or at most one when not ``required``. No member is required alone."""
 
-    id: str
-    job_ids: Sequence[str] = ()
+    id: Id
+    job_ids: Sequence[Id] = ()
     _: KW_ONLY
     required: bool = True
 

@@ -1,11 +1,13 @@
 """Write output files whole or not at all, and never over an input."""
 
 import os
+import re
 import stat
 from collections.abc import Iterable
 from contextlib import suppress
+from typing import IO
 
-from evaluator.model.errors import InputError
+from evaluator.model.errors import InputError, printable
 
 
 def refuse_overwrite(outputs: Iterable[str | None], inputs: Iterable[str | None]) -> None:
@@ -36,13 +38,22 @@ def _is_stream(path: str) -> bool:
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
+def for_terminal(text: str) -> str:
+    """With control characters spelt out, but for tabs and line ends, so that users' text cannot steer a terminal."""
+    return "".join(part if at % 2 else printable(part) for at, part in enumerate(re.split(r"(\r?\n|\t)", text)))
+
+
+def write_stream(stream: IO[bytes], data: bytes) -> None:
+    stream.write(for_terminal(data.decode(errors="backslashreplace")).encode() if stream.isatty() else data)
+
+
 def write_atomically(path: str, data: bytes) -> None:
     target = os.path.realpath(path)
     scratch = os.path.join(os.path.dirname(target), f".{os.urandom(8).hex()}.part")
     try:
         if _is_stream(path):
             with open(path, "wb") as stream:
-                stream.write(data)
+                write_stream(stream, data)
             return
         with open(scratch, "xb") as file:
             file.write(data)

@@ -13,9 +13,12 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.formats.choices import Choices
+from evaluator.formats.names import Names
 from evaluator.formats.schedules import read_schedule
 from evaluator.model import limits
 from evaluator.model.errors import InputError
+from evaluator.model.frames import is_frame
 from evaluator.model.schedule import Schedule
 from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
 from evaluator.tables import bits
@@ -47,7 +50,7 @@ class Codes:
     """What a problem's ids are encoded as."""
 
     def __init__(self, built: Built) -> None:
-        self.built = built
+        self.built, self.names = built, Names(built.model)
         self.tokens, self.vehicles = _codes(built.ids.tokens), _codes(built.ids.vehicles)
         self.compartments = {**_codes(built.ids.compartments), "": bits.NOT_GIVEN}
         self.in_order = np.arange(len(built.ids.vehicles), dtype=np.uint32).tobytes()
@@ -62,10 +65,20 @@ class Codes:
 class Encoder:
     """Collects candidates. ``longest`` is the length of the longest route so far."""
 
-    __slots__ = ("_codes", "_detailed", "_lengths", "_offsets", "_tokens", "_vehicles", "longest", "warnings")
+    __slots__ = (
+        "_choices",
+        "_codes",
+        "_detailed",
+        "_lengths",
+        "_offsets",
+        "_tokens",
+        "_vehicles",
+        "longest",
+        "warnings",
+    )
 
-    def __init__(self, codes: Codes) -> None:
-        self._codes = codes
+    def __init__(self, codes: Codes, choices: Choices) -> None:
+        self._codes, self._choices = codes, choices
         self._tokens, self._vehicles = bytearray(), bytearray()
         self._lengths: list[int] = []
         self._offsets = [0]
@@ -77,7 +90,7 @@ class Encoder:
         """Add one candidate. Returns it as a Schedule, unless it was plain lists of known ids."""
         if self._add_plain(source):
             return None
-        schedule = read_schedule(source, self._codes.built.model)
+        schedule = read_schedule(source, self._codes.names, self._choices)
         if schedule.warnings:
             self.warnings[len(self._offsets) - 1] = schedule.warnings
         routes = [route.task_ids for route in schedule.routes]
@@ -145,10 +158,10 @@ class Encoder:
         return legs.ravel()
 
 
-def encode_all(codes: Codes, schedules: Iterable[Any]) -> Encoder:
-    if isinstance(schedules, str | bytes | Mapping) or not np.iterable(schedules):
+def encode_all(codes: Codes, choices: Choices, schedules: Iterable[Any]) -> Encoder:
+    if isinstance(schedules, str | bytes | Mapping) or is_frame(schedules) or not np.iterable(schedules):
         raise InputError("expected a list or other iterable of schedules; use evaluate() for a single one")
-    encoder = Encoder(codes)
+    encoder = Encoder(codes, choices)
     for number, schedule in enumerate(schedules):
         try:
             encoder.add(schedule)

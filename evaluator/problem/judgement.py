@@ -68,6 +68,8 @@ class Judgement:
         doubted = any(claim.subject == "objective" for claim in self.false_claims)
         hints = hints_for(self.details, self.longest, doubted, self.claim_scale)
         reading = self.schedule.warnings if self.schedule else ()
+        if self.claim_scale != 1 and (self.schedule is None or self.schedule.objective is None):
+            claims.append("--claim-scale is not used: the schedule states no cost")
         return [*self._basis(), *reading, *claims, *hints, *self.model_warnings]
 
     def _basis(self) -> Iterator[str]:

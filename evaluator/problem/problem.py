@@ -3,19 +3,20 @@
 import math
 import numbers
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from evaluator.formats.choices import Choices
 from evaluator.model.collector import collector_paused
-from evaluator.model.complete import complete
+from evaluator.model.complete import complete, travel_links
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
-from evaluator.model.network import ROAD_DISTANCE, ROAD_TIME
+from evaluator.model.network import TransitGenerator, is_hosted
 from evaluator.model.schedule import Schedule
 from evaluator.model.validation import validate
 from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
@@ -61,24 +62,24 @@ class Problem:
         options = Options(tolerance, relation_scope, speed, detour, compartment_budget)
         with collector_paused():
             model = complete(conform(model, Model))
-            self._prepare(model, options, validate(model), "the model")
+            self._prepare(model, options, validate(model), "the model", Choices())
 
     @classmethod
-    def _of(cls, model: Model, options: Options, warnings: list[str], name: str) -> Self:
+    def _of(cls, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> Self:
         """From a model that is already complete and valid."""
         problem = cls.__new__(cls)
         with collector_paused():
-            problem._prepare(model, options, warnings, name)
+            problem._prepare(model, options, warnings, name, choices)
         return problem
 
-    def _prepare(self, model: Model, options: Options, warnings: list[str], name: str) -> None:
+    def _prepare(self, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> None:
         self._built = build(model, options)
         self._runner = Runner(self._built.tables)
-        self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings]))
-        self._name = name
+        self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *_idle_options(model, options)]))
+        self._name, self._choices = name, choices
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._of, (self._built.model, self._built.options, self._warnings, self._name)
+        return type(self)._of, (self._built.model, self._built.options, self._warnings, self._name, self._choices)
 
     def __repr__(self) -> str:
         return f"<Problem with {self._built.tables.tasks} tasks and {len(self.vehicle_ids)} vehicles>"
@@ -107,15 +108,26 @@ class Problem:
         """The vehicles, in the order in which a list of routes is given to them."""
         return tuple(self._built.ids.vehicles)
 
-    def evaluate(self, schedule: Any = None, *, verify_claims: bool = False, claim_scale: float = 1.0) -> Report:
+    def evaluate(
+        self,
+        schedule: Any = None,
+        *,
+        verify_claims: bool = False,
+        claim_scale: float = 1.0,
+        columns: Mapping[str, str | int | None] | None = None,
+        sheet: str | None = None,
+    ) -> Report:
         """Judge one schedule.
 
         Args:
             schedule: A dict from vehicle id to task ids, a list with one list of task ids per vehicle, a
-                ``Schedule``, a path, the bytes of a file, a SolutionResponse message, or a PyVRP solution.
-                None judges the routes inside the model.
+                ``Schedule``, a path, the bytes of a file, a DataFrame, a SolutionResponse message, or a PyVRP
+                solution. None judges the routes inside the model.
             verify_claims: Make each false claim a ``claim`` violation, as well as a warning.
             claim_scale: The stated objective is this many times the real one.
+            columns: For a table that leaves doubt, a column's header, or its number from 1, by role: "vehicle",
+                "task", "order", "start" or "compartment". None says that no column has the role.
+            sheet: The sheet of a workbook that holds the plan.
 
         Raises:
             InputError: If the schedule cannot be read. One that is merely wrong is judged.
@@ -126,7 +138,8 @@ class Problem:
             if not self.model.routes:
                 raise InputError(f"{self._name} holds no routes, so give a schedule to judge")
             schedule = Schedule(self.model.routes)
-        encoder = Encoder(self._codes)
+        choices = self._choices if columns is None and sheet is None else self._choices.overlaid(columns, sheet)
+        encoder = Encoder(self._codes, choices)
         read = encoder.add(schedule)
         candidates = encoder.candidates()
         outcomes: Any = self._runner.judge(candidates, encoder.longest).outcomes
@@ -138,7 +151,7 @@ class Problem:
 
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""
-        encoder = encode_all(self._codes, schedules)
+        encoder = encode_all(self._codes, self._choices, schedules)
         return Batch(encoder.candidates(), encoder.longest, self._codes.fingerprint, encoder.warnings)
 
     def encode_arrays(
@@ -190,8 +203,20 @@ class Problem:
 
     def _no_road_data(self) -> InputError:
         bare = [location.id for location in self.model.locations if location.geocode is None]
+        flags = " and ".join(f"--matrix {name}=FILE" for name in _road_generators(self.model))
         return InputError(
             f"{self._name} travels by the road network, but the schedule states no legs and {len(bare)} locations "
-            f"have no geocode to estimate from, first {shown(bare[0])}; pass --matrix {ROAD_TIME}=FILE and "
-            f"--matrix {ROAD_DISTANCE}=FILE (in Python, matrices={{...}})"
+            f"have no geocode to estimate from, first {shown(bare[0])}; pass {flags} (in Python, matrices={{...}})"
         )
+
+
+def _road_generators(model: Model) -> list[str]:
+    """The ids of those that some vehicle travels by, and that nobody has supplied values for."""
+    generators = {generator.id: generator for generator in model.transit_generators}
+    names = dict.fromkeys(name for name, _ in travel_links(model))
+    return [name for name in names if is_hosted(generators.get(name) or TransitGenerator(name))]
+
+
+def _idle_options(model: Model, options: Options) -> list[str]:
+    stated = [name for name in ("speed", "detour") if getattr(options, name) != getattr(_DEFAULTS, name)]
+    return [f"--{name} is not used: no travel is estimated" for name in stated if not _road_generators(model)]

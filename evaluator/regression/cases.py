@@ -8,8 +8,8 @@ from typing import Any
 
 from evaluator.formats.reading.fields import Fields
 from evaluator.formats.reading.json_data import folded, parse_json, to_finite
-from evaluator.formats.reading.source import Source, opened
-from evaluator.formats.roles import role_of
+from evaluator.formats.reading.source import Source, open_source, opened
+from evaluator.formats.registry import role_of
 from evaluator.model.errors import InputError, shown
 from evaluator.regression.candidates import files_in
 
@@ -42,7 +42,7 @@ def find_cases(path: str, skip: Collection[str]) -> list[Case]:
 
 def _pair(folder: str, skip: Collection[str]) -> list[Case]:
     paths = [path for path in files_in(folder, skip) if not path.lower().endswith(_NOT_DATA)]
-    roles = {path: role_of(path) for path in paths}
+    roles = {path: _role(path) for path in paths}
 
     def name(path: str) -> str:
         return Path(os.path.relpath(path, folder)).as_posix()
@@ -75,6 +75,16 @@ def _pair(folder: str, skip: Collection[str]) -> list[Case]:
         ):
             cases.append(Case(name(path), path))
     return cases
+
+
+def _role(path: str) -> str:
+    try:
+        source = open_source(path, "file")
+        if "cases" in source.top or source.top.keys() >= {"version", "feasible"}:
+            return "ours"
+    except InputError:
+        return "unreadable"
+    return role_of(source)
 
 
 def _owners(path: str, stems: Mapping[str, list[str]]) -> list[str]:

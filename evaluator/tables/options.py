@@ -1,10 +1,10 @@
 """The settings that change how a model is judged."""
 
 import math
-import numbers
 from dataclasses import dataclass, field
 from typing import Any
 
+from evaluator.model.conform import is_number
 from evaluator.model.errors import InputError, shown
 
 RELATION_SCOPES = ("direct", "route")
@@ -31,7 +31,7 @@ class Options:
             ("compartment_budget", 0, 1e18),
         ):
             value = getattr(self, name)
-            figure: Any = value if isinstance(value, numbers.Real) and not isinstance(value, bool) else math.nan
+            figure: Any = value if is_number(value) else math.nan
             if not least <= figure <= most:
                 problems.append(f"{name}: expected a number from {least:g} to {most:g}, found {shown(value)}")
         if self.relation_scope not in RELATION_SCOPES:

@@ -113,3 +113,15 @@ def test_ctrl_c_and_a_closed_pipe_end_quietly(run, day, write, stop, status):
             process.stdout.read()
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (status, b"")
+
+
+@pytest.mark.parametrize("flags", [["--violations-csv", "-"], ["--violations-csv", "/dev/stdout"]])
+def test_csv_on_a_terminal_cannot_steer_it(flags, run, write):
+    pty = pytest.importorskip("pty")
+    plan = write("plan.json", '{"van_1": ["\\u001b[2J"]}')
+    reader, terminal = pty.openpty()
+    run("check", EXAMPLES / "bakery.textproto", plan, *flags, capture_output=False, stdout=terminal)
+    shown = os.read(reader, 2**16)
+    os.close(reader), os.close(terminal)
+    assert b"unknown_task,van_1,\\x1b[2J" in shown
+    assert b"\x1b" not in shown

@@ -116,7 +116,7 @@ def test_model_and_schedule_the_wrong_way_round(pair):
         ),
         (b'{"jobs": [\n{"id": ', "line 2, column 8: not valid JSON"),
         (b"\x1f\x8b\x08\x00", "gzip"),
-        (b"PK\x03\x04\x00", "save the sheet as CSV"),
+        (b"PK\x03\x04\x00", "holds no workbook"),
         (bytes(range(256)), "is neither text nor a whole binary"),
         ('tasks { taskId: "éé'.encode() + b'\xe9" }', "line 1: is neither UTF-8 nor Windows-1252"),
         (json.dumps(GOOD).encode("utf-16")[:-1], "is not valid UTF-16, or is cut short"),

@@ -51,7 +51,7 @@ def test_tour_of_one_vehicle():
         ("Route #1: 1\nRoute #2: 2\nRoute #3: 3", "unknown_vehicle"),
         ("TOUR_SECTION\n1 2 5 3 1 4 -1", "unknown_vehicle"),
         ("TOUR_SECTION\n1 2 5 3 6 4 -1", "unknown_task"),
-        ("Route #1: 1 2\nRoute #1: 3", "duplicate_vehicle"),
+        ("Route #1: 1\nRoute #1: 2\nRoute #7: 3", "unknown_vehicle"),
         ("Route #1: 1 2 3 4", "unknown_task"),
         ("Route #1: 1 2", "missing_task"),
     ],

@@ -64,3 +64,9 @@ def test_the_page_draws_each_kind_of_time_the_load_and_the_map_and_fetches_nothi
     assert page.count("<polyline") == 1
     assert "//" not in page
     assert '<i class="wait" style' in to_html(ev.load(EXAMPLES / "bakery.textproto").evaluate())
+
+
+@pytest.mark.parametrize(("tolerance", "marked"), [(0.001, True), (1, False)])
+def test_a_load_is_marked_as_over_only_if_the_report_says_so(tolerance, marked):
+    model = ev.Model([ev.Task("a", "x", [ev.Attribute("kg", 10.5)])], [ev.Vehicle("van", {"kg": 10})])
+    assert ('class="load over"' in to_html(ev.Problem(model, tolerance=tolerance).evaluate([["a"]]))) == marked

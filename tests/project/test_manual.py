@@ -1,9 +1,12 @@
 """The manual's examples run and print what it shows, and the example files are what their names say."""
 
 import doctest
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 
 import pytest
 
@@ -12,6 +15,14 @@ from tests.support import EXAMPLES, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 TEXTS = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
+# The forms that the manual allows in words, and on the last line one that it does not.
+FORMS = """from evaluator import *
+Model([Task(1, 2, [Attribute("kg", 3, vehicle_ids=[7])])], [Vehicle(7, {"kg": 5}, start=ShiftStop(0))])
+TransitGenerator("time", Matrix([[0, 1], [1, 0]], [0, 1]))
+TransitGenerator("time", [[0, 1], [1, 0]])
+Schedule([Route(7, [1, 2])])
+Window("noon")
+"""
 
 
 @pytest.fixture(autouse=True)
@@ -35,6 +46,20 @@ def test_commands(page, run):
 def test_python(page):
     examples = doctest.DocTestParser().get_doctest(TEXTS[page], {}, page, page, 0)
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
+
+
+def test_the_python_examples_pass_a_type_checker(tmp_path):
+    pytest.importorskip("mypy")
+    for name, text in TEXTS.items():
+        examples = doctest.DocTestParser().get_examples(text)
+        (tmp_path / name.lower().replace(".md", "_page.py")).write_text("".join(each.source for each in examples))
+    (tmp_path / "forms_page.py").write_text(FORMS)
+    settings = ["--config-file=", "--allow-redefinition", "--ignore-missing-imports", "--follow-imports=silent"]
+    command = [sys.executable, "-m", "mypy", *settings, *(path.name for path in tmp_path.glob("*_page.py"))]
+    done = subprocess.run(
+        command, env={**os.environ, "MYPYPATH": str(ROOT)}, capture_output=True, text=True, check=False
+    )
+    assert re.findall(r"^(\S+): error", done.stdout, re.M) == ["forms_page.py:6"], done.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

@@ -2,7 +2,7 @@
 
 import re
 
-from evaluator.formats.plans.json_routes import in_turn
+from evaluator.formats.plans.numbered import in_turn
 from evaluator.formats.plans.printed import claiming
 from evaluator.formats.reading.json_data import to_finite
 from evaluator.model import limits

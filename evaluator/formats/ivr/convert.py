@@ -1,6 +1,5 @@
 """Rewrite a file in another of the schema's encodings."""
 
-from evaluator.formats.detect import detect
 from evaluator.formats.ivr.document import MESSAGES, TRANSIT_MESSAGES, read_document
 from evaluator.formats.ivr.mapping import to_tree
 from evaluator.formats.ivr.schema import FORMAT_VERSION, Tree, uses_extensions
@@ -8,6 +7,7 @@ from evaluator.formats.ivr.text_syntax import has_comments
 from evaluator.formats.ivr.writer import binary_losses, write_tree
 from evaluator.formats.models import Reading, read_model
 from evaluator.formats.reading.source import Source, opened
+from evaluator.formats.registry import format_of
 from evaluator.model.errors import InputError
 
 
@@ -17,7 +17,7 @@ def convert(thing: object, encoding: str, reading: Reading, allow_loss: bool) ->
     An IVR file stays the message that it is. Any other model, and one with data supplied, becomes a Model.
     """
     with opened(thing, "input") as source:
-        as_it_is = detect(source) == "ivr" and reading == Reading()
+        as_it_is = format_of(source).name == "ivr" and reading == Reading()
         if as_it_is:
             message, tree = _document(source)
     notes: list[str] = []

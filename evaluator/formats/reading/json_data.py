@@ -2,14 +2,14 @@
 
 import json
 import math
-import numbers
 import re
 from collections import Counter
+from collections.abc import Mapping
 from functools import lru_cache
 from typing import Any
 
 from evaluator.model import limits
-from evaluator.model.conform import as_id
+from evaluator.model.conform import as_id, is_number
 from evaluator.model.errors import InputError, shown
 
 _NUMBER = re.compile(r"[+-]?(?:(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?|inf|infinity|nan)", re.IGNORECASE)
@@ -53,11 +53,17 @@ def folded(name: object) -> str:
     return re.sub(r"[\s_\-]+", "", str(name)).lower()
 
 
-def to_number(value: object) -> float | None:
+def keys_of(value: Any) -> set[str]:
+    """The folded keys of an object, or of the first object of a list."""
+    value = value[0] if isinstance(value, list | tuple) and value else value
+    return {folded(key) for key in value} if isinstance(value, Mapping) else set()
+
+
+def to_number(value: Any) -> float | None:
     """The number that a value is or spells; None if it is neither."""
     if isinstance(value, str):
         return float(value) if _NUMBER.fullmatch(value.strip()) else None
-    if isinstance(value, bool) or not isinstance(value, float | int | numbers.Real):
+    if not is_number(value):
         return None
     try:
         return float(value)

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from functools import cached_property
 from typing import IO, Any
 
-from evaluator.formats.reading.json_data import parse_json
+from evaluator.formats.reading.json_data import folded, parse_json
 from evaluator.model import limits
 from evaluator.model.errors import InputError, in_file, shown
+from evaluator.model.frames import is_frame
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,8 +22,7 @@ _MARKS = (
 )
 _FOREIGN = {
     b"\x1f\x8b": "is compressed with gzip; unpack it first",
-    b"PK\x03\x04": "is a zip archive or an Excel workbook; unpack it, or save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "is an Excel workbook; save the sheet as CSV",
+    b"PK\x03\x04": "is a zip archive that holds no workbook, or is cut short; unpack it first",
     b"%PDF-": "is a PDF document",
     b"\x89PNG": "is an image",
 }
@@ -30,21 +30,39 @@ _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
 # As Windows reads it: the five bytes that it leaves undefined stay what they are in Latin-1.
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
 _CHUNK = 2**16
+_HEAD = 2**16
+_OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 class Source:
     """The content of a file, or data that a caller holds, with the name that messages give it.
 
-    ``message`` is the type of the protobuf message that the bytes came from, where that is known.
+    ``message`` is the type of the protobuf message that the bytes came from, where that is known. In place of
+    bytes there may be a DataFrame, ``frame``, or an object that one format takes, ``held``.
     """
 
-    def __init__(self, name: str, data: bytes = b"", message: str | None = None) -> None:
-        self.name, self.data, self.message = name, data, message
+    def __init__(
+        self, name: str, data: bytes = b"", message: str | None = None, frame: Any = None, held: Any = None
+    ) -> None:
+        self.name, self.data, self.message, self.frame, self.held = name, data, message, frame, held
+
+    @cached_property
+    def is_table(self) -> bool:
+        """Whether this is a DataFrame or a workbook."""
+        zipped = self.data.startswith(b"PK\x03\x04") and (b"xl/" in self.data or b"opendocument.spread" in self.data)
+        return self.frame is not None or zipped or self.data.startswith(_OLD_WORKBOOK)
 
     @cached_property
     def text(self) -> str | None:
         """The content with "\\n" line ends; None if it is binary."""
-        return None if self.message else decode(self.data)
+        return None if self.message or self.is_table else decode(self.data)
+
+    @cached_property
+    def head(self) -> str:
+        """Enough of the text to recognise its format by; nothing of JSON."""
+        if self.parsed is not None or self.text is None:
+            return ""
+        return self.text.lstrip()[:_HEAD]
 
     @cached_property
     def is_json(self) -> bool:
@@ -53,6 +71,19 @@ class Source:
     @cached_property
     def json(self) -> Any:
         return parse_json(self.require_text())
+
+    @cached_property
+    def parsed(self) -> Any:
+        """The content if it is valid JSON, else None."""
+        try:
+            return self.json if self.is_json else None
+        except InputError:
+            return None
+
+    @cached_property
+    def top(self) -> dict[str, Any]:
+        """The fields of a JSON object, by their folded names."""
+        return {folded(key): value for key, value in self.parsed.items()} if isinstance(self.parsed, Mapping) else {}
 
     @cached_property
     def is_legacy(self) -> bool:
@@ -68,7 +99,7 @@ class Source:
 
 @contextmanager
 def opened(thing: object, role: str) -> Iterator[Source]:
-    """A Source for a path, bytes, a dict or list, or a protobuf message. Errors in the block get its name."""
+    """A Source for a path, bytes, a dict or list, a DataFrame or a message. Errors in the block get its name."""
     source = open_source(thing, role)
     try:
         yield source
@@ -83,6 +114,8 @@ def open_source(thing: Any, role: str) -> Source:
         return Source(os.fsdecode(thing), read_file(thing))
     if isinstance(thing, bytes | bytearray | memoryview):
         return Source(f"the {role}", bytes(thing))
+    if is_frame(thing):
+        return Source(f"the {role}", frame=thing)
     if hasattr(thing, "SerializePartialToString"):
         return Source(f"the {role}", thing.SerializePartialToString(), thing.DESCRIPTOR.name)
     if isinstance(thing, Mapping | list | tuple):

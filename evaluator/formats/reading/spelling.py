@@ -1,10 +1,14 @@
 """Match ids between files that store the same letters differently."""
 
+import re
 import unicodedata
 from collections.abc import Iterable
+from functools import cached_property
 
 from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError, shown
+
+_POINTED = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,](?:0{1,2}|0{4,})")  # with three zeros it might be thousands
 
 
 class Spellings:
@@ -25,6 +29,29 @@ class Spellings:
             return name
         return self._composed.get(unicodedata.normalize("NFC", name), name)
 
+    def in_cell(self, cell: str) -> str | None:
+        """The id that a table's cell or a printed word stands for, where 7 may have been written as 7.0."""
+        if cell in self._known:
+            return cell
+        pointed = _POINTED.fullmatch(cell)
+        name = pointed[1] if pointed else self.of(cell)
+        return name if name in self._known else None
+
+    def has_all(self, names: Iterable[str]) -> bool:
+        return self._known.issuperset(names)
+
+    def resembles(self, word: str) -> bool:
+        """Whether a word is an id but for its digits, case and separators, as a mistaken one would be."""
+        return bool(word) and _pattern(word) in self._patterns
+
+    @cached_property
+    def _patterns(self) -> set[str]:
+        return set(map(_pattern, self._known))
+
+    @cached_property
+    def are_numbers(self) -> bool:
+        return all(name.isdecimal() for name in self._known)
+
     def checked(self, name: str, source: Source) -> str:
         """Like ``of``, but an unknown id is refused if the fault may lie in our guess at the file's encoding."""
         if not name.isascii() and name not in self and source.is_legacy:
@@ -32,3 +59,7 @@ class Spellings:
                 f"is not UTF-8, and read as Windows-1252 it holds the unknown id {shown(name)}; save it as UTF-8"
             )
         return self.of(name)
+
+
+def _pattern(name: str) -> str:
+    return re.sub(r"[0-9]+", "0", re.sub(r"[\s_-]+", "", name.casefold()))

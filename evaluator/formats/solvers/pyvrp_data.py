@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.formats.format import Format
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
@@ -20,7 +21,7 @@ _UNLIMITED = 2**62  # PyVRP writes "no limit" as the largest integer
 _ABOARD = "shipments aboard"
 
 
-def is_pyvrp(thing: object, name: str) -> bool:
+def _is_pyvrp(thing: object, name: str) -> bool:
     return any(kind.__name__ == name and kind.__module__.startswith("pyvrp") for kind in type(thing).__mro__)
 
 
@@ -155,3 +156,15 @@ def read_pyvrp_solution(solution: Any, model: Model) -> Schedule:
         ]
         routes.append(Route(fleet[name].pop() if fleet.get(name) else f"a further vehicle of {name}", stops))
     return Schedule(routes)
+
+
+PYVRP_DATA = Format(
+    "PyVRP ProblemData",
+    takes=lambda thing: _is_pyvrp(thing, "ProblemData"),
+    read_model=lambda source, _: read_problem_data(source.held),
+)
+PYVRP_SOLUTION = Format(
+    "PyVRP Solution",
+    takes=lambda thing: _is_pyvrp(thing, "Solution"),
+    read_schedule=lambda source, names, _: read_pyvrp_solution(source.held, names.model),
+)

@@ -1,13 +1,14 @@
 """Find all of a model's faults at once."""
 
 from evaluator.model import limits, units
-from evaluator.model.complete import all_tasks, filled_dimension_ids
+from evaluator.model.complete import all_tasks
 from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.model import Dimensions, Model, dimensions_of
 from evaluator.model.validation.checker import Checker
 from evaluator.model.validation.fleet import check_fleet
 from evaluator.model.validation.network import check_network
 from evaluator.model.validation.tasks import check_jobs
+from evaluator.model.validation.unused import unused_parts
 
 
 def validate(model: Model) -> list[str]:
@@ -38,6 +39,7 @@ def validate(model: Model) -> list[str]:
         check.problems.append("the model has no tasks or jobs")
     if not model.vehicles:
         check.problems.append("the model has no vehicles")
+    check.warnings += unused_parts(model)
     _check_dimensions(check, model)
     check_jobs(check, model)
     check_fleet(check, model)
@@ -57,13 +59,6 @@ def _check_dimensions(check: Checker, model: Model) -> None:
         if measured is not None and measured.unit not in (None, *known):
             check.owner = ("dimension", measured.id)
             check.fault("measurementUnit", f"{measured.unit} is not one of {', '.join(known)}")
-    idle = {load.id for load in config.loads}
-    for name in filled_dimension_ids(model):
-        idle.discard(name)
-        if not idle:
-            break
-    for name in sorted(idle):
-        check.warnings.append(f"no attribute names the dimension {shown(name)}, so it stays 0 throughout")
     for load in config.loads:
         if hint := suggestion(load.id, ("time", "distance"), cutoff=0.75):
             check.warnings.append(f"the dimension {shown(load.id)} is taken for a load, and may be misspelt{hint}")

@@ -80,8 +80,8 @@ class Axis:
         return bars
 
 
-def load_chart(route: RouteReport, vehicle: Vehicle, dimension: Dimension) -> LoadChart | None:
-    """The load after each stop, as steps. None if it is 0 throughout."""
+def load_chart(route: RouteReport, vehicle: Vehicle, dimension: Dimension, over: bool) -> LoadChart | None:
+    """The load after each stop, as steps. None if it is 0 throughout. ``over`` is the report's word on it."""
     loads = [stop.dimensions[dimension.id].end for stop in route.stops]
     if not any(loads):
         return None
@@ -94,4 +94,4 @@ def load_chart(route: RouteReport, vehicle: Vehicle, dimension: Dimension) -> Lo
     steps = "".join(f"V{height(load)}H{round(100 * (at + 1) / len(loads), 1)}" for at, load in enumerate(loads))
     caption = number(max(loads)) + (f" / {number(capacity)}" if capacity < math.inf else "")
     line = height(capacity) if capacity < math.inf else None
-    return LoadChart(dimension.id, f"M0 {height(0)}{steps}V{height(0)}Z", line, caption, max(loads) > capacity + 1e-6)
+    return LoadChart(dimension.id, f"M0 {height(0)}{steps}V{height(0)}Z", line, caption, over)

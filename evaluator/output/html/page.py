@@ -37,9 +37,12 @@ def to_html(report: Report, title: str = "Schedule report") -> str:
     vehicles = {vehicle.id: vehicle for vehicle in report.model.vehicles}
     axis = Axis(report.routes, config.time) if config.time else None
     table = Timetable(report)
+    overloaded = {(each.vehicle, each.dimension) for each in report.violations if each.kind == "over_capacity"}
     lanes = {}
     for index, route in enumerate(report.routes):
-        loads = [chart for each in config.loads if (chart := load_chart(route, vehicles[route.vehicle], each))]
+        vehicle = vehicles[route.vehicle]
+        charts = (load_chart(route, vehicle, each, (vehicle.id, each.id) in overloaded) for each in config.loads)
+        loads = [chart for chart in charts if chart]
         lanes[route.vehicle] = _Lane(f"v{index}", route, axis.bars(route) if axis else [], loads, table.shown(route))
 
     listed = []

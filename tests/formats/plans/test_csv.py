@@ -19,7 +19,7 @@ PROBLEM = ev.load(errands())
         "vehicle,task,start\nvan,load,1970-01-01T09:00+01:00\n"
         "van,café,1970-01-01T08:15:30Z\nvan,007,1970-01-01 08:40:30Z\n",
         "vehicle,Stop No.,task,start\nvan,3,007,520.5\nvan,1,load,480\nvan,2,café,495.5\n",
-        "vehicle,stop,task,start\nvan,90,load,480\nvan,12,café,495.5\nvan,57,007,520.5\n",
+        "vehicle,stop,task,start\nvan,90,007,520.5\nvan,12,load,480\nvan,57,café,495.5\n",
     ],
     ids=[
         "plain",
@@ -29,7 +29,7 @@ PROBLEM = ev.load(errands())
         "quotes and a footer",
         "dates",
         "stops counted",
-        "stops named",
+        "stops numbered with gaps",
     ],
 )
 def test_a_table_as_planners_export_it(text):
@@ -44,9 +44,9 @@ def test_a_table_as_planners_export_it(text):
         ("", "line 1: no rows follow the header"),
         (",load,1,\n", "line 2: task 'load' has no vehicle"),
         ("van,load,1,\nvan,café,1,\n", "lines 2 and 3: two tasks of 'van' have the same order"),
-        ("van,load,first,\n", "line 2: 'first' is not a finite number"),
+        ("van,café,2,\nvan,load,first,\n", "line 3: 'first' is not a finite number"),
         ('van,load,1,"1,020"\n', "line 2: '1,020' could be 1.020 or 1020"),
-        ("van,load,1,2030-01-31 08:00\n", "with its zone"),
+        ("van,load,1,01/02/2030 8:00\nvan,café,2,02/02/2030 8:00\n", "its day or its month comes first"),
         ("van,load,1,\nva", "line 3: ends before its task column"),
         ('van,"load,1,\nvan,café,2,\n', "line 2: a quotation mark is never closed"),
     ],

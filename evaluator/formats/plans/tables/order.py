@@ -1,0 +1,105 @@
+"""The order of each route's stops: by a column that numbers them, or else as the rows stand."""
+
+import re
+from itertools import pairwise
+
+from evaluator.formats.names import Names
+from evaluator.formats.plans.depots import is_depot
+from evaluator.formats.plans.tables.columns import Column
+from evaluator.formats.plans.tables.entries import Entry
+from evaluator.formats.plans.tables.layout import Layout, doubt, flag_for
+from evaluator.formats.reading.decimals import Decimals, is_figure
+from evaluator.formats.reading.table import Table
+from evaluator.model.errors import InputError, shown
+
+Routes = list[list[Entry]]
+
+_ORDINAL = re.compile(r"(?:#|(?:stop|no|nr)\.?\s*#?)?\s*([0-9]+)(?:\.|st|nd|rd|th)?", re.IGNORECASE)
+_BY_ROWS = "--column order=none"
+
+
+class Order:
+    """``routes`` are in order, by ``column`` or as they came."""
+
+    def __init__(self, routes: Routes, table: Table, layout: Layout, names: Names, warnings: list[str]) -> None:
+        self._given, self._table, self._layout, self._names = routes, table, layout, names
+        self._warnings = warnings
+        self.column = layout.chosen["order"] if "order" in layout.chosen else self._column()
+        self.routes = self._sorted(self.column) if self.column else routes
+
+    def _column(self) -> Column | None:
+        others = self._layout.others
+        headed = [each for each in others if each.meaning.role == "order"]
+        numbered = [each for each in headed if any(is_figure(_figure(cell)) for cell in each.values)]
+        if sure := [each for each in numbered if each.meaning.rank > 1]:
+            return self._agreed(sure)
+        for column in others:
+            if not column.meaning.role and column.is_numeric:
+                self._consider(column, numbered)
+        if not numbered:
+            self._warnings += [f"{each.name} holds no numbers, so the rows' order holds" for each in headed]
+            return None
+        column = self._agreed(numbered)
+        if self._sorted(column) != self._given:
+            self._warnings.append(
+                f"the stops are sorted by {column.name}, against the order of the rows; "
+                f"if it holds sales orders, pass {_BY_ROWS}"
+            )
+        return column
+
+    def _agreed(self, columns: list[Column]) -> Column:
+        if any(self._sorted(each) != self._sorted(columns[0]) for each in columns[1:]):
+            raise doubt("order", columns, "the order of the stops")
+        return columns[0]
+
+    def _consider(self, column: Column, headed: list[Column]) -> None:
+        """A column of unknown meaning that would give another order is refused if it counts, and else named."""
+        try:
+            if self._sorted(column) == (self._sorted(headed[0]) if headed else self._given):
+                return
+        except InputError:
+            return
+        layout = self._layout
+        is_index = column.at == 0 and not column.header and layout.tasks[0].header
+        if column.describes(layout.tasks[0]) and not column.numbers_stops(layout.vehicle):
+            return
+        if not is_index and (column.numbers_stops(layout.vehicle) or column.numbers_stops(None)):
+            other = flag_for("order", headed[0]) if headed else _BY_ROWS
+            raise InputError(
+                f"{column.name} may number the stops, and gives another order than "
+                f"{headed[0].name if headed else 'the rows'}; pass {flag_for('order', column)} or {other}"
+            )
+        self._warnings.append(f"{column.name} is passed over; if it orders the stops, pass {flag_for('order', column)}")
+
+    def _sorted(self, column: Column) -> Routes:
+        decimals = Decimals(column.values, self._table)
+        return [self._sorted_route(route, column, decimals) for route in self._given]
+
+    def _sorted_route(self, route: list[Entry], column: Column, decimals: Decimals) -> list[Entry]:
+        """A depot in the first or last row stays there if it has no number of its own."""
+        cells = [_figure(entry.row.at(column.at)) for entry in route]
+        if not any(cells):
+            return route
+        first, last = (
+            is_depot(route[at].task, self._names) and (not is_figure(cells[at]) or cells.count(cells[at]) > 1)
+            for at in (0, -1)
+        )
+        end = max(int(first), len(route) - last)
+        ranked = []
+        for cell, entry in zip(cells[first:end], route[first:end], strict=True):
+            if not cell:
+                raise InputError(f"{self._table.place(entry.row.line)}: task {shown(entry.task)} has no {column.name}")
+            ranked.append((decimals.read(cell, entry.row.line), entry.row.line, entry))
+        ranked.sort(key=lambda each: each[:2])
+        for (rank, line, entry), (next_rank, next_line, _) in pairwise(ranked):
+            if rank == next_rank:
+                raise InputError(
+                    f"{self._table.place(line, next_line)}: two tasks of {shown(entry.vehicle)} have the same order in "
+                    f"{column.name}; to follow the rows, pass {_BY_ROWS}"
+                )
+        return [*route[:first], *(entry for *_, entry in ranked), *route[end:]]
+
+
+def _figure(cell: str) -> str:
+    ordinal = None if cell.isdecimal() else _ORDINAL.fullmatch(cell)
+    return ordinal[1] if ordinal else cell

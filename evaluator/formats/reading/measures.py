@@ -1,0 +1,51 @@
+"""What a header says that its column measures, and in which unit."""
+
+import re
+from typing import NamedTuple
+
+from evaluator.formats.reading.headers import words_of
+from evaluator.model import units
+
+_UNITS = {
+    "seconds": "s|secs?|seconds?|sek|sekunden?|secondes?|segundos?|secondi",
+    "minutes": "mins?|minutes?|minuten?|minutos?|minuti|мин",
+    "hours": "h|hrs?|hours?|std|stunden?|heures?|horas?|ore|uur",
+    "days": "days?|tage?|jours?|dias?",
+    "metres": "m|metres?|meters?|metros?|metri",
+    "kilometres": "kms?|kilometres?|kilometers?|kilometros?|chilometri|км",
+    "miles": "mi|miles?|meilen?",
+}
+_MEASURES = {
+    "time": r"\w*(?:time|zeit|tijd)|times|durations?|dur|\w*dauer|temps|duree|tiempo|duracion|tempo|durata|czas|время",
+    "distance": r"dist|distances?|distanz|entfernung|strecke|distancia|distanza|afstand|length|mileage|расстояние",
+    "other": r"speed|kph|kmh|mph|per|costs?|price|tolls?|eur|usd|gbp|lat|lon|lng|latitude|longitude|index|id|unnamed",
+}
+_FOREIGN_UNITS = re.compile("ms|millis|milliseconds?|ft|feet|yd|yards?|nmi|weeks?")
+
+
+class Measure(NamedTuple):
+    """``kind`` is "time", "distance", "other", or None if the header does not say. ``foreign`` is a unit we lack."""
+
+    kind: str | None = None
+    unit: str | None = None
+    foreign: str | None = None
+
+
+def measure_of(header: str, expected: str | None = None) -> Measure:
+    """An "m" is metres, unless the header speaks of time, or says nothing else and time is ``expected``."""
+    words = words_of(header)
+    kinds = [kind for kind, pattern in _MEASURES.items() if any(re.fullmatch(pattern, word) for word in words)]
+    found = [unit for word in words for unit, pattern in _UNITS.items() if re.fullmatch(pattern, word)]
+    if "m" in words and (kinds == ["time"] or (not kinds and len(words) > 1 and expected == "time")):
+        found = ["minutes" if unit == "metres" else unit for unit in found]
+    if kinds in (["time"], ["distance"]):
+        found = [unit for unit in found if kind_of(unit) == kinds[0]]
+    if "other" in kinds or len(set(map(kind_of, found))) > 1:
+        return Measure("other")
+    unit = found[-1] if found else None
+    kind = kind_of(unit) if unit else kinds[0] if len(kinds) == 1 else None
+    return Measure(kind, unit, next(filter(_FOREIGN_UNITS.fullmatch, words), None))
+
+
+def kind_of(unit: str) -> str:
+    return "time" if unit in units.TIME_UNITS else "distance"

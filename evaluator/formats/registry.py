@@ -1,0 +1,85 @@
+"""Every format, and the choice among them by content."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from evaluator.formats.benchmarks.entries import LILIM, SOLOMON, TOUR, VRPLIB
+from evaluator.formats.format import Format, Likeness, Role
+from evaluator.formats.ivr.entry import IVR
+from evaluator.formats.matrices.arrays import JSON_ROWS, NPY
+from evaluator.formats.matrices.osrm import OSRM
+from evaluator.formats.names import Names
+from evaluator.formats.objects import MODEL, SCHEDULE
+from evaluator.formats.plans.json_routes import JSON_ROUTES
+from evaluator.formats.plans.printed import PRINTED_ROUTES
+from evaluator.formats.reading.source import Source, open_source
+from evaluator.formats.solvers.pyvrp_data import PYVRP_DATA, PYVRP_SOLUTION
+from evaluator.formats.table_entry import TABLE
+from evaluator.formats.vroom.entry import VROOM, VROOM_SOLUTION
+from evaluator.model.errors import InputError, shown
+
+# Of formats that are equally likely and fit equally well, the first is taken.
+FORMATS = (
+    MODEL,
+    SCHEDULE,
+    PYVRP_DATA,
+    PYVRP_SOLUTION,
+    NPY,
+    OSRM,
+    JSON_ROWS,
+    JSON_ROUTES,
+    VROOM_SOLUTION,
+    VROOM,
+    IVR,
+    TOUR,
+    VRPLIB,
+    SOLOMON,
+    LILIM,
+    PRINTED_ROUTES,
+    TABLE,
+)
+MODEL_FORMATS = {each.name: each for each in FORMATS if each.read_model and not each.takes}
+
+_ROUTING = [each for each in FORMATS if each.read_model or each.read_schedule]
+_TRAVEL = [each for each in FORMATS if each.read_matrix]
+
+
+def source_of(thing: Any, role: str) -> Source:
+    """A Source for a file or its content, or for an object that a format takes."""
+    if any(each.takes and each.takes(thing) for each in FORMATS):
+        return Source(f"the {role}", held=thing)
+    return open_source(thing, role)
+
+
+def format_of(source: Source, names: Names | None = None) -> Format:
+    """The likeliest format of a model or a schedule. The ``names`` of a schedule's model settle ties."""
+    known = "IVR, VROOM, VRPLIB, TSPLIB, Solomon, Li-Lim, a tour, 'Route #k:' lines, JSON routes, or a table"
+    tied = _likeliest(source, _ROUTING, known)
+    if names is None or sum(each.fit is not None for each in tied) < 2:
+        return tied[0]
+    return max(tied, key=lambda each: each.fit(source, names) if each.fit else -1)
+
+
+def matrix_format_of(source: Source) -> Format:
+    return _likeliest(source, _TRAVEL, "a table with ids, .npy, JSON rows, an OSRM table or a MatrixResponse")[0]
+
+
+def role_of(source: Source) -> Role:
+    """What a file holds, as far as that shows without a model."""
+    try:
+        found = format_of(source)
+        return found.role(source) if found.role else "model" if found.read_model else "schedule"
+    except InputError:
+        return "unreadable"
+
+
+def _likeliest(source: Source, formats: Sequence[Format], known: str) -> list[Format]:
+    if source.held is not None:
+        return [each for each in FORMATS if each.takes and each.takes(source.held)]
+    grades = [each.likeness(source) for each in formats]
+    if max(grades) == Likeness.NONE:
+        text = source.text or ""
+        line = text.count("\n", 0, len(text) - len(text.lstrip())) + 1
+        what = f"line {line}: {shown(source.head.partition(chr(10))[0])} does not begin" if text else "is not in"
+        raise InputError(f"{what} a format that can be read: {known}")
+    return [each for each, grade in zip(formats, grades, strict=True) if grade == max(grades)]

@@ -25,6 +25,7 @@ def load(
     speed: float = _DEFAULTS.speed,
     detour: float = _DEFAULTS.detour,
     compartment_budget: int = _DEFAULTS.compartment_budget,
+    engine: str = _DEFAULTS.engine,
     columns: Mapping[str, str | int | None] | None = None,
     sheet: str | None = None,
 ) -> Problem:
@@ -48,7 +49,7 @@ def load(
     Raises:
         InputError: With every fault found, each naming the file and the place.
     """
-    options = Options(tolerance, relation_scope, speed, detour, compartment_budget)
+    options = Options(tolerance, relation_scope, speed, detour, compartment_budget, engine=engine)
     supplied = [{} if each is None else each for each in (matrices, matrix_units, data)]
     supplied.append(checked_columns(columns))
     reading = Reading(format, rounding, *supplied)

@@ -10,7 +10,7 @@ from evaluator.formats.matrices.supply import EVERY_ROAD
 from evaluator.formats.registry import MODEL_FORMATS
 from evaluator.model import units
 from evaluator.model.network import ROUNDINGS
-from evaluator.tables.options import RELATION_SCOPES, Options
+from evaluator.tables.options import ENGINES, RELATION_SCOPES, Options
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -73,6 +73,7 @@ model_options = _stacked(
     _figure("--speed", float, "km/h, for travel estimated from geocodes."),
     _figure("--detour", float, "Road over great-circle distance, for that estimate."),
     _figure("--compartment-budget", int, "Steps of the compartment search, per route."),
+    _choice("--engine", ENGINES, "How the rules are run; the results are the same.  [default: auto]"),
 )
 claim_options = _stacked(
     click.option("--verify-claims", is_flag=True, help="Make a false stated cost or time a violation."),

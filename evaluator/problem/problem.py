@@ -44,6 +44,8 @@ class Problem:
         speed: In km/h, for travel estimated from geocodes.
         detour: Road distance over great-circle distance, for the same estimate.
         compartment_budget: The steps that the compartment search may take on one route.
+        engine: "auto" runs small work as plain Python and the rest compiled, unless EVALUATOR_ENGINE says otherwise.
+            "compiled" and "python" force one. The results are the same.
 
     Raises:
         InputError: With every fault that the model has.
@@ -58,8 +60,9 @@ class Problem:
         speed: float = _DEFAULTS.speed,
         detour: float = _DEFAULTS.detour,
         compartment_budget: int = _DEFAULTS.compartment_budget,
+        engine: str = _DEFAULTS.engine,
     ) -> None:
-        options = Options(tolerance, relation_scope, speed, detour, compartment_budget)
+        options = Options(tolerance, relation_scope, speed, detour, compartment_budget, engine=engine)
         with collector_paused():
             model = complete(conform(model, Model))
             self._prepare(model, options, validate(model), "the model", Choices())
@@ -74,7 +77,7 @@ class Problem:
 
     def _prepare(self, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> None:
         self._built = build(model, options)
-        self._runner = Runner(self._built.tables)
+        self._runner = Runner(self._built.tables, options.engine)
         self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *_idle_options(model, options)]))
         self._name, self._choices = name, choices
 

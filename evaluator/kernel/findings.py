@@ -10,7 +10,7 @@ from evaluator.tables.run import Run
 @inlined
 def tally(run: Run, kind: int, excess: float) -> None:
     state = run.work.state[0]
-    cell = state.candidate * kinds.COUNT + kind
+    cell = state.candidate * kinds.COLUMNS + kind
     run.results.counts[cell] += 1
     run.results.excess[cell] += excess
     state.violations += 1

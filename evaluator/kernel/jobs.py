@@ -38,7 +38,9 @@ def check_jobs_left_out(run: Run) -> float:
             continue
         penalties += job.penalty
         if state.recording:
-            run.log.left_out[number] = True
+            run.log.unassigned[number] = True
+        if job.free:
+            _count_left_out(run, number)
         for task in (job.first, job.second):
             if job.required and not _is_done(run, task):
                 flag(run, kinds.MISSING_TASK, 0, NONE, task)
@@ -55,6 +57,19 @@ def check_groups(run: Run) -> None:
             served += _is_served(run, run.tables.jobs[run.tables.members[at]])
         if served > 1 or (served == 0 and group.required):
             flag_excess(run, kinds.GROUP, NONE, NONE, float(served), 1.0, number)
+        if served == 0 and group.free_job != NONE:
+            _count_left_out(run, group.free_job)
+
+
+@inlined
+def _count_left_out(run: Run, job: int) -> None:
+    """The objective says nothing of a job with no penalty, so it is counted apart."""
+    state = run.work.state[0]
+    cell = state.candidate * kinds.COLUMNS + kinds.LEFT_OUT
+    run.results.counts[cell] += 1
+    run.results.excess[cell] += run.tables.jobs[job].priority
+    if state.recording:
+        run.log.left_out[job] = True
 
 
 @inlined

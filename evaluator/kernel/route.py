@@ -98,7 +98,7 @@ def _judge_dimension(run: Run, setting: Setting) -> Totals:
 def _check_other_rules(run: Run, profile: Profile) -> None:
     flags = run.work.state[0].flags
     if flags & (bits.FIRST | bits.LAST | bits.BACKHAUL):
-        check_trips(run, profile.end != NONE)
+        check_trips(run, profile)
     if flags & bits.RELATIONS:
         check_relations(run)
     if flags & (bits.PAIRED | bits.RESTRICTED):

@@ -26,8 +26,11 @@ def direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop, uses: int) ->
 def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: int) -> float:
     """The leg to stop ``index``, in the topmost generator that covers it; NaN when none does."""
     nowhere = run.tables.nowhere
-    if origin.location == target.location or origin.location == nowhere or target.location == nowhere:
+    if origin.location == nowhere or target.location == nowhere:
         return 0.0
+    if origin.location == target.location:
+        drives = setting.drives_diagonal and index > 0 and not target.flags & bits.BREAK
+        return _diagonal(run, setting, target.location) if drives else 0.0
     for number in range(setting.layers_lo, setting.layers_hi):
         layer = run.tables.layers[number]
         if layer.source == bits.ROAD:
@@ -35,15 +38,30 @@ def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: i
         if layer.source == bits.SPARSE:
             value = _sparse(run, layer, origin.location, target.location)
         elif layer.source <= bits.COMPACT_MATRIX:
-            row, column = origin.location, target.location
-            if layer.lookup != bits.NONE:
-                row, column = run.tables.lookup[layer.lookup + row], run.tables.lookup[layer.lookup + column]
-            value = math.nan if row == bits.NONE or column == bits.NONE else _cell(run, layer, row, column)
+            value = _from_matrix(run, layer, origin.location, target.location)
         else:
             value = _measured(layer, run.tables.places[origin.location], run.tables.places[target.location])
         if not math.isnan(value):
             return layer.coef * value
     return math.nan
+
+
+@rule
+def _diagonal(run: Run, setting: Setting, location: int) -> float:
+    """The leg between two stops at one location, in the topmost matrix that drives its diagonal and has a value."""
+    for number in range(setting.layers_lo, setting.layers_hi):
+        layer = run.tables.layers[number]
+        value = _from_matrix(run, layer, location, location) if layer.drives_diagonal else math.nan
+        if not math.isnan(value):
+            return layer.coef * value
+    return 0.0
+
+
+@inlined
+def _from_matrix(run: Run, layer: Layer, row: int, column: int) -> float:
+    if layer.lookup != bits.NONE:
+        row, column = run.tables.lookup[layer.lookup + row], run.tables.lookup[layer.lookup + column]
+    return math.nan if row == bits.NONE or column == bits.NONE else _cell(run, layer, row, column)
 
 
 @inlined

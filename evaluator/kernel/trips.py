@@ -4,15 +4,15 @@ from evaluator.kernel.findings import flag
 from evaluator.kernel.jit import hot, inlined
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
-from evaluator.tables.layout import Stop
+from evaluator.tables.layout import Profile, Stop
 from evaluator.tables.run import Run
 
 
 @hot
-def check_trips(run: Run, has_end: bool) -> None:
+def check_trips(run: Run, profile: Profile) -> None:
     """Check each pair of neighbouring stops. A shift stop is the edge of a trip, so it breaks neither rule."""
     stops, size = run.work.stops, run.work.state[0].size
-    home = stops[0].location
+    home, has_end = stops[0].location, profile.end != NONE
     away = stops[size - 1].location if has_end else home
     previous = 0
     for index in range(1, size - has_end):
@@ -23,7 +23,7 @@ def check_trips(run: Run, has_end: bool) -> None:
             flag(run, kinds.FIRST_ON_TRIP, 0, index, before.site)
         if before.flags & bits.LAST and not _trip_ends_between(run, before, stop, home, away):
             flag(run, kinds.LAST_ON_TRIP, 0, previous, stop.site)
-        if stop.flags & bits.BACKHAUL and not before.flags & bits.TASK:
+        if stop.flags & bits.BACKHAUL and not before.flags & bits.TASK and not profile.backhaul_only_trips:
             flag(run, kinds.PREDECESSOR, bits.OPENS_TRIP, index, NONE)
         if before.flags & bits.BACKHAUL and stop.flags & (bits.TASK | bits.BACKHAUL) == bits.TASK:
             flag(run, kinds.PREDECESSOR, bits.FOLLOWS_BACKHAUL, index, before.site)

@@ -1,7 +1,7 @@
 """Many candidates as flat integer arrays, and their scores."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, NoReturn
 
 import numpy as np
@@ -55,7 +55,8 @@ class Scores:
 
     ``count`` and ``excess`` map each kind of violation to how many there are, and to the sum of the amounts by which
     they pass their limits. ``estimated`` marks verdicts that rest on estimated travel, and ``inexact`` those where
-    the search for a timing among breaks may have missed one.
+    the search for a timing among breaks may have missed one. ``left_out`` counts the jobs left out that carry no
+    penalty, which the objective does not show, and ``left_out_priority`` sums their priorities.
     """
 
     feasible: NDArray[np.bool_]
@@ -64,6 +65,13 @@ class Scores:
     excess: Mapping[str, NDArray[np.float64]]
     estimated: NDArray[np.bool_]
     inexact: NDArray[np.bool_]
+    left_out: NDArray[np.int32] = field(default_factory=lambda: np.zeros(0, np.int32))
+    left_out_priority: NDArray[np.float64] = field(default_factory=lambda: np.zeros(0))
+
+    def __post_init__(self) -> None:
+        for name in ("left_out", "left_out_priority"):
+            if not len(given := getattr(self, name)):
+                object.__setattr__(self, name, np.zeros(len(self), given.dtype))
 
     def __len__(self) -> int:
         return len(self.feasible)
@@ -74,14 +82,16 @@ class Scores:
 
 def scores_of(results: Results) -> Scores:
     outcomes: Any = results.outcomes
-    count, excess = (np.asarray(each).reshape(-1, kinds.COUNT).T for each in (results.counts, results.excess))
+    count, excess = (np.asarray(each).reshape(-1, kinds.COLUMNS).T for each in (results.counts, results.excess))
     return Scores(
         feasible=outcomes["feasible"].copy(),
         objective=outcomes["objective"].copy(),
-        count=dict(zip(kinds.NAMES, count, strict=True)),
-        excess=dict(zip(kinds.NAMES, excess, strict=True)),
+        count=dict(zip(kinds.NAMES, count[: kinds.COUNT], strict=True)),
+        excess=dict(zip(kinds.NAMES, excess[: kinds.COUNT], strict=True)),
         estimated=outcomes["basis"] & bits.ESTIMATED != 0,
         inexact=outcomes["basis"] & bits.INEXACT != 0,
+        left_out=count[kinds.LEFT_OUT],
+        left_out_priority=excess[kinds.LEFT_OUT],
     )
 
 

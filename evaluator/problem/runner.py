@@ -90,7 +90,7 @@ class Runner:
             room = min(8 * room, limits.WORKSPACE_BYTES)
             work = new_work(self.tables, len(work.stops), room)
             for partial in (results.counts, results.excess):
-                np.asarray(partial)[first * kinds.COUNT : (first + 1) * kinds.COUNT] = 0
+                np.asarray(partial)[first * kinds.COLUMNS : (first + 1) * kinds.COLUMNS] = 0
         state: Any = work.state
         sizes = (0, 0) if log is _NO_LOG else (int(state["findings"][0]), int(state["rests"][0]))
         self._spare.append((work, room))

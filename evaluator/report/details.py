@@ -74,7 +74,7 @@ class Details(Trace):
             jobs = self.tables.members[
                 slice(*self.tables.id_sets[self.tables.groups["jobs"][found.other]].tolist()[:2])
             ]
-            served = [job for job in jobs if not self.log.left_out[job]]
+            served = [job for job in jobs if not self.log.unassigned[job]]
             return [task.id for job in served or jobs for task in tasks_of(self.model.jobs[job])]
         if found.kind not in _NAMES_ANOTHER or found.other < 0:
             return []
@@ -85,13 +85,16 @@ class Details(Trace):
         return [self.site_id(site) or "" for site in dict.fromkeys(sites)]
 
     def unassigned(self) -> list[str]:
+        return [self.model.jobs[job].id for job in np.flatnonzero(self.log.unassigned).tolist()]
+
+    def left_out(self) -> list[str]:
         return [self.model.jobs[job].id for job in np.flatnonzero(self.log.left_out).tolist()]
 
     def costs(self) -> list[CostPart]:
         routes = self.used_routes()
         count = len(self.dimensions)
         parts = self._parts(routes, [self.log.timetable[number::count] for number in range(count)])
-        penalties = float(self.tables.jobs["penalty"][self.log.left_out].sum())
+        penalties = float(self.tables.jobs["penalty"][self.log.unassigned].sum())
         return parts + [CostPart("penalty", None, penalties)] * bool(penalties)
 
     def _parts(self, routes: list[int], slots: list[Any]) -> list[CostPart]:

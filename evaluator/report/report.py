@@ -67,6 +67,11 @@ class Report:
         """The ids of the jobs with a task left out."""
         return self._evidence.details.unassigned()
 
+    @cached_property
+    def left_out(self) -> list[str]:
+        """The unassigned jobs that state a penalty of 0. A group counts once, and only if none of it is served."""
+        return self._evidence.details.left_out()
+
     @property
     def vehicles_used(self) -> int:
         return len(self._evidence.details.used_routes())
@@ -100,8 +105,8 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         """The whole report as plain data that is strict JSON."""
         with collector_paused():
-            names = ("unassigned", "warnings", "estimated", "rounding", "costs", "violations", "claims", "routes")
-            parts = {name: plain(getattr(self, name)) for name in names}
+            names = ("unassigned", "left_out", "warnings", "estimated", "rounding")
+            parts = {name: plain(getattr(self, name)) for name in (*names, "costs", "violations", "claims", "routes")}
         return {"version": VERSION, "feasible": self.feasible, "objective": self.objective, **parts}
 
     def __bool__(self) -> NoReturn:

@@ -81,7 +81,7 @@ class Fleet:
         site = self._sites.of
         return (
             (v.class_id, v.cost_class_id, v.compartment_set_id, site(v.start), v.end and site(v.end)),
-            (v.max_duration, v.max_travel_time, v.max_distance, v.max_tasks, v.max_trips),
+            (v.max_duration, v.max_travel_time, v.max_distance, v.max_tasks, v.max_trips, v.backhaul_only_trips),
             tuple(_opening(v, each.dimension_id) for each in v.start.attributes if each.vehicle_ids) if v.start else (),
             tuple(v.capacities.items()),
             tuple(v.transit_rule_ids),
@@ -96,6 +96,7 @@ class Fleet:
             {
                 "fixed_cost": self._costs[vehicle.cost_class_id].fixed_cost,
                 "whole_numbers": self._costs[vehicle.cost_class_id].whole_numbers,
+                "backhaul_only_trips": vehicle.backhaul_only_trips,
                 "max_tasks": _or(vehicle.max_tasks, math.inf),
                 "max_trips": _or(vehicle.max_trips, math.inf),
                 "start": self._sites.of(vehicle.start),
@@ -155,6 +156,7 @@ class Fleet:
             "uses": bits.LAYERED if travel and vehicle.start is None else travel,
             "layers_lo": layers_lo,
             "layers_hi": layers_hi,
+            "drives_diagonal": self._travel.drives_diagonal(layers_lo, layers_hi),
             "triggers_lo": triggers_lo,
             "triggers_hi": triggers_hi,
             "timing_matters": is_time and (bool(priced) or capacity < math.inf),

@@ -35,4 +35,7 @@
 NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
 COUNT = len(NAMES)
 
-RELATED = COUNT  # not a violation: in the log, it names one more task that the finding before it concerns
+LEFT_OUT = COUNT  # not a violation: one more column of the results, for the jobs left out with no penalty
+COLUMNS = COUNT + 1
+
+RELATED = COLUMNS  # not a violation: in the log, it names one more task that the finding before it concerns

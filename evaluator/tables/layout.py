@@ -89,6 +89,7 @@ class Layer(Row):
     shift: float
     step: float  # 1 / scale, as a short head and the rest: two products then give the quotient, without dividing
     step_rest: float
+    model_scale: float  # the generator's own part of ``scale``; the rest is its rounding rule's
     per_metre: float  # what the road estimate adds for a metre of great circle
     values: Long  # where its values begin
     lookup: Long  # a matrix: each location's row, or NONE when they are the same; sparse: each origin's range
@@ -97,6 +98,7 @@ class Layer(Row):
     source: int
     rounds: bool
     takes_rounding: bool
+    drives_diagonal: bool  # and the diagonal is not all zero
 
 
 class Setting(Row):
@@ -124,6 +126,7 @@ class Setting(Row):
     triggers_lo: int
     triggers_hi: int
     is_time: bool
+    drives_diagonal: bool  # one of its layers does
     has_limits: bool  # max_span or max_travel
     timing_matters: bool  # leaving later can change the cost or the violations, even when no limit is broken
 
@@ -141,6 +144,7 @@ class Profile(Row):
     breaks_lo: int
     breaks_hi: int
     whole_numbers: bool
+    backhaul_only_trips: bool
 
 
 class Driver(Row):
@@ -167,14 +171,17 @@ class Trigger(Row):
 
 class JobRow(Row):
     penalty: float
+    priority: float
     first: int
     second: int
     compartments: int  # a row of id_sets
     required: bool
+    free: bool  # it states a penalty of 0, and is in no group
 
 
 class GroupRow(Row):
     jobs: int  # a row of id_sets
+    free_job: int  # the one that counts as left out when none is served, or NONE
     required: bool
 
 

@@ -208,7 +208,8 @@ class Log(NamedTuple):
     tours: Table[Tour]
     visits: Table[Visit]
     timetable: Table[Slot]
-    left_out: Table[bool]  # by job
+    unassigned: Table[bool]  # by job
+    left_out: Table[bool]  # by job: unassigned with no penalty
 
 
 class Run(NamedTuple):
@@ -244,11 +245,11 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
 
 
 def new_results(candidates: int) -> Results:
-    cells = candidates * kinds.COUNT
+    cells = candidates * kinds.COLUMNS
     return Results(np.zeros(candidates, Outcome.dtype), np.zeros(cells, np.int32), np.zeros(cells))
 
 
 def new_log(findings: int, rests: int, routes: int, visits: int, dimensions: int, jobs: int) -> Log:
     timetable = blank(Slot, visits * dimensions)
     logs = blank(Finding, findings), blank(Rest, rests)
-    return Log(*logs, blank(Tour, routes), blank(Visit, visits), timetable, np.zeros(jobs, np.bool_))
+    return Log(*logs, blank(Tour, routes), blank(Visit, visits), timetable, *np.zeros((2, jobs), np.bool_))

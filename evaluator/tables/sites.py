@@ -64,10 +64,20 @@ class Sites:
         jobs = self._jobs(id_sets)
         links = self._links(jobs, id_sets)
         places = self._places()
-        job_numbers = numbered(job.id for job in self._model.jobs) if self._model.groups else {}
-        groups = [{"jobs": id_sets.add(g.job_ids, job_numbers), "required": g.required} for g in self._model.groups]
         sites = self._sites(jobs, links, places)
-        return {"sites": sites, "links": links, "places": places, "jobs": jobs, "groups": gather(GroupRow, groups)}
+        return {"sites": sites, "links": links, "places": places, "jobs": jobs, "groups": self._groups(id_sets)}
+
+    def _groups(self, id_sets: IdSets) -> Any:
+        """A group is one piece of work. Of its jobs with no penalty, the one of highest priority stands for it."""
+        jobs, rows = self._model.jobs, []
+        numbers = numbered(job.id for job in jobs) if self._model.groups else {}
+        taken: set[int] = set()
+        for group in self._model.groups:
+            free = [at for at in map(numbers.__getitem__, group.job_ids) if jobs[at].penalty == 0 and at not in taken]
+            chosen = max(free, key=lambda at: jobs[at].priority, default=bits.NONE)
+            taken.add(chosen)
+            rows.append({"jobs": id_sets.add(group.job_ids, numbers), "required": group.required, "free_job": chosen})
+        return gather(GroupRow, rows)
 
     def _jobs(self, id_sets: IdSets) -> Any:
         jobs = self._model.jobs
@@ -78,6 +88,8 @@ class Sites:
             JobRow,
             len(jobs),
             penalty=[job.penalty or 0.0 for job in jobs],
+            priority=[job.priority for job in jobs],
+            free=[job.penalty == 0 and job.id not in grouped for job in jobs],
             first=first,
             second=np.where(paired, first + 1, bits.NONE),
             compartments=[id_sets.relation(job.compartment_relation, self._ids.compartments) for job in jobs],

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -28,25 +29,29 @@ from evaluator.tables.options import Options
 from evaluator.tables.rows import gather
 
 
-def _rounding(scale: int, shift: float) -> dict[str, float]:
+@lru_cache
+def _rounding(rule: Rounding, model_scale: float) -> dict[str, float]:
     """As Layer explains. A head of 24 bits times up to 2**29 steps is exact, so the sum rounds as the quotient does."""
+    if rule == "none":
+        return {"rounds": False}
+    scale, shift = _ROUNDINGS[rule]
+    scale *= model_scale
     step = float(np.float32(1 / scale))
     return {
         "rounds": True,
         "scale": scale,
         "shift": shift,
         "step": step,
-        "step_rest": float(Fraction(1, scale) - Fraction(step)),
+        "step_rest": float(1 / Fraction(scale) - Fraction(step)),
     }
 
 
-_ROUNDINGS: dict[Rounding, dict[str, float]] = {
-    "none": {"rounds": False},
-    "round": _rounding(1, 0.5),
-    "trunc": _rounding(1, 0),
-    "ceil": _rounding(-1, 0),  # rounding the negated leg down rounds the leg up
-    "dimacs": _rounding(10, 0),
-    "exact": _rounding(1000, 0.5),
+_ROUNDINGS: dict[Rounding, tuple[float, float]] = {  # scale and shift
+    "round": (1, 0.5),
+    "trunc": (1, 0),
+    "ceil": (-1, 0),  # rounding the negated leg down rounds the leg up
+    "dimacs": (10, 0),
+    "exact": (1000, 0.5),
 }
 _METRICS = {
     "euclidean": bits.EUCLIDEAN,
@@ -59,10 +64,11 @@ _CELLS_PER_TRANSIT = 4  # transits become a matrix when it would have at most th
 
 
 def rounded_by(tables: Tables, rounding: Rounding) -> Tables:
-    """The same tables with another rule for the legs whose rounding is a matter of convention."""
+    """The same tables with another rule for the legs whose rounding is a matter of convention. Scales stay."""
     layers: Any = np.array(tables.layers)
-    for column, value in _ROUNDINGS[rounding].items():
-        layers[column][layers["takes_rounding"]] = value
+    for row in np.flatnonzero(layers["takes_rounding"]):
+        for column, value in _rounding(rounding, float(layers["model_scale"][row])).items():
+            layers[column][row] = value
     return tables._replace(layers=layers)
 
 
@@ -103,10 +109,15 @@ class Travel:
         key = tuple(tuple(layer.items()) for layer, _ in layers)
         if key not in self._stacks:
             uses = 0 if not layers else bits.DIRECT if layers[0][1] else bits.LAYERED
+            if any(layer.get("drives_diagonal") for layer, _ in layers):
+                uses = bits.LAYERED
             uses |= bits.PLANAR * (uses == bits.DIRECT and layers[0][0]["source"] == bits.EUCLIDEAN)
             self._stacks[key] = (len(self._layers), len(self._layers) + len(layers), uses)
             self._layers += [layer for layer, _ in layers]
         return self._stacks[key]
+
+    def drives_diagonal(self, layers_lo: int, layers_hi: int) -> bool:
+        return any(layer.get("drives_diagonal") for layer in self._layers[layers_lo:layers_hi])
 
     def tables(self) -> dict[str, Any]:
         pools = {"values": self._values, "compact_values": self._compact, "lookup": self._lookup}
@@ -122,12 +133,16 @@ class Travel:
         if is_hosted(generator):
             per_metre = self._options.detour * (3.6 / self._options.speed if unit == "seconds" else 1.0)
             return {"source": bits.ROAD, "coef": coef, "per_metre": per_metre}, False
-        scaling = {"coef": coef, **_ROUNDINGS[generator.rounding]}
+        scaling = {
+            "coef": coef,
+            "model_scale": generator.scale,
+            **_rounding(generator.rounding, float(generator.scale)),
+        }
         if generator.metric:
             layer = {"source": _METRICS[generator.metric], "takes_rounding": takes_rounding(generator), **scaling}
             return layer, generator.metric == "euclidean" and self._planar
         matrix = generator.matrix
-        key = (id(matrix.values), tuple(matrix.location_ids)) if matrix else name
+        key = (id(matrix.values), tuple(matrix.location_ids), matrix.drives_diagonal) if matrix else name
         if key not in self._sources:
             transits = generator.transits or Transits((), (), np.zeros(0))
             self._sources[key] = self._matrix(matrix) if matrix else self._transits(name, transits)
@@ -142,11 +157,14 @@ class Travel:
         rows = np.full(len(self._locations), bits.NONE)
         rows[self._numbers(matrix.location_ids)] = np.arange(len(values))
         if len(values) < len(rows):
-            return {**self._dense(values)[0], "lookup": self._lookup.add(rows)}, False
-        return self._dense(values if np.all(rows[:-1] < rows[1:]) else values[np.ix_(rows, rows)])
+            return {**self._dense(values, matrix.drives_diagonal)[0], "lookup": self._lookup.add(rows)}, False
+        return self._dense(
+            values if np.all(rows[:-1] < rows[1:]) else values[np.ix_(rows, rows)], matrix.drives_diagonal
+        )
 
-    def _dense(self, values: NDArray[np.float64]) -> tuple[dict[str, Any], bool]:
-        if np.diagonal(values).any():
+    def _dense(self, values: NDArray[np.float64], drives_diagonal: bool = False) -> tuple[dict[str, Any], bool]:
+        has_diagonal = bool(np.diagonal(values).any())
+        if has_diagonal and not drives_diagonal:
             values = values.copy()
             np.fill_diagonal(values, 0.0)
         narrow = values.astype(np.float32)
@@ -154,6 +172,8 @@ class Travel:
         source = bits.COMPACT_MATRIX if compact else bits.MATRIX
         first = self._compact.add(narrow) if compact else self._values.add(values)
         layer = {"source": source, "values": first, "side": len(values), "lookup": bits.NONE}
+        if has_diagonal and drives_diagonal:
+            return {**layer, "drives_diagonal": True}, False
         return layer, compact or not np.isnan(narrow).any()
 
     def _transits(self, name: str, transits: Transits) -> tuple[dict[str, Any], bool]:

@@ -35,11 +35,14 @@ def assert_report_agrees(report, verdict):
     assert found == expected, (found - expected, expected - found)
     assert report.objective == pytest.approx(verdict.objective, abs=1e-3), (report.objective, verdict.objective)
     assert report.unassigned == verdict.unassigned
+    assert sorted(report.left_out) == sorted(job.id for job in verdict.left_out)
 
 
 def assert_scores_agree(scores, verdicts):
     assert scores.feasible.tolist() == [each.feasible for each in verdicts]
     assert scores.objective.tolist() == pytest.approx([each.objective for each in verdicts], abs=1e-3), "objective"
+    assert scores.left_out.tolist() == [len(each.left_out) for each in verdicts]
+    assert scores.left_out_priority.tolist() == [sum(job.priority for job in each.left_out) for each in verdicts]
     for kind, counts in scores.count.items():
         found = [[each for each in verdict.violations if each.kind == kind] for verdict in verdicts]
         excess = [sum(abs(each.value - each.limit) for each in row if each.value is not None) for row in found]

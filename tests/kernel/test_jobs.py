@@ -1,6 +1,8 @@
 """Jobs, groups, and candidates with wrong ids."""
 
-from evaluator import Group, Job, Problem, Relation, Route, Schedule
+import numpy as np
+
+from evaluator import Group, Job, Problem, Relation, Route, Schedule, Scores
 from tests.kernel.examples import broken, drive, minutes, model, task, van
 from tests.support import starts
 
@@ -49,3 +51,27 @@ def test_the_route_of_an_unknown_or_repeated_vehicle_is_skipped():
     schedule = Schedule([Route("van", ["x"]), Route("van", ["y"]), Route("ghost", ["y"])])
     report = Problem(model(task("x", "a"), task("y", "b"))).evaluate(schedule)
     assert broken(report) == [("duplicate_vehicle", None), ("unknown_vehicle", None), ("missing_task", "y")]
+
+
+def test_jobs_left_out_with_no_penalty_are_counted_with_their_priority():
+    """One with a penalty is in the objective instead, and a required one is a violation."""
+    terms = {"free": (0, 3), "also": (0, 4), "priced": (9, 50), "required": (None, 60)}
+    jobs = [Job(name, task(name, "a"), penalty=penalty, priority=rank) for name, (penalty, rank) in terms.items()]
+    problem = Problem(model(jobs=jobs))
+    scores = problem.score([[[]], [["free"]], [["free", "also"]]])
+    assert (scores.left_out.tolist(), scores.left_out_priority.tolist()) == ([2, 1, 0], [7, 4, 0])
+    assert problem.evaluate([["free"]]).to_dict()["left_out"] == ["also"]
+
+
+def test_a_group_is_left_out_once_and_only_when_none_of_it_is_served():
+    """The member of highest priority stands for it."""
+    jobs = [Job(name, task(name, "a"), penalty=0, priority=rank) for name, rank in (("x", 1), ("y", 5))]
+    problem = model(jobs=jobs, groups=[Group("either", ["x", "y"], required=False)])
+    assert (drive(problem, "x").left_out, drive(problem).left_out) == ([], ["y"])
+
+
+def test_scores_made_without_the_jobs_left_out_have_none():
+    """The two arrays still have an entry for each candidate."""
+    flags = np.ones(2, bool)
+    scores = Scores(flags, np.zeros(2), {}, {}, flags, flags)
+    assert scores.left_out.tolist() == scores.left_out_priority.tolist() == [0, 0]

@@ -1,7 +1,7 @@
 """Trips, relations and backhauls."""
 
-from evaluator import Relation
-from tests.kernel.examples import broken, drive, model, task
+from evaluator import Problem, Relation
+from tests.kernel.examples import broken, drive, model, task, van
 
 
 def test_first_at_the_depot_is_the_first_thing_loaded():
@@ -31,3 +31,12 @@ def test_a_backhaul_neither_opens_a_trip_nor_precedes_a_linehaul():
     problem = model(task("out", "a"), task("back", "b", backhaul=True))
     assert broken(drive(problem, "out", "back")) == []
     assert broken(drive(problem, "back", "out")) == [("predecessor", "back"), ("predecessor", "out")]
+
+
+def test_a_vehicle_may_be_allowed_trips_of_backhauls_only():
+    """A linehaul still may not follow one, and the vehicle beside it keeps the usual rule."""
+    tasks = task("out", "a"), task("back", "b", backhaul=True)
+    problem = Problem(model(*tasks, vehicles=[van(backhaul_only_trips=True), van("usual")]))
+    assert broken(problem.evaluate([["back"], ["out"]])) == []
+    assert broken(problem.evaluate([["out"], ["back"]])) == [("predecessor", "back")]
+    assert broken(problem.evaluate([["back", "out"]])) == [("predecessor", "out")]

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from evaluator import ClassAttribute, Location, Matrix, TransitGenerator, Transits, VehicleClass
+from evaluator import Break, ClassAttribute, Location, Matrix, TransitGenerator, Transits, VehicleClass
 from tests.kernel.examples import broken, drive, minutes, model, task, van
 from tests.support import starts
 
@@ -53,3 +53,41 @@ def test_each_leg_is_rounded(rounding, leg):
     generators = [TransitGenerator("time", metric="euclidean", rounding=rounding)]
     report = drive(model(task("x", "a"), locations=locations, transit_generators=generators), "x")
     assert starts(report) == pytest.approx([0, leg, 2 * leg])
+
+
+def test_a_matrix_may_drive_its_diagonal():
+    """Two stops at one location are then a leg apart, and still one visit with one setup."""
+    # 7 out, a setup of 2, 7 on the spot, and 7 home. A listed break of 1 does not make that leg two.
+    generators = [TransitGenerator("time", Matrix(np.full((4, 4), 7.0), drives_diagonal=True))]
+    tasks = task("x", "a", minutes(setup=2)), task("y", "a", minutes(setup=2))
+    assert starts(drive(model(*tasks, transit_generators=generators), "x", "y")) == [0, 7, 16, 23]
+    resting = model(*tasks, transit_generators=generators, vehicles=[van(breaks=[Break("tea", 1)])])
+    assert starts(drive(resting, "x", "tea", "y")) == [0, 7, 17, 24]
+
+
+def test_a_diagonal_with_no_value_is_no_travel():
+    """Staying is never unreachable."""
+    values = np.ma.masked_equal([[0.0, 7], [7, -1]], -1)
+    generators = [TransitGenerator("time", Matrix(values, ["depot", "a"], drives_diagonal=True))]
+    report = drive(model(task("x", "a"), task("y", "a"), transit_generators=generators), "x", "y")
+    assert (broken(report), starts(report)) == ([], [0, 7, 7, 14])
+
+
+def scaled(rounding, *attributes):
+    locations = [Location("depot", coordinates=(0, 0)), Location("a", coordinates=(2, 3))]
+    generators = [TransitGenerator("time", metric="euclidean", rounding=rounding, scale=100)]
+    return drive(model(task("x", "a", *attributes), locations=locations, transit_generators=generators), "x")
+
+
+@pytest.mark.parametrize(
+    ("rounding", "leg"), [("none", 13**0.5), ("round", 3.61), ("trunc", 3.6), ("ceil", 3.61), ("dimacs", 3.605)]
+)
+def test_a_scale_moves_the_digit_that_is_rounded(rounding, leg):
+    """A hundred times the root of 13 is 360.555..., which is rounded and divided by 100 again."""
+    assert starts(scaled(rounding))[1] == leg
+
+
+def test_hints_at_other_roundings_keep_the_scale():
+    """Only 3.6 meets a window that closes at 3.602. Without the scale, "dimacs" would give that too."""
+    hint = scaled("round", minutes(0, (0, 3.602))).warnings[0]
+    assert hint.endswith("pass --rounding trunc")

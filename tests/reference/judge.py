@@ -82,11 +82,16 @@ def _check_jobs(model, served, verdict):
         if missing:
             verdict.unassigned.append(job.id)
             verdict.objective += job.penalty or 0
+            if job.penalty == 0 and job.id not in grouped:
+                verdict.left_out.append(job)
             if job.penalty is None and job.id not in grouped:
                 verdict.violations += [Finding("missing_task", task=name) for name in missing]
     for group in model.groups:
         members = [job for job in jobs_of(model) if job.id in group.job_ids]
         done = [job for job in members if job.id not in verdict.unassigned]
+        free = [job for name in group.job_ids for job in members if job.id == name and job.penalty == 0]
+        if free and not done:
+            verdict.left_out.append(max(free, key=lambda job: job.priority))
         if len(done) > 1 or (group.required and not done):
             related = tuple(task.id for job in done or members for task in tasks_of(job))
             verdict.violations.append(Finding("group", value=len(done), limit=1, related=related))

@@ -60,7 +60,7 @@ def _relations(tour, position, scope):
 def _backhaul(tour, position):
     task, before = tour.stops[position].task, tour.stops[position - 1]
     if before.role != "task":
-        if task.backhaul:
+        if task.backhaul and not tour.vehicle.backhaul_only_trips:
             yield tour.finding("predecessor", position)
     elif before.task.backhaul and not task.backhaul:
         yield tour.finding("predecessor", position, related=[before.id])

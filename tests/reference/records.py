@@ -24,6 +24,7 @@ class Verdict:
     violations: list = field(default_factory=list)
     objective: float = 0.0
     unassigned: list = field(default_factory=list)
+    left_out: list = field(default_factory=list)
     starts: dict = field(default_factory=dict)
 
     @property

@@ -24,14 +24,17 @@ def travel(model, vehicle, dimension, origin, target):
         for each in class_of(model, vehicle).attributes
         if each.dimension_id == dimension.id and each.transit_generator_id
     ]
-    if origin is None or target is None or origin == target or not layers:
+    if origin is None or target is None or not layers:
         return 0
     for layer in reversed(layers):
         generator = by_id(model.transit_generators, layer.transit_generator_id)
+        if origin == target and not (generator.matrix and generator.matrix.drives_diagonal):
+            continue
         value = _stated(model, generator, origin, target)
         if value is not None:
-            return ROUNDINGS[generator.rounding](value) * (1 if layer.transit_coef is None else layer.transit_coef)
-    return None
+            rounded = ROUNDINGS[generator.rounding](value * generator.scale) / generator.scale
+            return rounded * (1 if layer.transit_coef is None else layer.transit_coef)
+    return 0 if origin == target else None
 
 
 def _stated(model, generator, origin, target):

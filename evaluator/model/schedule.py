@@ -35,6 +35,7 @@ class Schedule:
     """Routes, with the objective that their author claims.
 
     A claim holds when it is within its precision of the truth: half a unit of the last digit written, say.
+    ``objective_scale`` is how many times the real objective the stated one is, where the format says so, as LKH's does.
     ``warnings`` say what was passed over or decided in reading it, and the report repeats them.
     """
 
@@ -42,5 +43,6 @@ class Schedule:
     _: KW_ONLY
     objective: float | None = None
     objective_precision: float = 0.0
+    objective_scale: float = 1.0
     time_precision: float = 0.0
     warnings: Sequence[str] = ()

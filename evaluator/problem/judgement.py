@@ -35,6 +35,11 @@ class Judgement:
     def _record(self, candidates: Candidates) -> Details:
         return Details(self.built, candidates, self.schedule, *self.runner.record(candidates, self.longest))
 
+    @property
+    def _scale(self) -> float:
+        """The caller's scale replaces the format's, so that stating the same one does not apply it twice."""
+        return self.schedule.objective_scale if self.schedule and self.claim_scale == 1 else self.claim_scale
+
     @cached_property
     def claims(self) -> list[Claim]:
         schedule, dimensions = self.schedule, self.built.model.dimensions
@@ -49,7 +54,7 @@ class Judgement:
             claims = list(time_claims(schedule, self.details, tried, precision))
             as_timed = tried.objective if all(claim.holds for claim in claims) else None
         if schedule.objective is not None:
-            objective, within = schedule.objective / self.claim_scale, schedule.objective_precision / self.claim_scale
+            objective, within = schedule.objective / self._scale, schedule.objective_precision / self._scale
             claims.insert(0, objective_claim(objective, within, self.details.objective, as_timed))
         return claims
 
@@ -66,7 +71,7 @@ class Judgement:
     def warnings(self) -> list[str]:
         claims = [claim.message for claim in self.false_claims if claim.message]
         doubted = any(claim.subject == "objective" for claim in self.false_claims)
-        hints = hints_for(self.details, self.longest, doubted, self.claim_scale)
+        hints = hints_for(self.details, self.longest, doubted, self._scale)
         reading = self.schedule.warnings if self.schedule else ()
         if self.claim_scale != 1 and (self.schedule is None or self.schedule.objective is None):
             claims.append("--claim-scale is not used: the schedule states no cost")

@@ -1,7 +1,7 @@
 """Faults that make a schedule unreadable. Wrong ids are not among them: those are judged."""
 
 from evaluator.model import limits
-from evaluator.model.errors import InputError
+from evaluator.model.errors import InputError, shown
 from evaluator.model.schedule import Schedule
 from evaluator.model.validation.checker import Checker
 
@@ -13,6 +13,8 @@ def check_schedule(schedule: Schedule) -> None:
     check.owner = ("schedule", "claims")
     check.finite("objective", schedule.objective)
     check.amount("objective_precision", schedule.objective_precision)
+    if not 1e-15 <= schedule.objective_scale <= 1e15:
+        check.fault("objective_scale", f"expected a number from 1e-15 to 1e15, found {shown(schedule.objective_scale)}")
     check.amount("time_precision", schedule.time_precision)
     for route in schedule.routes:
         check.owner = ("route of vehicle", route.vehicle_id)

@@ -2,13 +2,15 @@
 
 import math
 import numbers
+import warnings
 from typing import Any
 
 from evaluator.loading import load
-from evaluator.model.errors import InputError
+from evaluator.model.errors import InputError, printable
 from evaluator.output.text import paragraphs, to_text
 from evaluator.problem.problem import Problem
-from evaluator.regression.compare import CostTolerance, Standing, changes, standing_of
+from evaluator.regression.compare import Tolerances, changes
+from evaluator.regression.standing import Standing, standing_of
 from evaluator.report.report import Report
 
 __all__ = ["assert_feasible", "assert_no_worse"]
@@ -28,14 +30,25 @@ def assert_feasible(problem: Any, schedule: Any = None) -> Report:
     return report
 
 
-def assert_no_worse(problem: Any, schedule: Any, baseline: Any, *, tolerance: float | str = 0.0) -> Report:
-    """Fail if the schedule has a violation that the baseline lacks, or costs more; else return its report.
+def assert_no_worse(
+    problem: Any,
+    schedule: Any,
+    baseline: Any,
+    *,
+    tolerance: float | str = 0.0,
+    excess_tolerance: float | str | None = None,
+) -> Report:
+    """Fail if the schedule has a new violation, leaves more jobs out, or costs more; else return its report.
+
+    They count in that order. A violation that grows without failing gives a ``UserWarning``, as does a fall in cost
+    that may come from dropping work.
 
     Args:
         problem: A ``Problem``, or anything that ``load`` reads.
         schedule: Anything that ``Problem.evaluate`` takes, or a ``Report``.
         baseline: The same, or the objective of a feasible schedule.
         tolerance: How much more it may cost: an amount, or a share such as "0.5%".
+        excess_tolerance: How much a violation may grow, likewise. None allows any amount.
     """
     __tracebackhide__ = True
     problem = _problem(problem)
@@ -44,13 +57,17 @@ def assert_no_worse(problem: Any, schedule: Any, baseline: Any, *, tolerance: fl
     if isinstance(baseline, numbers.Real):
         if not math.isfinite(baseline):
             raise InputError(f"baseline: {baseline} is not a finite objective")
-        before = Standing(True, float(baseline), [])
+        before = Standing(True, float(baseline), {})
     else:
         before = standing_of(_report(problem, baseline))
-    worse, _ = changes(before, now, CostTolerance.of(tolerance))
-    if worse:
-        reasons = paragraphs([["The schedule is worse than the baseline:", *(f"  {reason}" for reason in worse)]])
+    found = changes(before, now, Tolerances.of(tolerance, excess_tolerance))
+    if found.worse:
+        reasons = paragraphs(
+            [["The schedule is worse than the baseline:", *(f"  {reason}" for reason in found.worse + found.notes)]]
+        )
         raise AssertionError(f"{reasons}\n{to_text(report)}")
+    for warning in found.warnings + found.grown:
+        warnings.warn(printable(warning), stacklevel=2)
     return report
 
 

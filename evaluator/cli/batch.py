@@ -9,7 +9,8 @@ from typing import Any
 import click
 
 from evaluator.cli.console import argument, progress, say, warn
-from evaluator.cli.options import model_options, stated, supplied_files
+from evaluator.cli.options import model_options, stated
+from evaluator.cli.regression_options import list_passed_over_option, supplied_reasons
 from evaluator.loading import load
 from evaluator.model.errors import InputError, number, printable
 from evaluator.model.network import rounding_of
@@ -17,6 +18,8 @@ from evaluator.output.sheets import csv_text
 from evaluator.output.text import aligned, paragraphs
 from evaluator.regression.bulk import Result, Summary, score_stream
 from evaluator.regression.candidates import stream_candidates
+from evaluator.regression.compare import jobs_text, left_out_text
+from evaluator.regression.files import PassedOver, passed_over_lines
 from evaluator.report.report import VERSION
 
 _COLUMNS = [field.name for field in fields(Result)]
@@ -29,9 +32,16 @@ _TABLE_ROW = "{:<10}  {:>14}  {}"
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each candidate.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @click.option("--threads", type=click.IntRange(min=1), help="How many to score on.  [default: all, when it pays]")
+@list_passed_over_option
 @model_options
 def batch(
-    model: str, candidates: tuple[str, ...], as_json: bool, as_csv: bool, threads: int | None, **options: Any
+    model: str,
+    candidates: tuple[str, ...],
+    as_json: bool,
+    as_csv: bool,
+    threads: int | None,
+    list_passed_over: bool,
+    **options: Any,
 ) -> int:
     """Score many CANDIDATES: schedule files, folders of them, JSON Lines, or "-" for standard input.
 
@@ -44,7 +54,8 @@ def batch(
     problem = load(argument(model), **stated(options))
     warn(problem.warnings)
     rows = _json_rows if as_json else _csv_rows if as_csv else _table_rows
-    stream = stream_candidates(candidates or ["-"], skip=[model, *supplied_files(options)])
+    passed_over: list[PassedOver] = []
+    stream = stream_candidates(candidates or ["-"], {model: "the model", **supplied_reasons(options)}, passed_over)
     summary = Summary()
     with progress("candidates", None) as advance:
         for results in score_stream(problem, stream, threads):
@@ -54,10 +65,11 @@ def batch(
     if not summary.candidates:
         raise InputError(f"{', '.join(candidates)}: holds no candidates")
     rounding = rounding_of(problem.model.transit_generators)
+    text = _summary_text(summary, rounding, passed_over_lines(passed_over, list_passed_over))
     if as_json or as_csv:
-        click.echo(_summary_text(summary, rounding), err=True, nl=False)
+        click.echo(text, err=True, nl=False)
     else:
-        say("\n" + _summary_text(summary, rounding))
+        say("\n" + text)
     return 2 if summary.errors else 1 if summary.feasible < summary.candidates else 0
 
 
@@ -71,7 +83,11 @@ def _json_rows(results: list[Result], first: bool) -> Iterator[str]:
 
 
 def _csv_rows(results: list[Result], first: bool) -> Iterator[str]:
-    rows = [[_kinds(each) if name == "violations" else getattr(each, name) for name in _COLUMNS] for each in results]
+    as_text = [{"violations": _kinds(each), "warnings": "; ".join(each.warnings)} for each in results]
+    rows = [
+        [texts.get(name, getattr(each, name)) for name in _COLUMNS]
+        for each, texts in zip(results, as_text, strict=True)
+    ]
     yield csv_text([_COLUMNS, *rows] if first else rows)
 
 
@@ -82,7 +98,8 @@ def _table_rows(results: list[Result], first: bool) -> Iterator[str]:
         if result.objective is None:
             yield printable(_TABLE_ROW.format("error", "", result.error)) + "\n"
             continue
-        notes = [_kinds(result), "on estimated travel" * result.estimated, "inexact search" * result.inexact]
+        left_out = f"{jobs_text(result.left_out)} left out" if result.left_out else ""
+        notes = [_kinds(result), left_out, "on estimated travel" * result.estimated, "inexact search" * result.inexact]
         name = result.candidate + (f"  ({'; '.join(filter(None, notes))})" if any(notes) else "")
         yield (
             printable(
@@ -90,21 +107,27 @@ def _table_rows(results: list[Result], first: bool) -> Iterator[str]:
             )
             + "\n"
         )
+        for warning in result.warnings:
+            yield printable(_TABLE_ROW.format("", "", f"  warning: {warning}")) + "\n"
 
 
-def _summary_text(summary: Summary, rounding: str | None) -> str:
+def _summary_text(summary: Summary, rounding: str | None, passed_over: list[str]) -> str:
     share = 100 * summary.feasible / summary.candidates
     lines = [f"{summary.feasible:,} of {summary.candidates:,} candidates are feasible ({share:.1f}%)"]
-    if summary.best is not None:
-        lines.append(f"Best feasible: {summary.best.candidate}, objective {number(summary.best.objective or 0.0)}")
+    if (best := summary.best) is not None:
+        lines.append(
+            f"Best feasible: {best.candidate}, objective {number(best.objective or 0.0)}{left_out_text(best.left_out)}"
+        )
     if rounding:
         doubt = " (`evaluator check` tells if another rule would change a verdict)" * (not summary.feasible)
         lines.append(f"Rounding of legs: {rounding}{doubt}")
     for count, what in (
         (summary.errors, "could not be read"),
+        (summary.warned, "were read with warnings"),
+        (summary.leaving_out, "leave out jobs that carry no penalty"),
         (summary.estimated, "rest on travel estimated from geocodes"),
         (summary.inexact, "are infeasible by a search among breaks that is not exact"),
     ):
         lines += [f"{count:,} {what}"] * bool(count)
     kinds = [(kind, f"{count:,}", f"{summary.affected[kind]:,}") for kind, count in summary.violations.most_common()]
-    return paragraphs([lines + aligned([("violation", "count", "candidates"), *kinds]) * bool(kinds)])
+    return paragraphs([lines + passed_over + aligned([("violation", "count", "candidates"), *kinds]) * bool(kinds)])

@@ -6,8 +6,9 @@ import click
 
 from evaluator.cli.console import argument, say, say_json, warn
 from evaluator.cli.options import cost_tolerance_option, json_option, model_options, stated
+from evaluator.cli.regression_options import excess_tolerance_option
 from evaluator.loading import load
-from evaluator.regression.compare import CostTolerance
+from evaluator.regression.compare import Tolerances
 from evaluator.regression.difference import difference, difference_text
 
 
@@ -17,16 +18,19 @@ from evaluator.regression.difference import difference, difference_text
 @click.argument("b")
 @json_option
 @cost_tolerance_option
+@excess_tolerance_option
 @model_options
-def diff(model: str, a: str, b: str, as_json: bool, cost_tolerance: str, **options: Any) -> int:
+def diff(
+    model: str, a: str, b: str, as_json: bool, cost_tolerance: str, excess_tolerance: str | None, **options: Any
+) -> int:
     """Show what changes from schedule A to schedule B. The exit status is 1 if B is worse."""
-    tolerance = CostTolerance.of(cost_tolerance)
+    tolerances = Tolerances.of(cost_tolerance, excess_tolerance)
     problem = load(argument(model), **stated(options))
     before, after = problem.evaluate(argument(a)), problem.evaluate(argument(b))
-    found = difference(before, after, tolerance)
+    found = difference(before, after, tolerances)
     if as_json:
         say_json(found)
     else:
         say(difference_text(before, after, found))
-    warn(dict.fromkeys([*before.warnings, *after.warnings]))
+    warn(dict.fromkeys([*found["warnings"], *before.warnings, *after.warnings]))
     return 1 if found["worse"] else 0

@@ -1,7 +1,7 @@
 """Score a stream of candidates a chunk at a time, and sum up the results."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from typing import Any
@@ -11,9 +11,9 @@ import numpy as np
 from evaluator.formats.reading.json_data import parse_json
 from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError
-from evaluator.problem.batch import Scores
 from evaluator.problem.problem import Problem
 from evaluator.regression.candidates import Candidate
+from evaluator.regression.compare import rank
 
 _CHUNK = 2000
 _CHUNK_BYTES = 2**21
@@ -30,6 +30,12 @@ class Result:
     estimated: bool = False
     inexact: bool = False
     error: str | None = None
+    left_out: int | None = None
+    left_out_priority: float | None = None
+    warnings: Sequence[str] = ()
+
+    def rank(self) -> tuple[float, int, float]:
+        return rank(self.left_out_priority or 0, self.left_out or 0, self.objective or 0.0)
 
 
 @dataclass(slots=True)
@@ -39,6 +45,8 @@ class Summary:
     errors: int = 0
     estimated: int = 0
     inexact: int = 0
+    leaving_out: int = 0
+    warned: int = 0
     best: Result | None = None
     violations: Counter[str] = field(default_factory=Counter)
     affected: Counter[str] = field(default_factory=Counter)  # candidates, by kind
@@ -48,9 +56,11 @@ class Summary:
         self.errors += result.error is not None
         self.estimated += result.estimated
         self.inexact += result.inexact
+        self.leaving_out += bool(result.left_out)
+        self.warned += bool(result.warnings)
         if result.feasible:
             self.feasible += 1
-            if self.best is None or (result.objective or 0.0) < (self.best.objective or 0.0):
+            if self.best is None or result.rank() < self.best.rank():
                 self.best = result
         for kind, count in result.violations.items():
             self.violations[kind] += count
@@ -78,9 +88,8 @@ def _score(problem: Problem, chunk: list[Candidate], threads: int | None) -> lis
         if len(chunk) == 1:
             if isinstance(first, InputError):
                 raise first
-            return _results([name], problem.score([first], 1))
-        scores = problem.score((_plain(content) for _, content in chunk), threads)
-        return _results([name for name, _ in chunk], scores)
+            return _results(problem, [name], [first], 1)
+        return _results(problem, [name for name, _ in chunk], (_plain(content) for _, content in chunk), threads)
     except InputError as error:
         if len(chunk) == 1:
             causes = [problem.removeprefix("candidate 0: ") for problem in error.problems[:3]]
@@ -99,9 +108,24 @@ def _plain(content: Source | InputError) -> Any:
     return content
 
 
-def _results(names: list[str], scores: Scores) -> list[Result]:
-    columns = scores.feasible.tolist(), scores.objective.tolist(), scores.estimated.tolist(), scores.inexact.tolist()
-    results = [Result(name, ok, cost, {}, *basis) for name, ok, cost, *basis in zip(names, *columns, strict=True)]
+def _results(problem: Problem, names: list[str], schedules: Iterable[Any], threads: int | None) -> list[Result]:
+    batch = problem.encode(schedules)
+    scores = problem.score(batch, threads)
+    columns = (
+        scores.feasible,
+        scores.objective,
+        scores.estimated,
+        scores.inexact,
+        scores.left_out,
+        scores.left_out_priority,
+    )
+    rows = zip(names, *(column.tolist() for column in columns), strict=True)
+    results = [
+        Result(name, ok, cost, {}, estimated, inexact, None, left_out, priority)
+        for name, ok, cost, estimated, inexact, left_out, priority in rows
+    ]
+    for index, warnings in batch.warnings.items():
+        results[index].warnings = warnings
     for kind, counts in scores.count.items():
         found = np.flatnonzero(counts)
         for index, count in zip(found.tolist(), counts[found].tolist(), strict=True):

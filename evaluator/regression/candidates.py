@@ -3,79 +3,80 @@
 import io
 import os
 import sys
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from itertools import chain, islice
-from typing import IO
+from typing import IO, Any
 
 from evaluator.formats.reading.json_data import parse_json
-from evaluator.formats.reading.source import Source, marked_encoding, read_file
+from evaluator.formats.reading.source import Source, marked_encoding, read_stream
 from evaluator.model import limits
 from evaluator.model.errors import InputError
+from evaluator.regression.files import PassedOver, files_in
 
 Candidate = tuple[str, Source | InputError]
 
 _LINE_EXTENSIONS = (".jsonl", ".ndjson")
 
 
-def files_in(folder: str, skip: Iterable[str]) -> Iterator[str]:
-    """Every file below a folder that is neither hidden nor one of ``skip``, in order of name."""
-    skipped = {os.path.realpath(path) for path in skip}
+class _Rewindable(io.BufferedIOBase):
+    """A stream that keeps what ``read1`` gives, so that even a pipe can be read from its start after a look."""
 
-    def refuse(error: OSError) -> None:
-        raise InputError(f"{error.filename}: cannot be read: {error.strerror}")
+    def __init__(self, stream: Any) -> None:
+        self._stream, self._kept, self.keeps = stream, io.BytesIO(), True
 
-    for parent, folders, files in os.walk(folder, onerror=refuse):
-        folders[:] = sorted(name for name in folders if not name.startswith("."))
-        paths = (os.path.join(parent, name) for name in sorted(files) if not name.startswith("."))
-        yield from (path for path in paths if os.path.realpath(path) not in skipped)
+    def readable(self) -> bool:
+        return True
+
+    def read1(self, size: int = -1) -> bytes:
+        data: bytes = self._stream.read1(size)
+        if self.keeps:
+            self._kept.write(data)
+        return data
+
+    def rewind(self) -> None:
+        self._kept.seek(0)
+
+    def read(self, size: int | None = -1) -> bytes:
+        return self._kept.read(size) or self._stream.read(size)
 
 
-def stream_candidates(paths: Iterable[str], skip: Collection[str] = ()) -> Iterator[Candidate]:
+def stream_candidates(
+    paths: Iterable[str], skip: Mapping[str, str], passed_over: list[PassedOver]
+) -> Iterator[Candidate]:
     """Each candidate's name, with its content or with why it cannot be read. ``skip`` is passed over in folders."""
     for path in paths:
         if path == "-":
             yield from _from_stream("stdin", sys.stdin.buffer)
         elif os.path.isdir(path):
-            yield from stream_candidates(files_in(path, skip))
+            yield from stream_candidates(files_in(path, skip, passed_over), skip, passed_over)
         else:
             try:
                 with open(path, "rb") as file:
-                    yield from _from_stream(path, file)
+                    yield from _from_stream(path, file, os.fstat(file.fileno()).st_size)
             except OSError as error:
                 yield path, InputError(f"{path}: cannot be read: {error.strerror}")
 
 
-def _from_stream(name: str, stream: IO[bytes]) -> Iterator[Candidate]:
+def _from_stream(name: str, stream: IO[bytes], size: int = 0) -> Iterator[Candidate]:
     """One candidate for each line of JSON Lines, or else one for the whole."""
     head = stream.peek(200)[:200] if isinstance(stream, io.BufferedReader) else b""
     encoding = marked_encoding(head)
+    rewindable: Any = _Rewindable(stream)
     # Latin-1 keeps each byte as it is, so that every line can be decoded as any other file is.
-    text = io.TextIOWrapper(stream, encoding or "latin-1", errors="replace", newline="")
+    text = io.TextIOWrapper(rewindable, encoding or "latin-1", errors="replace", newline="")
     back = "utf-8" if encoding else "latin-1"
+    lines = (line.encode(back) for line in iter(lambda: text.readline(limits.LINE_BYTES), ""))
+    opening = list(islice(lines, 8))
+    filled = [line for line in opening if line.strip()]
+    if name.lower().endswith(_LINE_EXTENSIONS) or _is_json_lines(filled) or (not filled and len(opening) == 8):
+        rewindable.keeps = False
+        yield from _numbered(name, chain(opening, lines))
+        return
+    rewindable.rewind()
     try:
-        lines = (line.encode(back) for line in iter(lambda: text.readline(limits.LINE_BYTES), ""))
-        opening = list(islice(lines, 8))
-        filled = [line for line in opening if line.strip()]
-        if name.lower().endswith(_LINE_EXTENSIONS) or _is_json_lines(filled) or (not filled and len(opening) == 8):
-            yield from _numbered(name, chain(opening, lines))
-        else:
-            yield name, _whole(name, chain(opening, lines))
-    finally:
-        if not stream.closed:
-            text.detach()
-
-
-def _whole(name: str, lines: Iterable[bytes]) -> Source | InputError:
-    try:
-        if os.path.isfile(name) and name != "stdin":
-            return Source(name, read_file(name))
-        data = bytearray()
-        for line in lines:
-            data += line
-            limits.check_count(f"or more bytes in {name}", len(data), limits.FILE_BYTES)
+        yield name, Source(name, read_stream(rewindable, name, size))
     except InputError as error:
-        return error
-    return Source(name, bytes(data))
+        yield name, error
 
 
 def _numbered(name: str, lines: Iterator[bytes]) -> Iterator[Candidate]:

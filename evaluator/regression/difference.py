@@ -6,7 +6,8 @@ from typing import Any
 
 from evaluator.model.errors import number
 from evaluator.output.text import aligned, paragraphs
-from evaluator.regression.compare import CostTolerance, changes, key_of, standing_of
+from evaluator.regression.compare import EXACT, Tolerances, changed_excesses, changes, left_out_text, signed
+from evaluator.regression.standing import key_of, standing_of
 from evaluator.report.notebook import part_name
 from evaluator.report.records import Violation
 from evaluator.report.report import Report, headline, plain
@@ -14,21 +15,37 @@ from evaluator.report.trace import vehicle_name
 
 VERSION = 1
 
+_SAID_ELSEWHERE = ("became ", "new violation: ", "cleared: ", "cost ")
 
-def difference(a: Report, b: Report, tolerance: CostTolerance) -> dict[str, Any]:
+
+def difference(a: Report, b: Report, tolerances: Tolerances) -> dict[str, Any]:
     """As plain data. ``worse`` is empty unless ``b`` is a regression from ``a``."""
+    before, after = standing_of(a), standing_of(b)
+    found = changes(before, after, tolerances)
     return {
         "version": VERSION,
         **{
-            name: {"feasible": report.feasible, "objective": report.objective, "estimated": report.estimated}
+            name: {
+                "feasible": report.feasible,
+                "objective": report.objective,
+                "estimated": report.estimated,
+                "left_out": report.left_out,
+            }
             for name, report in (("a", a), ("b", b))
         },
-        "worse": changes(standing_of(a), standing_of(b), tolerance)[0],
+        "worse": found.worse,
+        "better": found.better,
+        "notes": found.notes,
+        "warnings": found.warnings,
         "moved": list(_moves(a, b)),
         "cost_by_part": _changed("part", *({part_name(p): p.cost for p in report.costs} for report in (a, b))),
         "cost_by_vehicle": _changed("vehicle", *({r.vehicle: r.cost for r in report.routes} for report in (a, b))),
         "gained": plain(_only_in(b, a)),
         "cleared": plain(_only_in(a, b)),
+        "excess": [
+            {**{field: value or None for field, value in key._asdict().items()}, "a": old, "b": new}
+            for key, old, new in changed_excesses(before, after)
+        ],
     }
 
 
@@ -77,11 +94,10 @@ def _kept_in_order(before: list[str], after: list[str]) -> Iterator[str]:
 
 def _changed(label: str, a: Mapping[str, float], b: Mapping[str, float]) -> list[dict[str, Any]]:
     pairs = {name: (a.get(name, 0.0), b.get(name, 0.0)) for name in {**a, **b}}
-    exact = CostTolerance()
     return [
         {label: name, "a": old, "b": new, "change": new - old}
         for name, (old, new) in pairs.items()
-        if abs(new - old) > exact.around(old)
+        if abs(new - old) > EXACT.around(old)
     ]
 
 
@@ -96,17 +112,18 @@ def _only_in(report: Report, other: Report) -> list[Violation]:
 
 
 def difference_text(a: Report, b: Report, found: dict[str, Any]) -> str:
-    def signed(change: float) -> str:
-        return "+" * (change > 0) + number(change)
-
     def place(where: dict[str, Any] | None) -> str:
         return f"{vehicle_name(where['vehicle'])}, stop {where['position']}" if where else "unassigned"
 
-    verdicts = [f"{name}: {headline(each)}, objective {number(each.objective)}" for name, each in (("A", a), ("B", b))]
+    verdicts = [
+        f"{name}: {headline(each)}, objective {number(each.objective)}{left_out_text(len(each.left_out))}"
+        for name, each in (("A", a), ("B", b))
+    ]
     change = (
         f"B is {'worse' if found['worse'] else 'no worse'}; the cost changes by {signed(b.objective - a.objective)}"
     )
-    blocks = [[*verdicts, change]]
+    said = [line for side in ("worse", "better", "notes") for line in found[side]]
+    blocks = [[*verdicts, change, *(f"  {line}" for line in said if not line.startswith(_SAID_ELSEWHERE))]]
     if found["moved"]:
         rows = [(move["task"], place(move["a"]), place(move["b"])) for move in found["moved"]]
         blocks.append([f"Tasks moved: {len(rows):,}", *aligned([("task", "A", "B"), *rows], 3)])

@@ -17,7 +17,6 @@ from evaluator.model.model import Model
 from evaluator.model.network import Transits
 from evaluator.tables.options import Options
 
-_WITHOUT_EFFECT = ("engine",)  # options that cannot change a result
 # Stored digests depend on this table: never add to it.
 _VERSION_1_FIELDS = {
     "Attribute": "dimension_id quantity windows vehicle_ids setup delivery pickup",
@@ -56,7 +55,7 @@ def model_digest(model: Model, options: Mapping[str, Any]) -> str:
     """Changes with what the model says and with the options stated, but not with its routes or how it was saved."""
     from evaluator.formats.ivr.mapping import to_tree  # protobuf takes a while to import
 
-    judging = {option.name for option in fields(Options)}.difference(_WITHOUT_EFFECT)
+    judging = {option.name for option in fields(Options) if option.compare}  # the others cannot change a result
     stated = {name: _canonical(value) for name, value in options.items() if name in judging}
     further: dict[str, Any] = {}
     first = _hashed([to_tree(_split(replace(model, routes=()), "", further), "Model"), stated])

@@ -1,17 +1,17 @@
 """Judge all the cases of one model. A job carries its files' contents, so it runs wherever it is sent."""
 
-import os
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
-from evaluator.formats.reading.source import Source, read_file
+from evaluator.formats.reading.source import Source
 from evaluator.loading import load
 from evaluator.model.errors import InputError
 from evaluator.model.release import VERSION
 from evaluator.regression.cases import Case
-from evaluator.regression.compare import Standing, standing_of
-from evaluator.regression.digest import model_digest, version_1_digest
+from evaluator.regression.digest import model_digest
+from evaluator.regression.files import Sources
+from evaluator.regression.standing import Standing, standing_of
 
 
 @dataclass(slots=True)
@@ -37,23 +37,33 @@ class Job:
     def failed(self, error: object) -> list[Judged]:
         return [Judged(name, error=str(error)) for name in self.schedules]
 
+    def packed(self) -> "Job":
+        """For another process, to which the bytes of a file travel faster than what was parsed from them."""
+        return replace(self, model=_bare(self.model), options=_bare(self.options), schedules=_bare(self.schedules))
 
-def jobs_of(cases: list[Case], options: dict[str, Any], claims: dict[str, Any]) -> Iterator[Job]:
-    """Files are read as each job is asked for. A case's own options replace those of the suite."""
+
+def _bare(thing: Any) -> Any:
+    if isinstance(thing, dict):
+        return {key: _bare(each) for key, each in thing.items()}
+    return Source(thing.name, thing.data) if isinstance(thing, Source) else thing
+
+
+def jobs_of(cases: list[Case], options: dict[str, Any], claims: dict[str, Any], sources: Sources) -> Iterator[Job]:
+    """Files are opened as each job is asked for. A case's own options replace those of the suite."""
     groups: dict[str, list[Case]] = {}
     for case in cases:
         groups.setdefault(repr((case.model, case.options)), []).append(case)
     for group in groups.values():
         merged = {**options, **group[0].options}
         for name in ("matrices", "data"):
-            merged[name] = {key: _content(path) for key, path in merged.get(name, {}).items()}
-        schedules = {case.name: _content(case.schedule) for case in group}
-        yield Job(_content(group[0].model), merged, schedules, claims, VERSION)
+            merged[name] = {key: _content(path, sources) for key, path in merged.get(name, {}).items()}
+        schedules = {case.name: _content(case.schedule, sources) for case in group}
+        yield Job(_content(group[0].model, sources), merged, schedules, claims, VERSION)
 
 
-def _content(thing: Any) -> Any:
+def _content(thing: Any, sources: Sources) -> Any:
     try:
-        return Source(os.path.normpath(thing), read_file(thing)) if isinstance(thing, str) else thing
+        return sources.open(thing) if isinstance(thing, str) else thing
     except InputError as error:
         return error
 
@@ -73,7 +83,7 @@ def run_job(job: Job) -> list[Judged]:
         problem = load(_readable(job.model), **job.options)
     except InputError as error:
         return job.failed(error)
-    digest = version_1_digest(model_digest(problem.model, job.options))
+    digest = model_digest(problem.model, job.options)
     results = []
     for name, schedule in job.schedules.items():
         try:

@@ -19,7 +19,8 @@ def junit_xml(name: str, outcomes: list[Outcome]) -> bytes:
         if outcome.status in _TAGS:
             fault = ElementTree.SubElement(case, _TAGS[outcome.status], message=printable(outcome.reasons[0]))
             fault.text = "\n".join(map(printable, outcome.reasons))
-        said = [verdict_of(outcome), *outcome.notes, *outcome.warnings]
+        accepted = [f"accepted: {reason}" for reason in outcome.reasons if outcome.status == "accepted"]
+        said = [verdict_of(outcome), *accepted, *outcome.notes, *outcome.warnings]
         ElementTree.SubElement(case, "system-out").text = "\n".join(printable(line) for line in said if line)
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True)) + b"\n"

@@ -73,7 +73,7 @@ def _windowed(jobs: Iterable[Job], submit: Callable[[Job], Any], window: int) ->
     """Each job with its future, with no more than ``window`` of them read and under way."""
     pending: deque[tuple[Job, Any]] = deque()
     for job in jobs:
-        pending.append((job, submit(job)))
+        pending.append((job, submit(job.packed())))
         if len(pending) >= window:
             yield pending.popleft()
     yield from pending

@@ -38,10 +38,10 @@ def test_the_baseline_is_versioned_sorted_and_reproducible(run, put, tmp_path):
     text = (tmp_path / "suite/baseline.json").read_text(encoding="utf-8")
     baseline = json.loads(text)
     assert (baseline["version"], list(baseline["cases"])) == (
-        1,
+        2,
         ["day.late.json", "day.routes.json", "more/request.json"],
     )
-    assert '\n        {"kind": "window_late", "task": "café", "dimension": "time"}\n' in text
+    assert '\n        {"kind": "window_late", "task": "café", "dimension": "time", "excess": 20.0}\n' in text
     assert run("suite", "suite").returncode == 0
     run("suite", "suite", "--update", "--jobs", 2)
     assert (tmp_path / "suite/baseline.json").read_text(encoding="utf-8") == text
@@ -82,7 +82,7 @@ def test_an_error_or_a_foreign_file_keeps_the_baseline_from_being_written(run, p
     precious = write("precious.json", json.dumps(GOOD))
     assert run("suite", "suite", "--update", "--baseline", precious).returncode == 2
     assert json.loads(precious.read_text()) == GOOD
-    assert "version 2" in run("suite", "suite", "--baseline", write("new.json", '{"version": 2, "cases": {}}')).stderr
+    assert "version 3" in run("suite", "suite", "--baseline", write("new.json", '{"version": 3, "cases": {}}')).stderr
     write("suite/day.json", "")
     done = run("suite", "suite", "--update")
     assert (done.returncode, "day.json: is empty" in done.stdout) == (2, True)

@@ -17,7 +17,7 @@ RELEASED = {
     "examples/two_racks.textproto": "31fded81927c3b30",
     "examples/suite/courier.json": "d818da301638f914",
     "examples/suite/square.vrp": "310b2732767b2519",
-    "tests/regression/stored/depot.json": "3210ecf1861b7fc1",  # with priorities and skills
+    "tests/regression/stored/suite/depot.json": "3210ecf1861b7fc1",  # with priorities and skills
 }
 GAINED = [("rank", int, 0), ("tags", list[str], field(default_factory=list)), ("soft", Window | None, None)]
 Grown = make_dataclass("Attribute", GAINED, bases=(Attribute,), kw_only=True)
@@ -33,7 +33,7 @@ def test_an_unchanged_file_keeps_the_digest_of_the_release(path):
 
 
 def test_stated_options_keep_the_digest_of_the_release():
-    model = evaluator.load(ROOT / "tests/regression/stored/depot.json").model
+    model = evaluator.load(ROOT / "tests/regression/stored/suite/depot.json").model
     assert version_1_digest(model_digest(model, {"tolerance": 1, "relation_scope": "route"})) == "c58cd7f6359b5415"
 
 
@@ -52,7 +52,7 @@ def test_a_gained_field_that_is_filled_moves_only_the_second_part():
 
 def test_only_stated_options_that_can_change_a_result_count(monkeypatch):
     plain = digest_with(Attribute("kg"))
-    gained = [("engine", str, "auto"), ("timing", str, "earliest")]
+    gained = [("timing", str, "earliest")]
     monkeypatch.setattr(digest, "Options", make_dataclass("Options", gained, bases=(Options,), frozen=True))
     assert digest_with(Attribute("kg"), engine="python", sheet="Monday", columns={"task": "Stop"}) == plain
     assert digest_with(Attribute("kg"), timing="cheapest") != plain

@@ -75,7 +75,9 @@ def changes(before: Standing, after: Standing, tolerances: Tolerances) -> Change
     rise = after.objective - before.objective
     if abs(rise) > tolerances.cost.around(before.objective):
         text = f"cost {_moved(before.objective, after.objective)}"
-        if rise > 0:
+        if before.feasible and not after.feasible:
+            found.worse.append(text)
+        elif rise > 0:
             (found.notes if mended or work > 0 else found.worse).append(text)
         else:
             (found.notes if found.worse or work < 0 else found.better).append(text)

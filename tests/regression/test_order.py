@@ -60,6 +60,11 @@ def test_diff_says_why_a_cheaper_schedule_is_worse(call, put):
     ]
 
 
+def test_a_schedule_that_became_infeasible_has_its_cost_among_the_reasons_even_if_it_fell(call, put):
+    done = call("diff", put("m", street()), put("a", [[1, 4, 2, 3]]), put("b", LATE_20), "--json")
+    assert json.loads(done.stdout)["worse"][-1].startswith("cost fell from 70 to 60")
+
+
 @pytest.mark.parametrize(("allowed", "fails"), [(None, 0), ("0", 1), ("19", 1), ("20", 0), ("99%", 1), ("100%", 0)])
 def test_a_violation_that_grows_is_shown_and_fails_beyond_its_tolerance(call, put, allowed, fails):
     model, a = put("suite/day.json", street()), put("a.json", LATE_20)

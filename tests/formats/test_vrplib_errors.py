@@ -76,7 +76,7 @@ def refused(tmp_path):
         (CVRP, "2 3 0", "2 3", "line 8: NODE_COORD_SECTION has 3 numbers on a line"),
         (CVRP, "2 3 0", "2 inf 0", "line 8: 'inf' is not a finite number"),
         (CVRP, "2 3 0", "2 1e999 0", "line 8: '1e999' is not a finite number"),
-        (CVRP, "1\n-1", "2\n-1", "line 14: DEPOT_SECTION lists '2 -1'"),
+        (CVRP, "1\n-1", "4\n-1", "line 15: DEPOT_SECTION lists 4, which is not a node"),
         (CVRP, "EOF", WINDOWS.replace("0 50", "51 50"), "line 19: the window ends before it starts"),
         (CVRP, "EOF", "MUTUALLY_EXCLUSIVE_GROUP_SECTION\n1 2 4", "line 18: MUTUALLY_EXCLUSIVE_GROUP_SECTION lists 4"),
         (MATRIX, "FULL_MATRIX", "FUNCTION", "line 4: EDGE_WEIGHT_FORMAT 'FUNCTION'"),

@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from functools import cache
 
@@ -18,6 +18,7 @@ from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
 
 Column = NDArray[np.float64] | None
 LEGS = "legs"  # the id of an instance's one generator
+EXACT_SCALE = 1000.0  # LKH's SCALE for EXACT_2D and EXACT_3D, if none is given
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,12 +37,12 @@ class Truck:
 
 @dataclass(slots=True)
 class Instance:
-    """Nodes are numbered from 0, the depots first. Amounts have one column for each load dimension."""
+    """Nodes are numbered from 0. Amounts have one column for each load dimension."""
 
     size: int
     generator: TransitGenerator
     trucks: Sequence[Truck]
-    depots: int = 1
+    depots: Sequence[int] = (0,)  # in ascending order
     coordinates: Column = None
     windows: Column = None
     service: Column = None
@@ -53,25 +54,31 @@ class Instance:
     siblings: dict[int, int] = field(default_factory=dict)  # pickup node to delivery node
     groups: list[list[int]] = field(default_factory=list)
     allowed: list[list[int]] | None = None  # by vehicle, its clients
-    backhauls_last: bool = False
+    backhauls: Collection[int] = ()  # the clients that only such clients may follow
+    backhaul_only_trips: bool = False
     service_is_distance: bool = False
     open_routes: bool = False
 
+    def clients(self) -> list[int]:
+        depots = set(self.depots)
+        return [node for node in range(self.size) if node not in depots]
+
+
+def is_instance(model: Model) -> bool:
+    """Whether the model was made from an instance, so that its ids are node numbers."""
+    return [generator.id for generator in model.transit_generators] == [LEGS]
+
 
 def pair_siblings(instance: Instance, siblings: NDArray[np.float64], lines: Sequence[int]) -> None:
-    """Each client names its pickup sibling or its delivery sibling, with 0 for the other, and they must agree."""
+    """Each client names its pickup sibling or its delivery sibling, with -1 for the other, and they must agree."""
     pickups, deliveries = siblings.astype(int).T.tolist()
-    for node in range(instance.depots, instance.size):
+    clients = dict.fromkeys(instance.clients())
+    for node in clients:
         pickup, delivery = pickups[node], deliveries[node]
-        other, answers = (pickup, deliveries) if pickup else (delivery, pickups)
-        if (
-            (pickup and delivery)
-            or not instance.depots <= other < instance.size
-            or answers[other] != node
-            or other == node
-        ):
+        other, answers = (pickup, deliveries) if pickup in clients else (delivery, pickups)
+        if (pickup in clients) == (delivery in clients) or answers[other] != node or other == node:
             raise InputError(f"line {lines[node]}: its pickup or delivery sibling is missing, or does not name it back")
-        if delivery:
+        if delivery in clients:
             instance.siblings[node] = delivery
 
 
@@ -84,15 +91,15 @@ def instance_model(instance: Instance, warnings: list[str]) -> Model:
     width = max(widths, default=0)
     limits.check_count("dimensions", width, limits.DIMENSIONS)
     loads = load_ids(width)
-    if any(each is not None and each[: instance.depots].any() for each in (*amounts, instance.service)):
+    if any(each is not None and each[list(instance.depots)].any() for each in (*amounts, instance.service)):
         warnings.append("a depot has a demand or a service time; by this format's convention it is not applied")
 
     names = [str(node) for node in range(instance.size)]
     points = instance.coordinates.tolist() if instance.coordinates is not None else [()] * instance.size
     locations = [Location(name, coordinates=point) for name, point in zip(names, points, strict=True)]
-    depots = [_timing(instance, depot) for depot in range(instance.depots)]
+    depots = {depot: _timing(instance, depot) for depot in instance.depots}
     vehicles, cost_classes = _fleet(
-        instance, loads, [ShiftStop(names[depot], each) for depot, each in enumerate(depots)]
+        instance, loads, {depot: ShiftStop(names[depot], each) for depot, each in depots.items()}
     )
     travels = [ClassAttribute("time", LEGS), ClassAttribute("distance", LEGS)]
     return Model(
@@ -105,7 +112,7 @@ def instance_model(instance: Instance, warnings: list[str]) -> Model:
         vehicle_classes=[VehicleClass("vehicle", travels)],
         vehicle_cost_classes=cost_classes,
         transit_generators=[instance.generator],
-        reloads=[Task(names[depot], names[depot], each) for depot, each in enumerate(depots)],
+        reloads=[Task(names[depot], names[depot], each) for depot, each in depots.items()],
         groups=[Group(str(k), [names[node] for node in group]) for k, group in enumerate(instance.groups, 1)],
     )
 
@@ -141,9 +148,9 @@ def _tasks(instance: Instance, names: list[str], loads: list[str]) -> dict[int, 
             names[node],
             timing(service[node][0], windows[node]) + goods(deliveries[node], pickups[node], carried[node]),
             release_time=releases[node][0] or None,
-            backhaul=instance.backhauls_last and any(pickups[node]),
+            backhaul=node in instance.backhauls,
         )
-        for node in range(instance.depots, instance.size)
+        for node in instance.clients()
     }
 
 
@@ -172,7 +179,7 @@ def _jobs(instance: Instance, tasks: dict[int, Task]) -> list[Job]:
 
 
 def _fleet(
-    instance: Instance, loads: list[str], depots: list[ShiftStop]
+    instance: Instance, loads: list[str], depots: dict[int, ShiftStop]
 ) -> tuple[list[Vehicle], list[VehicleCostClass]]:
     costs: dict[tuple[float, float], VehicleCostClass] = {}
     vehicles: list[Vehicle] = []
@@ -199,6 +206,7 @@ def _fleet(
                 max_duration=truck.max_duration,
                 max_distance=truck.max_distance,
                 max_trips=None if reloads is None else int(reloads) + 1,
+                backhaul_only_trips=instance.backhaul_only_trips,
             )
         )
     return vehicles, list(costs.values())

@@ -1,7 +1,10 @@
 """TSPLIB's and LKH's tours."""
 
+import math
 import re
+from itertools import pairwise
 
+from evaluator.formats.benchmarks.instance import EXACT_SCALE, is_instance
 from evaluator.formats.plans.numbered import in_turn
 from evaluator.formats.plans.printed import claiming
 from evaluator.formats.reading.json_data import to_finite
@@ -10,7 +13,10 @@ from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
 from evaluator.model.schedule import Schedule
 
-_LENGTH = re.compile(r"\blength\s*=\s*([0-9.]+)", re.IGNORECASE)
+_COST = re.compile(
+    r"(?:\blength\s*=|^[^\S\n]*comment\W*cost\s*[=:])\s*(?:(?P<penalty>-?[0-9]+)_)?(?P<cost>-?[0-9.]+(?:e[-+]?[0-9]+)?)",
+    re.IGNORECASE | re.MULTILINE,
+)
 
 
 def read_tour(text: str, model: Model) -> Schedule:
@@ -22,19 +28,52 @@ def read_tour(text: str, model: Model) -> Schedule:
     size = re.search(r"^[^\S\n]*dimension[^\S\n]*:?[^\S\n]*([0-9]{1,12})", parts[0], re.IGNORECASE | re.MULTILINE)
     if size and int(size[1]) > len(nodes):
         raise InputError(f"TOUR_SECTION has {len(nodes)} nodes, but DIMENSION is {size[1]}")
-    if 1 not in nodes:
-        raise InputError("TOUR_SECTION: the tour never passes node 1, where it starts and ends")
-    copies = range(len(model.locations) + 1, len(model.locations) + len(model.vehicles))
+    depot = _depot(model)
+    if depot not in nodes:
+        raise InputError(f"TOUR_SECTION: the tour never passes node {depot}, where it starts and ends")
+    last_copy = max(len(model.locations) + len(model.vehicles) - 1, int(size[1]) if size else 0)
+    first = nodes.index(depot)
+    cycle = [depot if len(model.locations) < node <= last_copy else node for node in nodes[first:] + nodes[:first]]
     routes: list[list[str]] = []
-    first = nodes.index(1)
-    for node in nodes[first:] + nodes[:first]:
-        if node == 1 or node in copies:
+    for node in cycle:
+        if node == depot:
             routes.append([])
         else:
             routes[-1].append(str(node - 1))
-    length = _LENGTH.search(parts[0])
-    cost = length[1] if length and to_finite(length[1]) is not None else None
-    return claiming(Schedule(in_turn(enumerate(routes, 1), model)), cost)
+    schedule = Schedule(in_turn(enumerate(routes, 1), model))
+    _read_cost(parts[0], schedule, cycle, model)
+    return schedule
+
+
+def _depot(model: Model) -> int:
+    """The number, from 1, of an instance's first depot. Each depot is a reload, named by its number from 0."""
+    first = model.reloads[0].id if model.reloads and is_instance(model) else ""
+    return int(first) + 1 if re.fullmatch("[0-9]{1,9}", first) else 1
+
+
+def _read_cost(header: str, schedule: Schedule, cycle: list[int], model: Model) -> None:
+    stated = _COST.search(header)
+    if stated is None:
+        return
+    cost = to_finite(stated["cost"].removesuffix("."))
+    if cost is None:
+        line = header.count("\n", 0, stated.end()) + 1
+        raise InputError(f"line {line}: the tour's cost {shown(stated['cost'])} is not a finite number")
+    claiming(schedule, stated["cost"].removesuffix("."))
+    if (stated["penalty"] or "").strip("-0"):
+        penalty = f"the tour states a penalty of {stated['penalty'][:40]}, so LKH did not find it feasible"
+        schedule.warnings = [*schedule.warnings, f"{penalty}, or minimised something other than its cost"]
+    if not is_instance(model) or not stated["cost"].isdigit():
+        return
+    (legs,) = model.transit_generators
+    schedule.objective_scale = legs.scale
+    if legs.scale == 1 and legs.metric == "euclidean" and legs.rounding in ("none", "exact"):
+        # A model does not record that it was EXACT_2D, so the figure's size tells thousandths from whole units.
+        points = [model.locations[node - 1].coordinates for node in (*cycle, cycle[0]) if node <= len(model.locations)]
+        if cost > math.sqrt(EXACT_SCALE) * sum(math.dist(*leg) for leg in pairwise(points)):
+            schedule.objective_scale = EXACT_SCALE
+    if legs.rounding == "none" and schedule.objective_scale != 1:
+        schedule.objective_precision *= len(cycle)  # LKH rounded each leg, and the model does not
 
 
 def _tour_nodes(section: str, first_line: int) -> list[int]:

@@ -3,17 +3,23 @@
 import numpy as np
 
 from evaluator.formats.benchmarks.instance import Column, Instance, Truck, instance_model, pair_siblings
-from evaluator.formats.benchmarks.vrplib.sections import Sections
+from evaluator.formats.benchmarks.vrplib.backhauls import (
+    depots_by_kind,
+    listed_backhauls,
+    mark_backhauls,
+    type_by_kinds,
+)
+from evaluator.formats.benchmarks.vrplib.sections import Sections, without_bare_name
 from evaluator.formats.benchmarks.vrplib.weights import read_travel
-from evaluator.formats.reading.numeric import Rows, count_of, numbers_of, worded_lines
-from evaluator.model.errors import InputError, shown
+from evaluator.formats.reading.numeric import Rows, count_of, numbers_of
+from evaluator.model.errors import InputError, number, shown
 from evaluator.model.model import Model
 
 _NOTES = ("NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE")
 _PAIRS = "PICKUP_AND_DELIVERY_SECTION"
 _TOURS = ("TSP", "ATSP", "TSPTW", "PDTSP")
-_SIMULTANEOUS = ("VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW")
-_DEMANDS = ("DEMAND_SECTION", "LINEHAUL_SECTION", "BACKHAUL_SECTION", _PAIRS)
+_SIMULTANEOUS = ("VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW", "MVRPB")
+_LKH_IGNORES_DISTANCE = ("ACVRP", "CVRPTW", "PDPTW", "TSPTW", "VRPB", "VRPBTW")
 # Each TYPE that is read, with the sections that it promises. A file with neither them nor EOF has been cut short.
 _TYPES = {
     **dict.fromkeys(("", "TSP", "ATSP", "VRP", "CVRP", "ACVRP", "DCVRP", "OVRP"), ()),
@@ -35,7 +41,7 @@ _TYPES = {
 
 
 def read_vrplib(text: str, warnings: list[str]) -> Model:
-    sections = Sections(text)
+    sections = Sections(without_bare_name(text, warnings))
     line, kind = sections.word("TYPE")
     kind = kind.partition(" ")[0]
     if kind not in _TYPES:
@@ -44,25 +50,37 @@ def read_vrplib(text: str, warnings: list[str]) -> Model:
     if not line:
         raise InputError("has no DIMENSION")
     size = count_of(stated, "DIMENSION", line, least=2)
-    generator, coordinates = read_travel(sections, size)
-    instance = Instance(size, generator, (), _depots(sections, size), coordinates)
-    instance.backhauls_last, instance.open_routes = kind.startswith("VRPB"), kind == "OVRP"
-    _read_nodes(sections, instance, kind)
+    generator, coordinates, node_kinds = read_travel(sections, size)
+    depots = _depots(sections, size)
+    if node_kinds:
+        kind, depots = type_by_kinds(node_kinds, kind), depots_by_kind(node_kinds, depots)
+        sections.names |= {"BACKHAUL_SECTION", "DEPOT_SECTION"}  # the column stands for both
+    instance = Instance(size, generator, (), depots or [0], coordinates, open_routes=kind == "OVRP")
+    backhauls = listed_backhauls(sections, instance, node_kinds, kind)
+    _read_nodes(sections, instance, kind, warnings)
+    mark_backhauls(instance, backhauls, kind)
     _read_fleet(sections, instance, kind)
+    if instance.service_is_distance and kind in _SIMULTANEOUS:
+        _count_waiting(instance, warnings)
+    elif instance.service_is_distance and kind in _LKH_IGNORES_DISTANCE:
+        warnings.append(f"DISTANCE is applied, though LKH ignores it for TYPE {kind}")
 
     unknown = [(part.line, name) for name, part in sections.left.items() if name not in _NOTES]
     if unknown:
         raise InputError(
             f"line {line}: {name[:80]} may be a constraint, and it cannot be checked" for line, name in unknown
         )
-    _require_whole(sections, kind, text, warnings)
+    has_demands = any(each is not None for each in (instance.deliveries, instance.pickups, instance.carried))
+    _require_whole(sections, kind, text, has_demands, warnings)
     return instance_model(instance, warnings)
 
 
-def _require_whole(sections: Sections, kind: str, text: str, warnings: list[str]) -> None:
+def _require_whole(sections: Sections, kind: str, text: str, has_demands: bool, warnings: list[str]) -> None:
     capacity = sections.names & {"CAPACITY", "CAPACITY_SECTION"}
-    if capacity and not sections.names & set(_DEMANDS) and kind not in _TOURS:
-        raise InputError("has a CAPACITY but no DEMAND_SECTION; the file may be cut short")
+    if capacity and not has_demands and kind not in _TOURS:
+        ended = sections.complete or "DEPOT_SECTION" in sections.names
+        cause = "there are no demands to hold to it" if ended else "the file may be cut short"
+        raise InputError(f"has a CAPACITY but no DEMAND_SECTION; {cause}")
     if not capacity and "CVRP" in kind and not kind.startswith("PC"):
         raise InputError(f"is of TYPE {kind}, but has no CAPACITY")
     promised = _TYPES[kind] + ("DEPOT",) * (kind not in (*_TOURS, "SDVRPTW") and not text.endswith("\n"))
@@ -73,18 +91,12 @@ def _require_whole(sections: Sections, kind: str, text: str, warnings: list[str]
     warnings += [f"TYPE {kind} has no {name}_SECTION, and is judged without one" for name in missing if name != "DEPOT"]
 
 
-def _depots(sections: Sections, size: int) -> int:
-    part = sections.take("DEPOT_SECTION")
-    if part is None:
-        return 1
-    words = [word for _, words in worded_lines(part.text, part.line) for word in words]
-    listed = sorted(numbers_of(words[:-1] if words[-1:] == ["-1"] else words, part.line).tolist())
-    if not listed or listed != list(range(1, len(listed) + 1)) or len(listed) >= size:
-        raise InputError(
-            f"line {part.line}: DEPOT_SECTION lists {shown(' '.join(words))}, but the depots must be the first nodes, "
-            "from 1, for a solution's numbers to be clear"
-        )
-    return len(listed)
+def _depots(sections: Sections, size: int) -> list[int] | None:
+    part = sections.left.get("DEPOT_SECTION")
+    depots = sections.nodes("DEPOT_SECTION", range(size), "node")
+    if part and not (depots and len(set(depots)) == len(depots) < size):
+        raise InputError(f"line {part.line}: DEPOT_SECTION must list one or more of the nodes, each once, but not all")
+    return depots and sorted(depots)
 
 
 def _values(sections: Sections, name: str, count: int, of: str, width: int | None = 1) -> Rows | None:
@@ -103,17 +115,27 @@ def _values(sections: Sections, name: str, count: int, of: str, width: int | Non
     return rows
 
 
-def _read_nodes(sections: Sections, instance: Instance, kind: str) -> None:
+def _read_nodes(sections: Sections, instance: Instance, kind: str, warnings: list[str]) -> None:
     def by_node(name: str, width: int | None = 1) -> Column:
         uniform = name in sections.left
         rows = _values(sections, name, instance.size, "DIMENSION", width)
         if rows is None:
             return None
-        return rows.values * (np.arange(instance.size) >= instance.depots)[:, None] if uniform else rows.values
+        return (
+            rows.values * np.isin(np.arange(instance.size), instance.depots, invert=True)[:, None]
+            if uniform
+            else rows.values
+        )
 
     pairs = sections.table(_PAIRS, instance.size, "DIMENSION", 6)
     if pairs is not None:
         _read_pairs(pairs, instance, kind)
+        if "SERVICE_TIME" in sections.left and (service := by_node("SERVICE_TIME")) is not None and service.any():
+            if instance.service is not None and instance.service.any():
+                warnings.append(f"SERVICE_TIME replaces the service times of {_PAIRS}, as it does in LKH")
+            instance.service = service
+        if kind in _SIMULTANEOUS and sections.take("DEMAND_SECTION"):
+            warnings.append(f"DEMAND_SECTION is passed over, as it is in LKH: the amounts are those of {_PAIRS}")
     else:
         windows = sections.table("TIME_WINDOW_SECTION", instance.size, "DIMENSION", 2)
         if windows is not None:
@@ -122,7 +144,7 @@ def _read_nodes(sections: Sections, instance: Instance, kind: str) -> None:
         instance.deliveries = by_node("DEMAND" if "DEMAND_SECTION" in sections.left else "LINEHAUL", None)
         instance.pickups, instance.service = by_node("BACKHAUL", None), by_node("SERVICE_TIME")
     instance.releases, instance.prizes = by_node("RELEASE_TIME"), by_node("PRIZE")
-    clients = range(instance.depots, instance.size)
+    clients = set(instance.clients())
     instance.groups = sections.lists("MUTUALLY_EXCLUSIVE_GROUP_SECTION", None, clients, "client") or []
 
 
@@ -138,12 +160,28 @@ def _read_pairs(rows: Rows, instance: Instance, kind: str) -> None:
         return
     rows.require((values[:, 4:] <= instance.size) & (values[:, 4:] % 1 == 0), "no node has this sibling's number")
     instance.carried = values[:, :1]
-    pair_siblings(instance, np.maximum(values[:, 4:] - 1, 0), rows.lines)
+    pair_siblings(instance, values[:, 4:] - 1, rows.lines)
+
+
+def _count_waiting(instance: Instance, warnings: list[str]) -> None:
+    """With pickups and deliveries LKH holds the clock to DISTANCE, which makes it the latest time of return."""
+    limit = instance.trucks[0].max_distance
+    if limit is None or instance.windows is None or not instance.windows[:, 0].any():
+        return
+    for depot in instance.depots:
+        opens, closes = instance.windows[depot]
+        if limit < opens:
+            raise InputError(f"DISTANCE is the latest time of return, but the depot opens later, at {number(opens)}")
+        if limit < closes:
+            instance.windows[depot, 1] = limit
+            warnings.append(
+                f"waiting counts against DISTANCE, so the depot's window is taken to end at {number(limit)}"
+            )
 
 
 def _read_fleet(sections: Sections, instance: Instance, kind: str) -> None:
     line, stated = sections.word("VEHICLES" if "VEHICLES" in sections.left else "SALESMEN")
-    count = count_of(stated, "VEHICLES", line) if line else 1 if kind in _TOURS else instance.size - instance.depots
+    count = count_of(stated, "VEHICLES", line) if line else 1 if kind in _TOURS else len(instance.clients())
     alike = not any(name.endswith("_SECTION") and name.startswith(("VEHICLES_", "CAPACITY")) for name in sections.left)
     distinct = 1 if alike else count
 
@@ -152,8 +190,8 @@ def _read_fleet(sections: Sections, instance: Instance, kind: str) -> None:
         return [default] * distinct if rows is None else list(rows.values[:, 0].tolist())
 
     capacities = _values(sections, "CAPACITY", distinct, "VEHICLES", None)
-    depots = range(instance.depots)
-    homes = sections.lists("VEHICLES_DEPOT_SECTION", count, depots, "depot") or [[0]] * distinct
+    depots = set(instance.depots)
+    homes = sections.lists("VEHICLES_DEPOT_SECTION", count, depots, "depot") or [[instance.depots[0]]] * distinct
     if any(len(home) != 1 for home in homes):
         raise InputError("VEHICLES_DEPOT_SECTION: each vehicle needs exactly one depot")
     reloads = sections.lists("VEHICLES_RELOAD_DEPOT_SECTION", count, depots, "depot") or [[]] * distinct

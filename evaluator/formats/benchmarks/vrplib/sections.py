@@ -1,14 +1,16 @@
 """Split a file into its keywords and sections, and read those as numbers."""
 
 import re
+from collections.abc import Container
 from typing import NamedTuple
 
 import numpy as np
 
+from evaluator.formats.reading.json_data import to_number
 from evaluator.formats.reading.numeric import Rows, numbers_of, rows_of, worded_lines
 from evaluator.model.errors import InputError, shown
 
-_KEYWORD = re.compile(r"^[^\S\n]*(?!(?:nan|inf|infinity)\b)([a-z_]\w*)[^\S\n]*:?(.*)$", re.IGNORECASE | re.MULTILINE)
+_KEYWORD = re.compile(r"^[^\S\n]*(?!(?:nan|inf|infinity)\b)([a-z_]\w*)[^\S\n]*[:=]?(.*)$", re.IGNORECASE | re.MULTILINE)
 
 
 class Part(NamedTuple):
@@ -64,7 +66,7 @@ class Sections:
             raise InputError(f"line {rows.lines[0]}: each line of {name} needs its number and a value")
         return Rows(rows.values[order, 1:], [rows.lines[row] for row in order])
 
-    def lists(self, name: str, count: int | None, nodes: range, kind: str) -> list[list[int]] | None:
+    def lists(self, name: str, count: int | None, nodes: Container[int], kind: str) -> list[list[int]] | None:
         """A section whose lines each list some nodes, after their own number. The nodes come back numbered from 0."""
         part = self.take(name)
         if part is None:
@@ -74,12 +76,18 @@ class Sections:
         lists = []
         for row in self._order(name, part, heads, len(lines) if count is None else count, "VEHICLES"):
             line, words = lines[row]
-            listed = numbers_of(words[1:], line) - 1
-            wrong = (listed < nodes.start) | (listed >= nodes.stop) | (listed % 1 != 0)
-            if wrong.any():
-                raise InputError(f"line {line}: {name} lists {words[1 + int(wrong.argmax())]}, which is not a {kind}")
-            lists.append(listed.astype(int).tolist())
+            lists.append(_nodes(name, line, words[1:], nodes, kind))
         return lists
+
+    def nodes(self, name: str, nodes: Container[int], kind: str) -> list[int] | None:
+        """A section that is one list of nodes, which -1 may end. The nodes come back numbered from 0."""
+        part = self.take(name)
+        if part is None:
+            return None
+        lines = worded_lines(part.text, part.line)
+        if lines and lines[-1][1][-1] == "-1":
+            lines[-1][1].pop()
+        return [node for line, words in lines for node in _nodes(name, line, words, nodes, kind)]
 
     @staticmethod
     def _order(name: str, part: Part, rows: Rows, count: int, of: str) -> list[int]:
@@ -90,6 +98,28 @@ class Sections:
         expected[order] = np.arange(1, count + 1)
         rows.require(rows.values[:, 0] == expected, f"the rows of {name} are numbered 1 to {count}, each once")
         return list(order.tolist())
+
+
+def without_bare_name(text: str, warnings: list[str]) -> str:
+    """Some published files begin with their name alone, with no keyword before it."""
+    start = len(text) - len(text.lstrip())
+    first = text[start : start + 200].partition("\n")[0]
+    word, *others = first.split() or [""]
+    is_keyword = word.upper() in ("", "NAME", "COMMENT", "TYPE", "EOF") or word.upper().endswith("_SECTION")
+    has_value = others and (word.isupper() or "_" in word or to_number(others[0]) is not None)
+    if is_keyword or has_value or len(first) == 200 or set(first) & set(":=#"):
+        return text
+    line = text.count("\n", 0, start) + 1
+    warnings.append(f"line {line}: {shown(first.strip())} has no keyword, and is taken as the instance's name")
+    return text[:start] + text[start + len(first) :]
+
+
+def _nodes(name: str, line: int, words: list[str], nodes: Container[int], kind: str) -> list[int]:
+    listed = (numbers_of(words, line) - 1).tolist()
+    for word, node in zip(words, listed, strict=True):
+        if node % 1 or int(node) not in nodes:
+            raise InputError(f"line {line}: {name} lists {word[:40]}, which is not a {kind}")
+    return list(map(int, listed))
 
 
 def _require_blank(text: str, first_line: int) -> None:

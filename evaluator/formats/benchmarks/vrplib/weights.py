@@ -3,9 +3,10 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.formats.benchmarks.instance import LEGS
+from evaluator.formats.benchmarks.instance import EXACT_SCALE, LEGS
 from evaluator.formats.benchmarks.vrplib.sections import Part, Sections
-from evaluator.formats.reading.numeric import numbers_of
+from evaluator.formats.reading.json_data import to_finite
+from evaluator.formats.reading.numeric import Rows, numbers_of, worded_lines
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 from evaluator.model.network import Matrix, Metric, Rounding, TransitGenerator
@@ -39,23 +40,50 @@ _TRIANGLES = {
 }
 
 
-def read_travel(sections: Sections, size: int) -> tuple[TransitGenerator, NDArray[np.float64] | None]:
-    """The generator, and the coordinates if there are any."""
+def read_travel(sections: Sections, size: int) -> tuple[TransitGenerator, NDArray[np.float64] | None, Rows | None]:
+    """The generator, the coordinates if there are any, and the column of node kinds if one stands before them."""
     line, kind = sections.word("EDGE_WEIGHT_TYPE")
     layout = sections.word("EDGE_WEIGHT_FORMAT")
     display = sections.table("DISPLAY_DATA_SECTION", size, "DIMENSION", 2)
+    scale = _scale(sections, kind)
     if kind == "EXPLICIT":
         points = sections.table("NODE_COORD_SECTION", size, "DIMENSION") or display
         matrix = _matrix(sections.take("EDGE_WEIGHT_SECTION"), layout, size)
-        return TransitGenerator(LEGS, Matrix(matrix)), points.values if points else None
+        generator = TransitGenerator(LEGS, Matrix(matrix), rounding="round" if scale else "none", scale=scale or 1.0)
+        return generator, points.values if points else None, None
     if kind not in _TYPES:
         found = f"line {line}: EDGE_WEIGHT_TYPE {shown(kind)} is not supported" if line else "has no EDGE_WEIGHT_TYPE"
         raise InputError(f"{found}; use one of EXPLICIT, {', '.join(_TYPES)}")
     metric, rounding, width = _TYPES[kind]
-    points = sections.table("NODE_COORD_SECTION", size, "DIMENSION", width)
+    has_kinds = width == 2 and _begins_with_kinds(sections.left.get("NODE_COORD_SECTION"))
+    points = sections.table("NODE_COORD_SECTION", size, "DIMENSION", width + has_kinds)
     if points is None:
         raise InputError(f"line {line}: {kind} needs a NODE_COORD_SECTION; the file may be cut short")
-    return TransitGenerator(LEGS, metric=metric, rounding=rounding), points.values
+    if scale and rounding == "none":
+        rounding = "round"
+    if (metric, rounding, scale) == ("euclidean", "round", EXACT_SCALE):  # that rule has a name of its own
+        rounding, scale = "exact", None
+    generator = TransitGenerator(LEGS, metric=metric, rounding=rounding, scale=scale or 1.0)
+    return generator, points.values[:, -width:], Rows(points.values[:, :1], points.lines) if has_kinds else None
+
+
+def _scale(sections: Sections, kind: str) -> float | None:
+    """LKH multiplies legs by it before it rounds them. It scales times alike, so they keep their units."""
+    line, stated = sections.word("SCALE")
+    if not line:
+        return None
+    scale = to_finite(stated)
+    if scale is None or scale < 1 or scale % 1:
+        raise InputError(f"line {line}: SCALE must be a whole number from 1, found {shown(stated)}")
+    if kind == "GEO" and scale != 1:
+        raise InputError(f"line {line}: SCALE together with GEO cannot be checked")
+    return scale
+
+
+def _begins_with_kinds(part: Part | None) -> bool:
+    """Whether the first rows each have a small whole number between the node's number and its x and y."""
+    rows = worded_lines(part.text[:1000], part.line)[:2] if part else []
+    return bool(rows) and all(len(words) == 4 and words[1] in ("-1", "0", "1", "2") for _, words in rows)
 
 
 def _matrix(part: Part | None, layout: tuple[int, str], size: int) -> NDArray[np.float64]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from evaluator.formats.benchmarks.entries import LILIM, SOLOMON, TOUR, VRPLIB
 from evaluator.formats.format import Format, Likeness, Role
-from evaluator.formats.ivr.entry import IVR
+from evaluator.formats.ivr.entry import IVR, MATRIX_RESPONSE, TASK_SEQUENCES
 from evaluator.formats.matrices.arrays import JSON_ROWS, NPY
 from evaluator.formats.matrices.osrm import OSRM
 from evaluator.formats.names import Names
@@ -26,7 +26,9 @@ FORMATS = (
     PYVRP_SOLUTION,
     NPY,
     OSRM,
+    MATRIX_RESPONSE,
     JSON_ROWS,
+    TASK_SEQUENCES,
     JSON_ROUTES,
     VROOM_SOLUTION,
     VROOM,

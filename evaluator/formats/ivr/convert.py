@@ -1,6 +1,6 @@
 """Rewrite a file in another of the schema's encodings."""
 
-from evaluator.formats.ivr.document import MESSAGES, TRANSIT_MESSAGES, read_document
+from evaluator.formats.ivr.document import MESSAGES, read_document
 from evaluator.formats.ivr.mapping import to_tree
 from evaluator.formats.ivr.schema import FORMAT_VERSION, Tree, uses_extensions
 from evaluator.formats.ivr.text_syntax import has_comments
@@ -38,7 +38,7 @@ def convert(thing: object, encoding: str, reading: Reading, allow_loss: bool) ->
 
 def _document(source: Source) -> tuple[str, Tree]:
     problems: list[str] = []
-    message, tree, _ = read_document(source, MESSAGES + TRANSIT_MESSAGES, problems)
+    message, tree, _ = read_document(source, MESSAGES, problems)
     if problems:
         raise InputError(problems)
     return message, tree

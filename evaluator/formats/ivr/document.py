@@ -5,14 +5,21 @@ from typing import Any, NamedTuple
 
 from evaluator.formats.ivr.from_binary import from_binary
 from evaluator.formats.ivr.from_text import TreeBuilder, entries_of
-from evaluator.formats.ivr.schema import TOP, Tree, content_of, fields_by_spelling
+from evaluator.formats.ivr.schema import TOP, Tree, content_of, contents_of, fields_by_spelling
 from evaluator.formats.ivr.text_syntax import Block, parse_text
 from evaluator.formats.reading.json_data import folded
 from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError, shown
 
-MESSAGES = ("SolveRequest", "Model", "SolutionResponse", "ProblemEnvelope", "SolverResponse", "CachedModel")
 TRANSIT_MESSAGES = ("CachedTransitSet", "TransitSet")
+# Binary is tried as each in turn. CachedModel is last, since any bytes pass for its one field.
+MESSAGES = (
+    *("SolveRequest", "Model", "SolutionResponse", "ProblemEnvelope", "SolverResponse"),
+    *(*TRANSIT_MESSAGES, "MatrixResponse", "CachedModel"),
+)
+_TRAVEL_FLAGS = {"MatrixResponse": "--matrix FILE", **dict.fromkeys(TRANSIT_MESSAGES, "--data ID=FILE")}
+_BARE_LISTS = {"SolveRequest": "routes", "TransitSet": "transits", "MatrixResponse": "elements"}
+_WRAPPED = {"ProblemEnvelope": "content", "SolverResponse": "solution", "CachedModel": "model"}
 
 
 class Document(NamedTuple):
@@ -33,7 +40,9 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
         )
     raw = source.json if source.is_json else parse_text(source.require_text())
     if isinstance(raw, list | tuple) and not isinstance(raw, Block):
-        raw = {"transits" if messages == TRANSIT_MESSAGES else "routes": raw}
+        raw = {next(field for message, field in _BARE_LISTS.items() if message in messages): raw}
+    if {folded(name) for name, _, _ in entries_of(raw)} - {"compartmentid"} == {"vehicleid", "taskid"}:
+        raw = {"routes": [raw]}
     if isinstance(raw, Block) and any(folded(name) == "taskid" for name, _, _ in raw):
         raw = _with_task_nested(raw)
     entries = {folded(name): value for name, value, _ in entries_of(raw)}
@@ -41,8 +50,9 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
     if _likeness(entries, message) == 0:
         names = shown([name for name, _, _ in entries_of(raw)])
         raise InputError(f"its top-level fields {names} are those of no IVR message, VROOM problem or schedule")
-    encoded = any(isinstance(entries.get(name), str | bytes) for name in ("content", "solution"))
-    return Document(message, TreeBuilder(problems).tree(raw, message, TOP), encoded)
+    builder = TreeBuilder(problems)
+    tree = builder.tree(raw, message, TOP)
+    return Document(message, tree, builder.narrow)
 
 
 def _with_task_nested(raw: Block) -> Block:
@@ -63,13 +73,19 @@ def _likeness(entries: dict[str, Any], message: str) -> int:
     return score + (message == "CachedModel" and isinstance(entries.get("model"), str | bytes))
 
 
+def model_or_schedule(source: Source, problems: list[str]) -> Document:
+    """The request, model or response that a source holds, however it is wrapped."""
+    document = unwrapped(read_document(source, MESSAGES, problems))
+    if flag := _TRAVEL_FLAGS.get(document.message):
+        raise InputError(f"holds travel, a {document.message}, and no model or schedule; pass it with {flag}")
+    return document
+
+
 def unwrapped(document: Document) -> Document:
-    """The request, model or response inside an envelope, a solver's response or an upload."""
+    """The message inside an envelope, a solver's response or an upload."""
     message, tree, narrow = document
-    while message in ("ProblemEnvelope", "SolverResponse", "CachedModel"):
-        if message == "ProblemEnvelope" and not tree.get("type", "ivr7").lower().startswith(("ivr7", "ivr8")):
-            raise InputError(f"is an envelope of type {shown(tree['type'])}; only IVR7 and IVR8 are read")
-        field = {"ProblemEnvelope": "content", "SolverResponse": "solution", "CachedModel": "model"}[message]
+    while field := _WRAPPED.get(message):
+        contents_of(message, tree)  # names a foreign schema, even if its envelope is empty
         if not tree.get(field):
             last = [f"; its last log line is {shown(log.get('infoMessage'))}" for log in tree.get("logs", [])[-1:]]
             raise InputError(f"is a {message} with no {field}{''.join(last)}")

@@ -8,7 +8,7 @@ from google.protobuf import unknown_fields
 from google.protobuf.message import DecodeError
 
 from evaluator.formats.ivr.floats import widened
-from evaluator.formats.ivr.schema import TRANSIT_VALUE, Place, Tree, content_of, fields_of, message_class
+from evaluator.formats.ivr.schema import TRANSIT_VALUE, Place, Tree, contents_of, fields_of, message_class
 from evaluator.model.errors import InputError
 from evaluator.model.network import Transits
 
@@ -20,6 +20,8 @@ def from_binary(data: bytes, messages: Sequence[str], place: Place, problems: li
         try:
             message = message_class(name).FromString(data)
         except (DecodeError, UnicodeDecodeError):
+            continue
+        if name == "ProblemEnvelope" and len(messages) > 1 and not _is_schema_name(message.type):
             continue
         whole = len(message.SerializePartialToString())
         message.DiscardUnknownFields()
@@ -36,6 +38,11 @@ def from_binary(data: bytes, messages: Sequence[str], place: Place, problems: li
     tree = reader.tree(message_class(name).FromString(data) if unknown else message, name, place)
     reader.widen()
     return name, tree
+
+
+def _is_schema_name(value: str | bytes) -> bool:
+    """Other messages have an envelope's field numbers, but nothing readable in the first."""
+    return isinstance(value, str) and value != "" and value.isprintable()
 
 
 class _Reader:
@@ -61,7 +68,7 @@ class _Reader:
                     self.tree(each, field.message, Place(place, key, index)) for index, each in enumerate(value)
                 ]
             elif kind == "bytes":
-                value = from_binary(value, [content_of(name, tree)], Place(place, key), self._problems)[1]
+                value = from_binary(value, contents_of(name, tree), Place(place, key), self._problems)[1]
             elif kind == "enum":
                 value = [field.values[each] for each in value] if field.repeated else field.values[value]
             elif field.repeated:

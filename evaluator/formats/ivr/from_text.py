@@ -2,13 +2,24 @@
 
 import base64
 import binascii
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from google.protobuf.message import Message
 
 from evaluator.formats.ivr.from_binary import from_binary
-from evaluator.formats.ivr.schema import TRANSIT_VALUE, Field, Place, Tree, content_of, fields_by_spelling, fields_of
+from evaluator.formats.ivr.schema import (
+    TRANSIT_VALUE,
+    Field,
+    Place,
+    Tree,
+    contents_of,
+    fields_by_spelling,
+    fields_of,
+    likest,
+)
 from evaluator.formats.ivr.text_syntax import Block, Word
 from evaluator.formats.reading.json_data import folded, to_id, to_number
 from evaluator.model.errors import shown, suggestion
@@ -17,6 +28,12 @@ from evaluator.model.network import Transits
 _TRUTHS = {"true": True, "t": True, "1": True, "false": False, "f": False, "0": False}
 _SPELLINGS = {"kilometers": "kilometres", "meters": "metres", "optimize": "optimise", "reoptimize": "reoptimise"}
 _EXPECTED = {"string": "a string or an integer", "bool": "true or false", "float": "a number", "double": "a number"}
+_INTEGERS = {
+    10: re.compile("[+-]?[1-9][0-9]{0,40}"),
+    8: re.compile("[+-]?0[0-7]{0,40}"),
+    16: re.compile("[+-]?0[xX][0-9a-fA-F]{1,40}"),
+}
+_LEADING_ZERO = re.compile("[+-]?0+(?:[89]|[1-9][0-9]+)")  # where octal and decimal differ
 _STAND_INS: dict[str, Any] = {"string": "?", "bool": False, "float": 0.0, "double": 0.0, "int32": 0, "int64": 0}
 
 
@@ -30,12 +47,15 @@ class TreeBuilder:
 
     def __init__(self, problems: list[str]) -> None:
         self._problems = problems
+        self.narrow = False  # whether some of the numbers were in binary
 
     def _fault(self, place: Place, cause: str) -> None:
         self._problems.append(f"{place}: {cause}")
 
     def tree(self, raw: Any, message: str, place: Place) -> Tree:
         if not isinstance(raw, Block | dict | Mapping):
+            if isinstance(raw, Message) and raw.DESCRIPTOR.name == message:
+                return from_binary(raw.SerializePartialToString(), [message], place, self._problems)[1]
             self._fault(place, f"expected an object with the fields of {message}, found {shown(raw)}")
             return {}
         exact, spelt, is_text = fields_of(message), fields_by_spelling(message), isinstance(raw, Block)
@@ -63,7 +83,7 @@ class TreeBuilder:
                     values.append(self._value(each, field, place, len(values), line))
         for field, value, line in packed:
             tree[field.name] = self._content(
-                value, content_of(message, tree), Place(place, field.name, line=line), is_text
+                value, contents_of(message, tree), Place(place, field.name, line=line), is_text
             )
         return tree
 
@@ -78,14 +98,17 @@ class TreeBuilder:
             expected = (
                 "one of " + ", ".join(field.values.values()) if field.values else _EXPECTED.get(kind, "a whole number")
             )
+            if isinstance(value, Word) and _LEADING_ZERO.fullmatch(value):
+                expected += " with no leading 0, which means octal"
             self._fault(Place(parent, field.name, index, line=line), f"expected {expected}, found {shown(value)}")
             return _STAND_INS.get(kind, field.values.get(0))
         return read
 
-    def _content(self, value: Any, message: str, place: Place, is_text: bool) -> Tree:
+    def _content(self, value: Any, messages: Sequence[str], place: Place, is_text: bool) -> Tree:
         """A message in a bytes field: nested as an object, escaped in text format, or base64 in JSON."""
         if not isinstance(value, str | bytes):
-            return self.tree(value, message, place)
+            names = [name for name, _, _ in entries_of(value)] if isinstance(value, Block | Mapping) else []
+            return self.tree(value, likest(messages, names), place)
         try:
             if isinstance(value, str):
                 value = (
@@ -94,7 +117,8 @@ class TreeBuilder:
         except (binascii.Error, ValueError):
             self._fault(place, "is not valid base64")
             return {}
-        return from_binary(value, [message], place, self._problems)[1]
+        self.narrow = True
+        return from_binary(value, messages, place, self._problems)[1]
 
 
 def _label(raw: Any) -> object:
@@ -110,6 +134,10 @@ def _scalar(value: Any, field: Field) -> Any:
             return value.decode() if isinstance(value, bytes) else to_id(value)
         except UnicodeDecodeError:
             return None
+    if isinstance(value, str) and field.kind not in ("float", "double") and (exact := _integer(value)) is not None:
+        value = exact
+    elif isinstance(value, Word) and _LEADING_ZERO.fullmatch(value):
+        return None
     if field.kind == "bool":
         return (
             _TRUTHS.get(str(value).lower())
@@ -122,12 +150,22 @@ def _scalar(value: Any, field: Field) -> Any:
     if field.kind in ("float", "double"):
         return number
     whole = int(number) if number is not None and number.is_integer() else None
+    if whole is not None and isinstance(value, int | np.integer):
+        whole = int(value)  # a float holds only 53 of its bits
     if field.kind != "enum":
-        return whole if whole is not None and abs(whole) < 2 ** (int(field.kind[3:]) - 1) else None
+        bound = 2 ** (int(field.kind[3:]) - 1)
+        return whole if whole is not None and -bound <= whole < bound else None
     if whole is not None or not isinstance(value, str):
         return field.values.get(-1 if whole is None else whole)
     spelling = _SPELLINGS.get(folded(value), folded(value))
     return next((name for name in field.values.values() if folded(name) == spelling), None)
+
+
+def _integer(text: str) -> int | None:
+    """Octal and hexadecimal belong to the text format's unquoted numbers, and not to JSON's strings."""
+    if not isinstance(text, Word):
+        return int(text) if re.fullmatch("[+-]?[0-9]{1,40}", text) else None
+    return next((int(text, base) for base, pattern in _INTEGERS.items() if pattern.fullmatch(text)), None)
 
 
 def _plain_transits(values: Any) -> Transits | None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from evaluator.formats.ivr.document import MESSAGES, TRANSIT_MESSAGES, Document, read_document, unwrapped
+from evaluator.formats.ivr.document import TRANSIT_MESSAGES, Document, model_or_schedule, read_document, unwrapped
 from evaluator.formats.ivr.floats import WHOLE, resolution
 from evaluator.formats.ivr.mapping import from_tree, transits_of
 from evaluator.formats.ivr.response import read_response
@@ -21,7 +21,7 @@ from evaluator.model.tasks import Task
 
 def read_ivr_model(source: Source, data: Mapping[str, Any], warnings: list[str], problems: list[str]) -> Model:
     """``data`` maps the ids of uploads to their files. Faults that leave the rest readable go to ``problems``."""
-    document = unwrapped(read_document(source, MESSAGES, problems))
+    document = model_or_schedule(source, problems)
     request = document.tree if document.message == "SolveRequest" else {}
     if request.get("modelID") and "model" not in request:
         document = _uploaded_model(request["modelID"], data, problems)
@@ -47,7 +47,7 @@ def read_ivr_model(source: Source, data: Mapping[str, Any], warnings: list[str],
 def read_ivr_schedule(source: Source, model: Model) -> Schedule | None:
     """None for a model or request with no routes."""
     problems: list[str] = []
-    document = unwrapped(read_document(source, MESSAGES, problems))
+    document = model_or_schedule(source, problems)
     routes = []
     if document.message != "SolutionResponse":
         routes = _routes(document.tree, "routes", problems) or _routes(
@@ -74,7 +74,7 @@ def _uploaded_model(name: str, data: Mapping[str, Any], problems: list[str]) -> 
         raise InputError([*problems, f"modelID: the model uploaded as {shown(name)} is not here: {how}"])
     with opened(data[name], f"model uploaded as {name}") as source:
         faults: list[str] = []
-        document = unwrapped(read_document(source, MESSAGES, faults))
+        document = model_or_schedule(source, faults)
         if faults or _model_tree(document) is None:
             raise InputError(faults or "holds no model")
     return document
@@ -83,7 +83,9 @@ def _uploaded_model(name: str, data: Mapping[str, Any], problems: list[str]) -> 
 def _uploaded_transits(thing: Any) -> Transits:
     with opened(thing, "uploaded transits") as source:
         problems: list[str] = []
-        tree = read_document(source, TRANSIT_MESSAGES, problems).tree
+        message, tree, _ = unwrapped(read_document(source, (*TRANSIT_MESSAGES, "ProblemEnvelope"), problems))
+        if message not in TRANSIT_MESSAGES:
+            raise InputError(f"holds a {message}, where a generator's requestId asks for a transit set")
         transits = transits_of(tree.get("transitSet", tree).get("transits", []), TOP, problems)
         if problems:
             raise InputError(problems)

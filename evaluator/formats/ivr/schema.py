@@ -1,6 +1,6 @@
 """The schema's messages, in a pool of our own so that they never clash with Icepack's generated modules."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -9,7 +9,7 @@ from google.protobuf import descriptor_pb2, descriptor_pool, message_factory
 from google.protobuf.descriptor import FieldDescriptor
 
 from evaluator.formats.reading.json_data import folded
-from evaluator.model.errors import shown
+from evaluator.model.errors import InputError, shown
 
 Tree = dict[str, Any]
 FORMAT_VERSION = 1
@@ -28,7 +28,8 @@ _KINDS = {
     FieldDescriptor.TYPE_BOOL: "bool",
     FieldDescriptor.TYPE_ENUM: "enum",
 }
-_CONTENTS = {"SolverResponse": "SolutionResponse", "CachedModel": "Model"}
+_CONTENTS = {"SolverResponse": ("SolutionResponse", "MatrixResponse"), "CachedModel": ("Model",)}
+_UPLOADS = ("CachedTransitSet", "CachedModel")  # in this order, since any bytes pass for a CachedModel's
 
 _pool = descriptor_pool.DescriptorPool()
 for _file in descriptor_pb2.FileDescriptorSet.FromString((Path(__file__).parent / "schema.desc").read_bytes()).file:
@@ -66,9 +67,28 @@ def fields_by_spelling(message: str) -> dict[str, Field]:
     return {folded(name): field for name, field in fields_of(message).items()}
 
 
+def contents_of(message: str, tree: Tree) -> tuple[str, ...]:
+    """The messages that a bytes field may hold. An envelope of a schema that is not read is refused."""
+    if message in _CONTENTS:
+        return _CONTENTS[message]
+    schema, is_output = tree.get("type", "ivr7").lower(), tree.get("subType") == "OUTPUT"
+    if not schema.startswith(("ivr7", "ivr8", "ivrdata", "matrix")):
+        raise InputError(f"is an envelope of type {shown(tree['type'])}; only IVR7 and IVR8 are read")
+    if schema.startswith("matrix") and not is_output:
+        raise InputError(f"is an envelope of type {shown(tree['type'])} that asks for a matrix; give the answer to it")
+    return ("SolverResponse",) if is_output else _UPLOADS if schema.startswith("ivrdata") else ("SolveRequest",)
+
+
 def content_of(message: str, tree: Tree) -> str:
     """The message inside a bytes field. In a tree it stands decoded."""
-    return _CONTENTS.get(message) or ("SolverResponse" if tree.get("subType") == "OUTPUT" else "SolveRequest")
+    inner = next(tree.get(name, {}) for name, field in fields_of(message).items() if field.kind == "bytes")
+    return likest(contents_of(message, tree), inner)
+
+
+def likest(messages: Sequence[str], names: Iterable[object]) -> str:
+    """The first of the messages that have the most of these fields."""
+    spellings = set(map(folded, names))
+    return max(messages, key=lambda message: len(spellings & fields_by_spelling(message).keys()))
 
 
 def uses_extensions(tree: Tree, message: str) -> bool:

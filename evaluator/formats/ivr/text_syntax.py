@@ -10,6 +10,7 @@ from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 
 _TOKEN = re.compile(r""""(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'|#.*|[\w.+-]+|\S""")
+_UNSIGNED = re.compile(r"[0-9.].*|inf|infinity|nan", re.IGNORECASE)  # space may part it from its sign
 _CLOSERS = {"{": "}", "<": ">"}
 
 
@@ -31,6 +32,11 @@ def has_comments(text: str) -> bool:
 
 def parse_text(text: str) -> Block:
     return _Parser(text).block("", 0)
+
+
+def _unescaped(text: str) -> bytes:
+    """Protobuf's Python library lacks one escape of the specification, that of the question mark."""
+    return text_encoding.CUnescape(re.sub(r"\\.", lambda escape: "?" if escape[0] == r"\?" else escape[0], text))
 
 
 class _Parser:
@@ -79,7 +85,8 @@ class _Parser:
         if self._token in _CLOSERS:
             return self.block(_CLOSERS[self._take()], depth + 1)
         if re.match(r"[\w.+-]", self._token):
-            return Word(self._take())
+            word = self._take()
+            return Word(word + self._take() if word == "-" and _UNSIGNED.fullmatch(self._token) else word)
         if not self._is_quoted():
             raise self._unexpected("a value")
         parts = []
@@ -89,7 +96,7 @@ class _Parser:
         if not any("\\" in part for part in parts):
             return "".join(parts)
         try:
-            return b"".join(map(text_encoding.CUnescape, parts))
+            return b"".join(map(_unescaped, parts))
         except (ValueError, DeprecationWarning):
             raise InputError(f"line {line}: {shown(parts[0])} has an invalid backslash escape") from None
 

@@ -7,15 +7,17 @@ from dataclasses import replace
 from evaluator.model.fleet import ClassAttribute, ShiftStop, Vehicle, VehicleClass
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 from evaluator.model.network import Location, TransitGenerator
+from evaluator.model.skills import with_skills_applied
 from evaluator.model.tasks import Job, Task, tasks_of
 
 
 def complete(model: Model, supplied: Sequence[str] = ()) -> Model:
-    """The same model with bare tasks as jobs, and with its dimensions, locations and matrix ids spelt out.
+    """The same model with bare tasks as jobs, skills as relations, and dimensions, locations and matrix ids.
 
     ``supplied`` names the generators that are still to be added.
     """
     model = replace(model, tasks=(), jobs=[*(Job(task.id, task) for task in model.tasks), *model.jobs])
+    model.jobs = with_skills_applied(model.jobs, model.vehicles)
     generators = [_with_location_ids(generator, model) for generator in model.transit_generators]
     model = replace(model, transit_generators=generators)
     if not model.locations:

@@ -35,7 +35,7 @@ class Vehicle:
 
     With no class it travels by the generator whose id is the dimension's. With no cost class it costs nothing.
     ``reload_ids`` names the reloads it may use (None: all). ``max_duration`` includes waiting. With
-    ``backhaul_only_trips`` a backhaul may open a trip.
+    ``backhaul_only_trips`` a backhaul may open a trip. ``skills`` are those that jobs may ask for.
     """
 
     id: Id
@@ -55,6 +55,7 @@ class Vehicle:
     max_tasks: int | None = None
     max_trips: int | None = None
     backhaul_only_trips: bool = False
+    skills: Sequence[Id] = ()
 
 
 @dataclass(slots=True)

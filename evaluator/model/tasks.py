@@ -14,6 +14,8 @@ class Window:
 
     ``slack_max`` (longest wait) and ``tardy_max`` (greatest lateness) replace the dimension's when they are 0 or
     more. The cost coefficients price a unit of waiting and of lateness, on top of the vehicle's cost class.
+    A ``crossed`` window, alone in its list, may end before it starts: two demands on the stop contradict each other,
+    so it waits for the start and is late.
     """
 
     start: float
@@ -23,6 +25,7 @@ class Window:
     tardy_cost_coef: float = 0.0
     slack_max: float | None = None
     tardy_max: float | None = None
+    crossed: bool = False
 
 
 @dataclass(slots=True)
@@ -77,6 +80,7 @@ class Job:
     """A pickup, a dropoff, or both on one route. Leaving it out costs ``penalty``; with None it is required.
 
     ``priority`` ranks the jobs that are left out when schedules are compared. It constrains and costs nothing.
+    Only a vehicle with all of its ``skills`` may serve it: completing a model narrows ``vehicle_relation`` to those.
     """
 
     id: Id
@@ -87,6 +91,7 @@ class Job:
     vehicle_relation: Relation | None = None
     compartment_relation: Relation | None = None
     priority: float = 0.0
+    skills: Sequence[Id] = ()
 
 
 @dataclass(slots=True)

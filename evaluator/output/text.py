@@ -5,6 +5,7 @@ from itertools import groupby
 
 from evaluator.model.errors import number, printable
 from evaluator.output.timetable import Timetable
+from evaluator.report.messages import told_apart
 from evaluator.report.notebook import part_name
 from evaluator.report.records import Violation
 from evaluator.report.report import Report, headline
@@ -38,9 +39,16 @@ def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> list[str]:
     return [template.format(*row).rstrip() for row in rows]
 
 
+def _objective(report: Report) -> str:
+    if not report.claims or report.claims[0].subject != "objective":
+        return f"Objective {number(report.objective)}"
+    claim = report.claims[0]
+    stated, ours = map(number, (claim.stated, claim.actual)) if claim.holds else told_apart(claim.stated, claim.actual)
+    return f"Objective {ours} (the schedule states {stated})"
+
+
 def _costs(report: Report) -> Iterator[str]:
-    stated = [f" (the schedule states {number(c.stated)})" for c in report.claims[:1] if c.subject == "objective"]
-    yield f"Objective {number(report.objective)}" + "".join(stated)
+    yield _objective(report)
     yield from aligned([(part_name(part), number(part.cost)) for part in report.costs])
     yield f"Vehicles used: {report.vehicles_used:,} of {len(report.model.vehicles):,}"
     if report.rounding:
@@ -48,9 +56,11 @@ def _costs(report: Report) -> Iterator[str]:
     if report.unassigned:
         more = f" and {len(report.unassigned) - 10:,} more" * (len(report.unassigned) > 10)
         yield f"Unassigned jobs: {', '.join(report.unassigned[:10])}{more}"
-    times = [claim.holds for claim in report.claims if claim.subject != "objective"]
-    if times:
-        yield f"Stated times: {sum(times):,} of {len(times):,} hold"
+    times = [claim.holds for claim in report.claims if claim.subject in ("start", "end")]
+    others = [claim.holds for claim in report.claims if claim.subject not in ("objective", "start", "end")]
+    for title, held in (("Stated times", times), ("Other stated figures", others)):
+        if held:
+            yield f"{title}: {sum(held):,} of {len(held):,} hold"
 
 
 def violation_lines(violations: Sequence[Violation]) -> Iterator[str]:

@@ -3,7 +3,8 @@
 import math
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,9 @@ import numpy as np
 from evaluator.model.errors import number
 from evaluator.model.schedule import Schedule
 from evaluator.report.details import Details
+from evaluator.report.messages import told_apart
 from evaluator.report.records import Claim
+from evaluator.report.trace import vehicle_name
 from evaluator.tables import kinds
 from evaluator.tables.run import Candidates
 
@@ -34,10 +37,10 @@ def agrees(stated: float, actual: float, precision: float) -> bool:
     return abs(stated - actual) <= precision + 1e-9 * abs(actual)
 
 
-def objective_claim(stated: float, precision: float, ours: float, as_timed: float | None) -> Claim:
-    """``as_timed`` is the objective under the schedule's own timing, where that is sound: waits may cost more there."""
-    holds = agrees(stated, ours, precision) or (as_timed is not None and agrees(stated, as_timed, precision))
-    verdict = f"the schedule states an objective of {number(stated)}, but it is {number(ours)}"
+def objective_claim(stated: float, precision: float, ours: float, others: Iterable[float]) -> Claim:
+    """``others`` are true too: the objective under the schedule's own timing, say, where waits may cost more."""
+    holds = any(agrees(stated, actual, precision) for actual in chain([ours], others))
+    verdict = "the schedule states an objective of {}, but it is {}".format(*told_apart(stated, ours))
     return Claim("objective", None, None, None, stated, ours, holds, None if holds else verdict)
 
 
@@ -52,23 +55,25 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
         broken = {timed[min(bisect_left(timed, at), len(timed) - 1)]: fault for at, fault in worse[index] if timed}
         for at, stop in enumerate(stated):
             where = route.vehicle_id, ours.stop_id(index, at), ours.position(index, at)
-            name = ours.stop_name(index, at)
+            name = f"{ours.stop_name(index, at)} on {vehicle_name(route.vehicle_id)}"
             if stop.start is not None:
-                fault = _impossible(stop.start, tried_slots[at], precision) or broken.get(at)
-                message = fault and f"{name} on {route.vehicle_id} is stated to start at {number(stop.start)}, {fault}"
+                fault = _impossible(stop.start, tried_slots[at], precision)
+                if fault is None and at in broken:
+                    fault = f"{number(stop.start)}, {broken[at]}"
+                message = fault and f"{name} is stated to start at {fault}"
                 yield Claim("start", *where, stop.start, float(our_slots[at]["start"]), not fault, message)
             if stop.start is not None and stop.end is not None:
                 fault = None
                 least = stop.start + tried_slots[at]["quantity"]
                 following = stated[at + 1].start if at + 1 < len(stated) else None
                 if stop.end < least - 2 * precision:
-                    fault = f"but it takes until {number(least)}"
+                    fault = "{}, but it takes until {}".format(*told_apart(stop.end, least))
                 elif (
                     following is not None
                     and stop.end > max(least, following - our_slots[at + 1]["travel"]) + 2 * precision
                 ):
-                    fault = f"too late to start the next stop at {number(following)}"
-                message = fault and f"{name} on {route.vehicle_id} is stated to end at {number(stop.end)}, {fault}"
+                    fault = "{}, too late to start the next stop at {}".format(*told_apart(stop.end, following))
+                message = fault and f"{name} is stated to end at {fault}"
                 yield Claim("end", *where, stop.end, float(our_slots[at]["end"]), not fault, message)
 
 
@@ -76,8 +81,11 @@ def _impossible(stated: float, slot: Any, precision: float) -> str | None:
     if slot["start"] <= stated + precision:
         return None
     if slot["travel"] > 0 and slot["arrival"] > stated + precision:
-        return f"which is impossible: the vehicle cannot be there before {number(slot['arrival'])}"
-    return f"which is impossible: its windows and the stops before it allow no start before {number(slot['start'])}"
+        cause, least = "the vehicle cannot be there", slot["arrival"]
+    else:
+        cause, least = "its windows and the stops before it allow no start", slot["start"]
+    said, earliest = told_apart(stated, float(least))
+    return f"{said}, which is impossible: {cause} before {earliest}"
 
 
 def _limits_broken_further(ours: Details, tried: Details, precision: float) -> dict[int, list[tuple[float, str]]]:

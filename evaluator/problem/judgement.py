@@ -9,11 +9,15 @@ from evaluator.model.schedule import Schedule
 from evaluator.problem.claims import objective_claim, time_claims, with_stated_starts
 from evaluator.problem.hints import hints_for
 from evaluator.problem.runner import Runner
+from evaluator.problem.statements import statement_claims
+from evaluator.problem.totals import rounded_up
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
 from evaluator.tables import bits
 from evaluator.tables.build import Built
 from evaluator.tables.run import Candidates
+
+_TIMES = ("start", "end", "arrival")
 
 
 @dataclass
@@ -46,25 +50,28 @@ class Judgement:
         if schedule is None:
             return []
         claims: list[Claim] = []
-        as_timed = None
+        tried = None
         precision = schedule.time_precision + self.built.options.tolerance
         stated = with_stated_starts(self.candidates, schedule, precision) if dimensions and dimensions.time else None
         if stated is not None:
             tried = self._record(stated)
             claims = list(time_claims(schedule, self.details, tried, precision))
-            as_timed = tried.objective if all(claim.holds for claim in claims) else None
         if schedule.objective is not None:
+            others = [tried.objective] if tried and all(claim.holds for claim in claims) else []
+            if schedule.costs_round_down:
+                others.append(self.details.objective - sum(map(rounded_up, self.details.routes())))
             objective, within = schedule.objective / self._scale, schedule.objective_precision / self._scale
-            claims.insert(0, objective_claim(objective, within, self.details.objective, as_timed))
-        return claims
+            claims.insert(0, objective_claim(objective, within, self.details.objective, others))
+        return [*claims, *statement_claims(schedule, self.details, tried, precision)]
 
     @cached_property
     def false_claims(self) -> list[Claim]:
-        """The objective's, and each route's first: later times on that route follow from it."""
-        first: dict[str | None, Claim] = {}
+        """For each route and for the whole, the first of each subject: the later ones follow from it."""
+        first: dict[object, Claim] = {}
         for claim in self.claims:
             if not claim.holds:
-                first.setdefault(claim.vehicle, claim)
+                subject = "start" if claim.subject in _TIMES else claim.subject
+                first.setdefault((claim.vehicle, subject), claim)
         return list(first.values())
 
     @cached_property
@@ -75,7 +82,7 @@ class Judgement:
         reading = self.schedule.warnings if self.schedule else ()
         if self.claim_scale != 1 and (self.schedule is None or self.schedule.objective is None):
             claims.append("--claim-scale is not used: the schedule states no cost")
-        return [*self._basis(), *reading, *claims, *hints, *self.model_warnings]
+        return list(dict.fromkeys([*self._basis(), *reading, *claims, *hints, *self.model_warnings]))
 
     def _basis(self) -> Iterator[str]:
         options, details = self.built.options, self.details

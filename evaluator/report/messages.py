@@ -72,6 +72,16 @@ class Wording:
         return suggestion(name, known) if wanted else ""
 
 
+def told_apart(one: float, other: float) -> tuple[str, str]:
+    """Two figures, with as many decimals as it takes to show that they differ."""
+    texts = number(one), number(other)
+    for decimals in range(5, 18):
+        if texts[0] != texts[1] or one == other:
+            return texts
+        texts = f"{one:.{decimals}f}".rstrip("0").rstrip("."), f"{other:.{decimals}f}".rstrip("0").rstrip(".")
+    return repr(one), repr(other)
+
+
 def _listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
     return ", ".join(names[:_LISTED]) + more
@@ -92,6 +102,9 @@ def _late(w: Wording) -> str:
         side = "arrival" if found.detail == bits.ARRIVAL_WINDOW else "departure"
         whose = f"{w.trace.location(w.site)}'s {side} window"
     text = f"{w.stop} {when}, {w.amount(found.value)} after {whose} {_window(piece)} closes"
+    if piece["close"] < piece["window_start"]:
+        bounds = f"no earlier than {number(piece['window_start'])} and no later than {number(piece['close'])}"
+        text = f"{w.stop} {when}, {w.amount(found.value)} late: no timing can be both {bounds}"
     if found.limit:
         text += f"; tardyMax allows {number(found.limit)}"
     if w.slot["release"] == w.slot["start"] and not len(w.trace.candidates.starts):
@@ -154,6 +167,9 @@ def _not_allowed(w: Wording) -> str:
     job = w.trace.job(w.site)
     if job is None or job.vehicle_relation is None:
         return f"{w.vehicle} may not use {w.stop}"
+    held = w.trace.model.vehicles[w.trace.candidates.vehicles[w.found.route]].skills
+    if lacking := [f"skill {skill}" for skill in job.skills if skill not in held]:
+        return f"{w.stop} needs {_listed(lacking)}, which {w.vehicle} does not have"
     relation = job.vehicle_relation
     if relation.type == "exclusive":
         return f"{w.stop} is on {w.vehicle}, which may not serve its job"

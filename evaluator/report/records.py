@@ -89,9 +89,10 @@ class RouteReport:
 
 @dataclass(slots=True)
 class Claim:
-    """A figure that the schedule states ("objective", "start" or "end") beside ours.
+    """A figure that the schedule states beside ours.
 
-    A stated time holds if it is possible and breaks no limit that our timing keeps; it need not equal ours.
+    A stated "start" or "end" holds if it is possible and breaks no limit that our timing keeps; it need not equal
+    ours. Where the subject is a fact and no number, 1 stands for true and 0 for false.
     """
 
     subject: str
@@ -102,3 +103,4 @@ class Claim:
     actual: float
     holds: bool
     message: str | None
+    dimension: str | None = None

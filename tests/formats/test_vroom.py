@@ -80,15 +80,95 @@ def test_a_step_of_the_wrong_type():
     assert kinds(evaluator.load(problem({"steps": steps("pickup 1")})).evaluate()) == ["unknown_task"]
 
 
+CAR = {"durations": DURATIONS, "distances": DISTANCES}
+SLOW = {"durations": [[2 * leg for leg in row] for row in DURATIONS]}
+TINY = {"durations": [[0]]}
+
+
 @pytest.mark.parametrize(
-    ("arrival", "cost", "false"), [(100, 210, []), (99, 210, ["start"]), (100, 209, ["objective"])]
+    ("data", "cost", "warning"),
+    [
+        (problem({"profile": ""}), 360, None),
+        (problem({"profile": "Car"}, matrices={"car": TINY, "Car": SLOW}), 720, "'car durations', so it is not used"),
+        (problem(matrices={"Car": SLOW, "car": CAR}), 360, "'Car durations', so it is not used"),
+        (problem({"profile": "CAR"}), 360, "VROOM ignores matrices whose profile differs in case"),
+        (problem(matrices={"car": CAR, "note": "by hand"}), 360, "matrices.note"),
+        (problem(matrix=SLOW["durations"]), 360, "VROOM ignores matrix beside matrices"),
+        (problem({"start": [30, 40, 5]}, {"location": [2500, 1200]}), 360, None),
+        (problem({"time_window": [0, 999, 1]}), 360, None),
+        (problem(job={"amount": [9, 9], "delivery": [1]}), 360, "VROOM ignores amount beside delivery"),
+        (problem({"costs": {"per_km": 9}}, matrices={"car": {**CAR, "costs": DISTANCES}}), 3600, "ignores per_km"),
+        (problem({"startDescription": "yard"}, {"name": "a", "Name": "b"}, meta={}), 360, "(id 2).Name, vehicles"),
+        (problem({"speedFactor": 2}), 180, "but they are applied here: vehicles[0] (id 7).speedFactor"),
+        (problem({"speedFactor": 4, "speed_factor": 2}), 180, "passed over: vehicles[0] (id 7).speedFactor"),
+        (problem({"steps": [{"type": "job", "id": 1, "job": 1, "service": 30}]}), 360, "steps[0] (id 1).service"),
+        (problem({"steps": [{"type": "start"}, {"type": "end"}]}), 360, "drives and prices a route with no task"),
+        (problem(job={"location_index": 1}, matrices={"car": {"durations": [[9, 100], [110, 7]]}}), 217, None),
+    ],
 )
-def test_claims(arrival, cost, false):
-    """A solution's cost and arrivals are claims."""
-    route = [{"type": "start", "arrival": 0}, {"type": "job", "id": 1, "arrival": arrival}, {"type": "end"}]
-    solution = {"code": 0, "summary": {"cost": cost}, "routes": [{"vehicle": 7, "steps": route}]}
-    report = evaluator.load(problem()).evaluate(solution)
-    assert [claim.subject for claim in report.claims if not claim.holds] == false
+def test_a_file_means_what_vroom_takes_it_to_mean(data, cost, warning):
+    """Where a key is passed over, or applied though VROOM would not, one warning says so."""
+    report = evaluator.load(data).evaluate([[1, 2]])
+    assert (report.feasible, report.objective) == (True, cost)
+    about_keys = [each for each in report.warnings if "stays 0" not in each]
+    assert [warning in each for each in about_keys] == [True] * bool(warning)
+
+
+def test_max_distance_without_distances_is_applied_with_a_warning():
+    data = problem({"max_distance": 3599}, matrices={"car": {"durations": DURATIONS}})
+    report = evaluator.load(data, matrices={"roadnetwork_distance": DISTANCES}).evaluate([[1, 2]])
+    assert kinds(report) == ["max_distance"]
+    assert any("VROOM ignores max_distance" in each for each in report.warnings)
+
+
+def test_messages_name_skills_and_no_classes():
+    data = problem({"skills": [1], "costs": {"per_km": 1}}, {"skills": [1, 7, 9]}, matrices={"car": CAR, "bike": SLOW})
+    data["vehicles"].append({"id": 8, "start_index": 0, "capacity": [5], "profile": "bike"})
+    report = evaluator.load(data).evaluate([[2]])
+    assert [each.message for each in report.violations] == [
+        "task 2 needs skill 7, skill 9, which vehicle 7 does not have"
+    ]
+    assert not any("bike" in each for each in report.warnings)
+
+
+def bounded(start=(), pause=(), job=(), end=(), **fields):
+    """With no wait, the break and job 2 can start at 0 and 210, and the shift can end at 420."""
+    route = [{"type": "start", **dict(start)}, {"type": "break", "id": 1, **dict(pause)}]
+    route += [{"type": "job", "id": 2, **dict(job)}, {"type": "end", **dict(end)}]
+    return problem({"breaks": [{"id": 1, "service": 10}], "steps": route}, fields)
+
+
+@pytest.mark.parametrize(
+    ("data", "late"),
+    [
+        (bounded(job={"service_before": 210}, end={"service_at": 420}), []),
+        (bounded(job={"service_before": 209}), [("2", 1)]),
+        (bounded(start={"service_after": 20}, end={"service_before": 435}), [(None, 5)]),
+        (bounded(pause={"service_at": 300}, job={"service_before": 303}), [("2", 7)]),
+        (bounded(job={"service_after": 301}, time_windows=[[0, 300], [400, 500]], service=0), []),
+        (bounded(job={"service_at": 500}, time_windows=[[0, 300]]), [("2", 200)]),
+        (bounded(job={"service_at": 250}, time_windows=[[0, 100], [300, 400]]), [("2", 50)]),
+        (bounded(job={"service_at": 500, "service_before": 490}), [("2", 10)]),
+    ],
+)
+def test_service_bounds(data, late):
+    """They bound a step's start together with its windows, also in the model as it is stored."""
+    report = evaluator.load(data).evaluate()
+    assert [(each.task, each.value) for each in report.violations] == late
+    assert evaluator.Problem(report.model).evaluate().violations == report.violations
+
+
+def test_service_bounds_hold_on_their_own_vehicle_only():
+    data = bounded(job={"service_before": 5})
+    data["vehicles"].append({"id": 8, "start_index": 0, "capacity": [5]})
+    assert not evaluator.load(data).evaluate().feasible
+    assert evaluator.load(data).evaluate({8: [2]}).feasible
+
+
+def test_service_bounds_that_the_model_lacks_are_refused():
+    plan = bounded(job={"service_before": 500})
+    assert evaluator.load(plan).evaluate(plan).feasible
+    assert "steps[2] (id 2): bounds its start" in refusal(evaluator.load(bounded()).evaluate, plan)
 
 
 def test_an_error_is_no_solution():
@@ -104,13 +184,13 @@ def durations(*rows):
 @pytest.mark.parametrize(
     ("data", "message"),
     [
-        (problem(depots=[]), "depots: unknown field"),
-        (problem({"max_stops": 3}), "vehicles[0] (id 7).max_stops: unknown field"),
-        (problem({"costs": {"per_wait_hour": 3}}), "costs.per_wait_hour: unknown field"),
-        (problem({"breaks": [{"id": 1, "after": 3}]}), "breaks[0] (id 1).after: unknown field"),
-        (problem({"steps": [{"type": "job", "id": 1, "service_at": 5}]}), "service_at: unknown field"),
+        (problem(shipment=[]), "shipment: unknown field"),
+        (problem({"max_task": 3}), "vehicles[0] (id 7).max_task: unknown field, which VROOM would ignore; it looks"),
+        (problem({"costs": {"per_hours": 3}}), "like a misspelt 'per_hour'"),
+        (problem({"breaks": [{"id": 1, "max_loads": [3]}]}), "breaks[0] (id 1).max_loads: unknown field"),
+        (problem({"steps": [{"type": "job", "id": 1, "service_befor": 5}]}), "service_befor: unknown field"),
         (problem(job={"time_window": [0, 9]}), "jobs[1] (id 2).time_window: unknown field"),
-        (problem(matrices={"car": {"durations": DURATIONS, "tolls": []}}), "matrices.car.tolls: unknown field"),
+        (problem(matrices={"car": {"durations": DURATIONS, "distance": []}}), "matrices.car.distance: unknown field"),
         (problem(job={"location_index": 3}), "jobs[1] (id 2).location_index: 3 is not a row"),
         (problem(job={"location_index": None}), "jobs[1] (id 2).location: is missing"),
         (problem(job={"delivery": [1, 2]}), "jobs[1] (id 2).delivery: has 2 numbers"),
@@ -121,7 +201,7 @@ def durations(*rows):
         (durations([0, 1, 2], [1, 0], [2, 1, 0]), "matrices.car.durations[1]: has 2 entries"),
         (durations([0, 1, 2], [1, 0, -1], [2, 1, 0]), "matrices.car.durations[1][2]: -1 is negative"),
         (durations([0, 1, 2], [1, 0, math.inf], [2, 1, 0]), "matrices.car.durations[1][2]: inf is not a finite"),
-        (durations([0, 1, 2], [1, 4, 1], [2, 1, 0]), "matrices.car.durations[1][1]: travel from a location to itself"),
+        (problem({"costs": {"per_hour": 5}}, matrices={"car": {"costs": DURATIONS}}), "per_hour cannot be combined"),
     ],
 )
 def test_faults(data, message, tmp_path):

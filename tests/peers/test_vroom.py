@@ -30,6 +30,10 @@ FAMILIES = {
     "speed windows timestamps": "window_late",
     "speed per_hour per_km limits": "max_travel_time",
     "speed breaks windows cost_matrix": "window_late",
+    "timeless per_hour per_km per_task_hour priority shipments": "over_capacity",
+    "timeless speed per_hour": "over_capacity",
+    "diagonal windows setup breaks per_km open": "window_late",
+    "ignored spellings cost_matrix per_km diagonal": "over_capacity",
 }
 # Our kinds of violation, by VROOM's cause.
 CAUSES = {
@@ -82,7 +86,8 @@ def test_solutions_hold(features, ask):
         solution = ask(referee.solve, problem)
         report = evaluator.load(problem).evaluate(solution, verify_claims=True)
         assert report.violations == [], seed
-        assert costs_agree(report, solution["summary"], features), seed
+        if "timeless" not in features:  # there the solver rounds down, which the claims above allow for
+            assert costs_agree(report, solution["summary"], features), seed
         assert len(report.claims) > len(solution["routes"]) > 0
 
 
@@ -95,7 +100,8 @@ def test_altered_plans(features, ask):
         problem = vroom_problem(rng, features.split())
         for routes in altered(routes_of(ask(referee.solve, problem), problem), rng, CHANGES):
             plan = planned(problem, routes)
-            report = evaluator.load(plan).evaluate()
+            loaded = evaluator.load(plan)
+            report = loaded.evaluate()
             kinds = {violation.kind for violation in report.violations}
             seen.update(["feasible"] * report.feasible + list(kinds))
             answer = ask(referee.check, plan)
@@ -110,7 +116,25 @@ def test_altered_plans(features, ask):
             assert all(CAUSES[cause] & kinds for cause in causes - {"load"}), (seed, routes, causes, kinds)
             if report.feasible:
                 assert costs_agree(report, summary, features), (seed, routes)
+                assert loaded.evaluate(answer, verify_claims=True).violations == [], (seed, routes)
     assert seen.keys() >= {"feasible", *FAMILIES[features].split()}
+
+
+def test_service_bounds(ask):
+    """A solution's steps, pasted into the vehicles with bounds near their starts, get the verdict of check()."""
+    seen = Counter()
+    for seed in range(10 * SEEDS):
+        rng = random.Random(seed)
+        problem = vroom_problem(rng, ["windows", "setup", "breaks", "types"])
+        steps = {route["vehicle"]: route["steps"] for route in ask(referee.solve, problem)["routes"]}
+        for step in rng.sample([step for route in steps.values() for step in route[:-1]], 2):
+            bound = rng.choice(("service_at", "service_after", "service_before"))
+            step[bound] = max(0, step["arrival"] + step["waiting_time"] + rng.choice((-600, -1, 0, 0, 1, 600)))
+        plan = planned(problem, [steps.get(vehicle["id"], []) for vehicle in problem["vehicles"]])
+        answer, report = ask(referee.check, plan), evaluator.load(plan).evaluate()
+        assert report.feasible == (answer is not None and not answer["summary"]["violations"]), seed
+        seen[report.feasible] += 1
+    assert min(seen[True], seen[False]) >= 5
 
 
 def test_breaks_are_priced_as_tasks(ask):

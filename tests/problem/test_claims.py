@@ -73,3 +73,11 @@ def test_an_objective_holds_if_it_is_that_of_the_stated_timing():
 
 def test_verifying_a_schedule_that_claims_nothing_says_so():
     assert PROBLEM.evaluate(GOOD, verify_claims=True).warnings == ["the schedule states no cost or time to verify"]
+
+
+def test_figures_that_differ_are_never_printed_alike():
+    report = PROBLEM.evaluate(stating(GOOD, [480, 480, 494.99999, 520, 535], 160.00002))
+    assert report.warnings[:2] == [
+        "the schedule states an objective of 160.00002, but it is 160",
+        "café on van is stated to start at 494.99999, which is impossible: the vehicle cannot be there before 495",
+    ]

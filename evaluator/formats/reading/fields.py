@@ -1,7 +1,7 @@
 """Read a JSON object field by field, so that every fault names its place and no field goes unread."""
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -23,7 +23,10 @@ class Fields:
             return
         for key, value in data.items():
             if value is not None and self._fields.setdefault(folded(key), (key, value))[0] != key:
-                self.fault(str(key), "is given twice, in two spellings")
+                self._spelt_twice(key, value)
+
+    def _spelt_twice(self, key: object, _: Any) -> None:
+        self.fault(str(key), "is given twice, in two spellings")
 
     def at(self, name: str) -> str:
         return f"{self.place}.{name}" if self.place else name
@@ -81,15 +84,18 @@ class Fields:
             return 0.0, 0.0
         return figures[0], figures[1]
 
-    def object(self, name: str) -> "Fields":
-        value = self.raw(name)
-        return Fields({} if value is None else value, self.at(name), self.problems)
+    def _inner(self, data: Any, place: str) -> Self:
+        return type(self)(data, place, self.problems)
 
-    def objects(self, name: str) -> list["Fields"]:
+    def object(self, name: str) -> Self:
+        value = self.raw(name)
+        return self._inner({} if value is None else value, self.at(name))
+
+    def objects(self, name: str) -> list[Self]:
         found = []
         for index, value in enumerate(self.items(name)):
             label = f" (id {shown(value['id'])})" if isinstance(value, Mapping) and "id" in value else ""
-            found.append(Fields(value, f"{self.at(name)}[{index}]{label}", self.problems))
+            found.append(self._inner(value, f"{self.at(name)}[{index}]{label}"))
         return found
 
     def finish(self, *notes: str) -> None:

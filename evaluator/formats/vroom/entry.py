@@ -6,8 +6,12 @@ from evaluator.formats.names import Names
 from evaluator.formats.reading.fields import Fields
 from evaluator.formats.reading.json_data import keys_of
 from evaluator.formats.reading.source import Source
+from evaluator.formats.vroom.bounds import refuse_unapplied
+from evaluator.formats.vroom.keys import Keys
 from evaluator.formats.vroom.reader import read_vroom
-from evaluator.formats.vroom.routes import read_planned, read_vroom_solution
+from evaluator.formats.vroom.solution import read_vroom_solution
+from evaluator.formats.vroom.steps import read_plan
+from evaluator.model.errors import InputError
 from evaluator.model.schedule import Schedule
 
 _OWN_KEYS = {"matrices", "matrix", "shipments"}
@@ -31,8 +35,12 @@ def _role(source: Source) -> Role:
 
 
 def _read_steps(source: Source, names: Names, _: Choices) -> Schedule | None:
-    planned = read_planned(source.json, names.model)
-    return planned if planned.routes else None
+    problem = Keys(source.json, "", [])
+    routes, bounds = read_plan(problem.objects("vehicles"), names.model)
+    if problem.problems:
+        raise InputError(problem.problems)
+    refuse_unapplied(names.model, bounds)
+    return Schedule(routes, warnings=problem.remarks.sentences()) if routes else None
 
 
 VROOM = Format(
@@ -45,5 +53,5 @@ VROOM = Format(
 VROOM_SOLUTION = Format(
     "VROOM solution",
     _solution_likeness,
-    read_schedule=lambda source, names, _: read_vroom_solution(source.json, names.model),
+    read_schedule=lambda source, names, _: read_vroom_solution(source.json, names),
 )

@@ -5,10 +5,11 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
-from evaluator.formats.reading.fields import Fields
 from evaluator.formats.reading.json_data import to_id
-from evaluator.formats.vroom.places import DEFAULT_PROFILE, Places
-from evaluator.formats.vroom.routes import break_id, planned_routes, typed_id
+from evaluator.formats.vroom.bounds import apply_bounds
+from evaluator.formats.vroom.keys import Keys
+from evaluator.formats.vroom.places import Places, profile_of
+from evaluator.formats.vroom.steps import NO_LIMIT, break_id, read_plan, typed_id
 from evaluator.model import limits
 from evaluator.model.errors import InputError, number
 from evaluator.model.fleet import (
@@ -21,21 +22,23 @@ from evaluator.model.fleet import (
     VehicleCostClass,
 )
 from evaluator.model.model import Dimension, Dimensions, Model, load_ids
-from evaluator.model.tasks import Attribute, Job, Relation, Task, Window, tasks_of
+from evaluator.model.tasks import Attribute, Job, Task, Window, tasks_of
 
 _PER_HOUR = 3600.0  # the default cost of an hour of travel
-_NO_LIMIT = 2**32 - 1
+_NO_DISTANCES = "VROOM ignores max_distance where durations are given without distances; it is checked on road travel"
 
 
 def read_vroom(data: Any, warnings: list[str]) -> Model:
     problems: list[str] = []
-    model = _Reader(Fields(data, "", problems)).model()
+    problem = Keys(data, "", problems)
+    model = _Reader(problem).model()
     if problems:
         raise InputError(dict.fromkeys(problems))
+    warnings += problem.remarks.sentences()
     return model
 
 
-def _windows(holder: Fields, name: str, pairs: list[Any]) -> list[Window]:
+def _windows(holder: Keys, name: str, pairs: list[Any]) -> list[Window]:
     windows = [Window(*holder.pair(name, pair)) for pair in pairs]
     for window in windows:
         if window.end < window.start:
@@ -43,27 +46,26 @@ def _windows(holder: Fields, name: str, pairs: list[Any]) -> list[Window]:
     return windows
 
 
-def _skills(holder: Fields) -> frozenset[str | None]:
-    skills = frozenset(map(to_id, holder.items("skills")))
+def _skills(holder: Keys) -> list[str]:
+    skills = dict.fromkeys(map(to_id, holder.items("skills")))
     if None in skills:
         holder.fault("skills", "expected integers")
-    return skills
+    return sorted(skill for skill in skills if skill is not None)
 
 
 class _Reader:
-    def __init__(self, problem: Fields) -> None:
+    def __init__(self, problem: Keys) -> None:
         self._problem = problem
-        self._places = Places(problem)
+        self._fleet = problem.objects("vehicles")
+        self._places = Places(problem, set(map(profile_of, self._fleet)))
         self._loads: list[str] | None = None
         self._classes: dict[object, VehicleClass] = {}
         self._costs: dict[object, VehicleCostClass] = {}
         self._by_type: dict[str, list[str]] = {}
-        self._by_skills: dict[frozenset[str | None], list[str]] = {}
-        self._relations: dict[frozenset[str | None], Relation | None] = {}
 
     def model(self) -> Model:
-        problem = self._problem
-        fleet, singles, shipments = (problem.objects(name) for name in ("vehicles", "jobs", "shipments"))
+        problem, fleet = self._problem, self._fleet
+        singles, shipments = problem.objects("jobs"), problem.objects("shipments")
         vehicles = [self._vehicle(vehicle) for vehicle in fleet]
         jobs = [self._job(job) for job in singles] + [self._shipment(shipment) for shipment in shipments]
         _separate_ids(jobs)
@@ -79,13 +81,14 @@ class _Reader:
             vehicle_cost_classes=list(self._costs.values()),
             transit_generators=list(self._places.generators.values()),
         )
-        model.routes = planned_routes(fleet, model)
+        model.routes, bounds = read_plan(fleet, model)
+        apply_bounds(model, bounds)
         for vehicle in fleet:
             vehicle.finish("description", "steps")
         problem.finish("options", "description")
         return model
 
-    def _amounts(self, holder: Fields, name: str) -> dict[str, float]:
+    def _amounts(self, holder: Keys, name: str) -> dict[str, float]:
         """By load dimension. The first list in the problem sets how many there are."""
         amounts = holder.numbers(name)
         if self._loads is None and (amounts or name == "capacity"):
@@ -97,17 +100,16 @@ class _Reader:
             )
         return dict(zip(self._loads or (), amounts, strict=False))
 
-    def _vehicle(self, fields: Fields) -> Vehicle:
+    def _vehicle(self, fields: Keys) -> Vehicle:
         name = fields.id("id")
         self._by_type.setdefault(fields.id("type", ""), []).append(name)
-        self._by_skills.setdefault(_skills(fields), []).append(name)
         start, end = (self._places.of(fields, side, required=False) for side in ("start", "end"))
         if start is None and end is None:
             fields.fault("start", "the vehicle has neither a start nor an end")
         window = fields.raw("time_window")
         shift = [] if window is None else [Attribute("time", None, _windows(fields, "time_window", [window]))]
         most = {limit: fields.number(limit) for limit in ("max_tasks", "max_travel_time", "max_distance")}
-        most = {limit: value for limit, value in most.items() if value is not None and value < _NO_LIMIT}
+        most = {limit: value for limit, value in most.items() if value is not None and value < NO_LIMIT}
         max_tasks = most.get("max_tasks")
         class_id, cost_class_id = self._classes_of(fields, "max_distance" in most)
         return Vehicle(
@@ -121,10 +123,11 @@ class _Reader:
             max_tasks=None if max_tasks is None else int(max_tasks),
             max_travel_time=most.get("max_travel_time"),
             max_distance=most.get("max_distance"),
+            skills=_skills(fields),
         )
 
-    def _classes_of(self, fields: Fields, limits_distance: bool) -> tuple[str, str]:
-        profile = fields.id("profile", DEFAULT_PROFILE)
+    def _classes_of(self, fields: Keys, limits_distance: bool) -> tuple[str, str]:
+        profile = profile_of(fields)
         speed, costs = fields.number("speed_factor"), fields.object("costs")
         if speed is not None and not 1e-6 <= speed <= 5:
             fields.fault("speed_factor", f"expected more than 0 and at most 5, found {number(speed)}")
@@ -137,6 +140,11 @@ class _Reader:
         coef = math.floor(100 / (speed or 1) + 0.5) / 100  # VROOM holds the factor in hundredths
         travels = [ClassAttribute("time", self._places.generator(profile, "durations"), transit_coef=coef)]
         custom, distances = self._places.generator(profile, "costs"), self._places.generator(profile, "distances")
+        if custom and per_km:
+            costs.remark("VROOM ignores per_km beside a matrix of costs, and so it is passed over", "per_km")
+            per_km = 0.0
+        if limits_distance and not per_km and self._places.lacks_distances(profile):
+            fields.remark(_NO_DISTANCES, "max_distance")
         prices = [
             CostAttribute(
                 "time", transit_cost_coef=0 if custom else per_hour / 3600, task_cost_coef=per_task_hour / 3600
@@ -148,21 +156,21 @@ class _Reader:
         if custom:
             travels.append(ClassAttribute("cost", custom))
             prices.append(CostAttribute("cost", transit_cost_coef=1.0))
-            if per_km or per_hour != _PER_HOUR:
-                fields.fault("costs", "per_hour and per_km cannot be combined with a matrix of costs")
+            if per_hour != _PER_HOUR:
+                fields.fault("costs", "per_hour cannot be combined with a matrix of costs")
         vehicle_class = VehicleClass(f"{profile} {len(self._classes) + 1}", travels)
         cost_class = VehicleCostClass(f"cost {len(self._costs) + 1}", fixed, prices, whole_numbers=True)
         class_id = self._classes.setdefault(repr(travels), vehicle_class).id
         return class_id, self._costs.setdefault((fixed, repr(prices)), cost_class).id
 
-    def _break(self, fields: Fields) -> Break:
+    def _break(self, fields: Keys) -> Break:
         windows = _windows(fields, "time_windows", fields.items("time_windows"))
         listed = Break(break_id(fields.id("id")), fields.number("service") or 0.0, windows)
         listed.max_load = self._amounts(fields, "max_load")
         fields.finish("description")
         return listed
 
-    def _task(self, fields: Fields, loads: list[Attribute]) -> Task:
+    def _task(self, fields: Keys, loads: list[Attribute]) -> Task:
         windows = _windows(fields, "time_windows", fields.items("time_windows"))
         service, setup = fields.number("service") or 0.0, fields.number("setup") or 0.0
         services, setups = _per_type(fields, "service_per_type"), _per_type(fields, "setup_per_type")
@@ -173,42 +181,36 @@ class _Reader:
         ]
         return Task(fields.id("id"), self._places.of(fields, "location") or "", timing + loads)
 
-    def _job(self, fields: Fields) -> Job:
-        amount, delivery, pickup = (self._amounts(fields, name) for name in ("amount", "delivery", "pickup"))
-        delivery = delivery if delivery or pickup else amount
+    def _job(self, fields: Keys) -> Job:
+        delivery, pickup = self._amounts(fields, "delivery"), self._amounts(fields, "pickup")
+        if not delivery and not pickup:
+            delivery = self._amounts(fields, "amount")
+        elif fields.raw("amount"):
+            fields.remark("VROOM ignores amount beside delivery or pickup, and so it is passed over", "amount")
         loads = [
             Attribute(name, delivery=delivery.get(name, 0.0), pickup=pickup.get(name, 0.0))
             for name in delivery or pickup
         ]
         task = self._task(fields, loads)
-        job = Job(task.id, task, penalty=0.0, vehicle_relation=self._relation(_skills(fields)))
-        job.priority = fields.number("priority") or 0.0
-        fields.finish("description")
-        return job
+        return _optional_job(fields, task.id, task)
 
-    def _shipment(self, fields: Fields) -> Job:
+    def _shipment(self, fields: Keys) -> Job:
         amounts = self._amounts(fields, "amount")
         tasks = []
         for name, sign in (("pickup", 1), ("delivery", -1)):
             step = fields.object(name)
             tasks.append(self._task(step, [Attribute(load, sign * amount) for load, amount in amounts.items()]))
             step.finish("description")
-        job = Job(f"shipment {tasks[0].id}", *tasks, penalty=0.0, vehicle_relation=self._relation(_skills(fields)))
-        job.priority = fields.number("priority") or 0.0
-        fields.finish("description")
-        return job
-
-    def _relation(self, skills: frozenset[str | None]) -> Relation | None:
-        """The vehicles that have all of a job's skills."""
-        if skills not in self._relations:
-            able = [name for held, names in self._by_skills.items() if skills <= held for name in names]
-            unable = [name for held, names in self._by_skills.items() if not skills <= held for name in names]
-            relation = Relation("inclusive", able) if able else Relation("exclusive", unable)
-            self._relations[skills] = relation if unable else None
-        return self._relations[skills]
+        return _optional_job(fields, f"shipment {tasks[0].id}", *tasks)
 
 
-def _per_type(fields: Fields, name: str) -> dict[str, float]:
+def _optional_job(fields: Keys, name: str, *tasks: Task) -> Job:
+    job = Job(name, *tasks, penalty=0.0, priority=fields.number("priority") or 0.0, skills=_skills(fields))
+    fields.finish("description")
+    return job
+
+
+def _per_type(fields: Keys, name: str) -> dict[str, float]:
     """Its keys are vehicle types, whose case counts."""
     stated = fields.raw(name)
     if not isinstance(stated, Mapping):

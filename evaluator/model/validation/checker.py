@@ -107,7 +107,7 @@ class Checker:
             place = f"{field}[{index}]"
             self.finite(f"{place}.start", window.start)
             self.finite(f"{place}.end", None if window.end == math.inf else window.end)
-            if window.end < window.start:
+            if window.end < window.start and not (window.crossed and len(windows) == 1):
                 self.fault(place, f"starts at {number(window.start)}, after its end at {number(window.end)}")
             for name, value in (("slackCostCoef", window.slack_cost_coef), ("tardyCostCoef", window.tardy_cost_coef)):
                 if value:

@@ -119,11 +119,13 @@ def _check_links(check: Checker, model: Model) -> None:
     config = model.dimensions or Dimensions()
     dimensions = {dimension.id: dimension for dimension in dimensions_of(model)}
     generators = {generator.id: generator for generator in model.transit_generators}
-    in_use = {vehicle.class_id for vehicle in model.vehicles}
+    in_use: dict[str | None, list[str]] = {}
+    for vehicle in model.vehicles:
+        in_use.setdefault(vehicle.class_id, []).append(vehicle.id)
     for name, vehicle_class in classes_by_id(model).items():
         if name not in in_use:
             continue
-        who = "vehicles with no class" if name is None else f"vehicles of class {shown(name)}"
+        who = "vehicles with no class" if name is None else f"vehicles that travel like {shown(in_use[name][0])}"
         links = [(a.dimension_id, a.transit_generator_id) for a in vehicle_class.attributes if a.transit_generator_id]
         for dimension_id, generator_id in links:
             unit = generator_unit(generators.get(generator_id) or TransitGenerator(generator_id))

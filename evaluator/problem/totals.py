@@ -1,0 +1,85 @@
+"""The figures that a schedule may state, worked out from a route's timetable."""
+
+import math
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from itertools import accumulate
+
+from evaluator.model.lookup import attribute_for
+from evaluator.model.model import Model
+from evaluator.model.tasks import Job, Task, tasks_of
+from evaluator.report.records import RouteReport, StopValues
+
+_Tasks = dict[str, tuple[Task, Job]]
+_RENAMED = {"start_value": "start", "end_value": "end"}
+
+
+def tasks_by_id(model: Model) -> _Tasks:
+    return {task.id: (task, job) for job in model.jobs for task in tasks_of(job)}
+
+
+def rounded_up(route: RouteReport) -> float:
+    """What a route that is priced in whole numbers would cost less, were its travel rounded down."""
+    travel = sum(part.cost for part in route.costs if part.part == "travel")
+    return math.floor(travel + 0.5 + 1e-9) - math.floor(travel + 1e-9)
+
+
+class Figures:
+    """Of one route. ``violated`` says that it breaks a rule."""
+
+    def __init__(self, route: RouteReport, tasks: _Tasks, violated: bool) -> None:
+        self.route, self._tasks, self._violated = route, tasks, violated
+
+    @cached_property
+    def _travel_so_far(self) -> dict[str, list[float]]:
+        names = self.route.stops[0].dimensions
+        return {name: list(accumulate(each.travel for each in self._values(name))) for name in names}
+
+    def _values(self, dimension: str) -> list[StopValues]:
+        return [stop.dimensions[dimension] for stop in self.route.stops]
+
+    def at(self, position: int, subject: str, dimension: str) -> float:
+        values = self.route.stops[position].dimensions[dimension]
+        if subject == "travel_so_far":
+            return self._travel_so_far[dimension][position]
+        if subject == "service":
+            return values.end - values.start
+        return float(getattr(values, _RENAMED.get(subject, subject)))
+
+    def total(self, subject: str, dimension: str) -> float:
+        route = self.route
+        totals: dict[str, Callable[[], float]] = {
+            "cost": lambda: route.cost,
+            "fixed_cost": lambda: sum(part.cost for part in route.costs if part.part in ("fixed", "rounding")),
+            "travel": lambda: self._travel_so_far[dimension][-1],
+            "breaks": lambda: self._breaks(dimension, listed=False),
+            "service": lambda: self._service(dimension),
+            "wait": lambda: self._wait(dimension),
+            "delivery": lambda: sum(self._moved(dimension, -1)),
+            "pickup": lambda: sum(self._moved(dimension, 1)),
+            "priority": lambda: sum(job.priority for _, job in self._served()),
+            "violation": lambda: self._violated,
+        }
+        return float(totals[subject]())
+
+    def _breaks(self, dimension: str, listed: bool) -> float:
+        taken = [each for each in self.route.breaks if each.dimension == dimension and (each.rule is None) == listed]
+        return sum(each.end - each.start for each in taken)
+
+    def _service(self, dimension: str) -> float:
+        return sum(each.end - each.start for each in self._values(dimension)) + self._breaks(dimension, listed=True)
+
+    def _wait(self, dimension: str) -> float:
+        """All that is left of the route's span, so idling for a listed break counts."""
+        values = self._values(dimension)
+        busy = self._travel_so_far[dimension][-1] + self._service(dimension) + self._breaks(dimension, listed=False)
+        return values[-1].end - values[0].start - busy
+
+    def _served(self) -> list[tuple[Task, Job]]:
+        return [self._tasks[stop.task] for stop in self.route.stops if stop.task in self._tasks]
+
+    def _moved(self, dimension: str, sign: int) -> Iterator[float]:
+        """What each task takes aboard (1) or leaves behind (-1)."""
+        for task, _ in self._served():
+            attribute = attribute_for(task.attributes, dimension, self.route.vehicle)
+            yield max(0.0, sign * (attribute.quantity or 0.0)) + (attribute.pickup if sign > 0 else attribute.delivery)

@@ -26,6 +26,7 @@ from evaluator.report.report import VERSION
 @click.option("--violations-csv", "violations_file", metavar="FILE", help="Write the violations as CSV.")
 @click.option("--response", metavar="FILE", help="Write an IVR SolutionResponse: .pb, .textproto or .json.")
 @click.option("--response-encoding", type=ENCODINGS, help="Its encoding.  [default: by extension]")
+@click.option("--response-envelope", is_flag=True, help="Wrap it in an OUTPUT envelope, as Icepack's clients expect.")
 @claim_options
 @model_options
 @collector_paused()
@@ -39,6 +40,7 @@ def check(
     violations_file: str | None,
     response: str | None,
     response_encoding: str | None,
+    response_envelope: bool,
     verify_claims: bool,
     claim_scale: float,
     **options: Any,
@@ -53,6 +55,8 @@ def check(
         raise click.UsageError("only one output can go to standard output")
     if response_encoding and not response:
         warn(["--response-encoding is not used without --response"])
+    if response_envelope and not response:
+        warn(["--response-envelope is not used without --response"])
     if response and not response_encoding:
         from evaluator.formats.ivr.writer import encoding_for  # protobuf takes a while to import
 
@@ -66,7 +70,7 @@ def check(
     if violations_file:
         save(violations_file, violations_csv(report))
     if response and response_encoding:
-        save(response, to_solution_response(report, response_encoding))
+        save(response, to_solution_response(report, response_encoding, envelope=response_envelope))
     if as_json:
         say_json(report.to_dict())
     elif "-" not in outputs:

@@ -28,6 +28,14 @@ def judged(supplied, **options):
         "kutoka,hadi,muda\na,a,-\n,b,90\nb,a,30\n",
         ",id,a,b\n0,a,-,90\n1,b,30,x\n",
         "Depot a, Monday\nhours,a,b\na,0,1.5\nb,0.5,0\n",
+        "Drive times (seconds)\n,a,b\na,0,5400\nb,1800,0\n",
+        ",a,b\na,0,1.5\nb,0.5,0\nAll times in hours\n",
+        "Day,Monday\n,a,b\na,0,90\nb,30,0\nH,5,5\n",
+        "Times in hours; distances in km\nfrom,to,distance,time\na,b,7,1.5\nb,a,7,0.5\n",
+        "from,to,distance,time\n,,km,s\na,b,7,5400\nb,a,7,1800\n",
+        "from,to,time,unit\na,b,5400,seconds\nb,a,1800,seconds\n",
+        ",a,b\na,0,1.5 h\nb,0.5 h,0\n",
+        ",a,b\na,0:00:00,1:30:00\nb,0:30:00,0:00:00\n",
     ],
 )
 def test_forms(text):
@@ -39,7 +47,12 @@ def test_one_file_serves_time_and_distance_with_or_without_ids():
         "Distance (miles)": [["", "a", "b"], ["a", 0, 3], ["b", 4, 0]],
         "Hours": [["", "a", "b"], ["a", 0, 1.5], ["b", 0.5, 0]],
     }
-    for matrices in ({"*": BOTH}, {TIME: BOTH, DISTANCE: BOTH}, {"*": xlsx(sheets)}):
+    for matrices in (
+        {"*": BOTH},
+        {TIME: BOTH, DISTANCE: BOTH},
+        {"*": xlsx(sheets)},
+        {"*": BOTH.replace(b"3,", b"3 mi,")},
+    ):
         report = ev.load(model(), matrices=matrices).evaluate(ROUTE)
         assert (starts(report), miles(report), report.warnings) == ([0, 90, 120], 7, [])
 
@@ -49,12 +62,21 @@ def test_one_file_serves_time_and_distance_with_or_without_ids():
     [
         ("from,to,km\na,b,3\nb,a,4\n", "has no time for 'roadnetwork_time', only 'km' (kilometres)"),
         ("km,a,b\na,0,3\nb,4,0\n", "has no time for 'roadnetwork_time'"),
+        ("Distances in km\n,a,b\na,0,3\nb,4,0\n", "has no time for 'roadnetwork_time'"),
+        (",a,b\na,0,3 km\nb,4 km,0\n", "line 2: '3 km' is no time"),
+        (",a,b\na,0,3 h\nb,4 min,0\n", "line 3: '4 min' is not in the unit of '3 h'"),
+        (",a,b\na,0,3 h\nb,4,0\n", "line 3: '4' is not in the unit of '3 h'"),
+        ("from,to,time,unit\na,b,1,h\nb,a,30,min\n", "states several units"),
         ("from,to,time (ms)\na,b,3\nb,a,4\n", "'time (ms)' is in ms"),
         ("from,to,car,truck\na,b,3,90\nb,a,4,30\n", "may be in 'car' or 'truck'; name one, as in --column"),
     ],
 )
 def test_doubt_is_refused(text, words):
     assert words in refusal(judged, text.encode())
+
+
+def test_a_grid_may_have_its_destinations_down_the_side():
+    assert starts(judged(b"destination,a,b\na,0,30\nb,90,0\n", columns={"to": "destination"})) == [0, 90, 120]
 
 
 def test_a_column_settles_it():
@@ -65,7 +87,9 @@ def test_a_column_settles_it():
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        ("Travel in hours\n,a,b\na,0,1\nb,1,0\n", "is read as minutes, despite its title"),
+        ("Travel in hours\n,a,b\na,0,1\nb,1,0\n", "is read as hours, going by 'Travel in hours'"),
+        ("Hours between depots\n,a,b\na,0,1\nb,1,0\n", "is read as minutes, despite 'Hours between depots'"),
+        ("destination,a,b\na,0,1\nb,2,0\n", "for the other way, pass --column 'to=destination'"),
         ("from,to,value\na,b,1\n", "in one direction only"),
         ("x,y,value\na,b,1\nb,a,2\n", "legs are read from 'x' to 'y'"),
     ],

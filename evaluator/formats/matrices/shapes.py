@@ -6,7 +6,8 @@ from typing import NamedTuple
 
 from evaluator.formats.choices import MATRIX_ROLES
 from evaluator.formats.reading.decimals import is_figure
-from evaluator.formats.reading.headers import column_name, named_column, squashed
+from evaluator.formats.reading.headers import column_name, is_headed, named_column, squashed, words_of
+from evaluator.formats.reading.measures import figure_and_unit, stated_unit
 from evaluator.formats.reading.spelling import Spellings
 from evaluator.formats.reading.table import TITLE_ROWS, Row, Table
 from evaluator.model.errors import InputError, shown
@@ -18,6 +19,7 @@ _ENDS = (
         f"(?:to|destination|dest|target|dst|end|nach|ziel|vers|hasta|destino|destinazione|naar|arrivee|j){_PLACE}"
     ),
 )
+_UNIT_HEADERS = ("unit", "units", "uom", "einheit", "unite", "unidad")
 
 
 class Legs(NamedTuple):
@@ -30,10 +32,13 @@ class Legs(NamedTuple):
 
 
 class Shape(NamedTuple):
-    """``offers`` are its columns of values, or the one grid: each a header, its name in messages, and its legs."""
+    """``offers`` are its columns of values, or the one grid: each a header, its name in messages, and its legs.
+
+    ``remarks`` are the words around the values. ``note`` says which way the legs are read, if that is in doubt.
+    """
 
     offers: list[tuple[str, str, Callable[[], Iterator[Legs]]]]
-    titles: list[Row]
+    remarks: list[str]
     note: str | None = None
 
 
@@ -56,7 +61,7 @@ def shape_of(table: Table, known: Spellings, columns: Mapping[str, str]) -> Shap
                 first = next((above for above in range(at) if _is_leg(rows[above], row)), at)
                 return _by_leg(table, first - 1, known, columns, [[], []])
             if len(ids) > 1 or len(rows) - at < 3 or _is_grid(rows, at, known):
-                return _grid(table, at, known)
+                return _grid(table, at, known, columns)
     return None
 
 
@@ -93,6 +98,7 @@ def _by_leg(table: Table, at: int, known: Spellings, chosen: Mapping[str, str], 
     note = None
     if not all(headed) and not chosen.keys() >= set(MATRIX_ROLES):
         note = f"legs are read from {column_name(header, ends[0])} to {column_name(header, ends[1])}"
+        note += "; --column from=HEADER and to=HEADER choose otherwise"
 
     def legs(column: int) -> Iterator[Legs]:
         origin: str | None = None
@@ -105,13 +111,30 @@ def _by_leg(table: Table, at: int, known: Spellings, chosen: Mapping[str, str], 
                 yield Legs(row.line, origin, [target], [row.at(column)])
 
     others = [c for c in range(width) if c not in ends and not any(c in side for side in headed)]
-    numeric = [c for c in others if any(map(is_figure, values[c]))] or others
+    numeric = [c for c in others if any(is_figure(cell) or figure_and_unit(cell) for cell in values[c])] or others
     numeric = [c for c in numeric if c > min(ends) or (header and header.at(c))] or numeric
     offers = [(header.at(c) if header else "", column_name(header, c), lambda c=c: legs(c)) for c in numeric]
-    return Shape(list(offers), table.rows[: max(at, 0)], note)
+    stated = [_one_unit(values[c]) for c in others if header and squashed(header.at(c)) in _UNIT_HEADERS]
+    return Shape(list(offers), [*_remarks(table.rows[: max(at, 0)], [*body[:1], *body[-5:]], known), *stated], note)
 
 
-def _grid(table: Table, at: int, known: Spellings) -> Shape:
+def _one_unit(cells: set[str]) -> str:
+    """What a column of units holds."""
+    stated = sorted(filter(stated_unit, cells))
+    if len(set(map(stated_unit, stated))) > 1:
+        raise InputError(f"states several units, {', '.join(map(shown, stated[:5]))}; give all legs in one")
+    return stated[0] if stated else ""
+
+
+def _remarks(titles: list[Row], body: list[Row], known: Spellings) -> list[str]:
+    """The clauses of the titles, and of footers and rows of units, which hold no location and no figure."""
+    worded = [row for row in body if not any(known.in_cell(cell) or is_figure(cell) for cell in row.cells)]
+    cells = [cell for row in (*titles, *worded) for cell in row.cells]
+    return [clause.strip() for cell in cells for clause in re.split("[,;]", cell) if clause.strip()]
+
+
+def _grid(table: Table, at: int, known: Spellings, chosen: Mapping[str, str]) -> Shape:
+    """Legs lead from the side to the top, unless the user names the corner as the column of destinations."""
     line, header = table.rows[at]
     body = table.rows[at + 1 :]
     if body and len(body[0].cells) == len(header) + 1 and body[0].cells[-1]:
@@ -119,7 +142,7 @@ def _grid(table: Table, at: int, known: Spellings) -> Shape:
     across = {column: name for column, cell in enumerate(header) if (name := known.in_cell(cell))}
     others = [column for column in range(len(header)) if column not in across]
     if not others:
-        raise InputError(f"{table.place(line)}: has no column for the ids down the side")
+        raise InputError(f"{table.place(line)}: has no column for the ids down the side; in pandas, keep the index")
 
     def merit(column: int) -> tuple[int, int]:
         """Of an index and the ids beside it, the ids are nearer to the values."""
@@ -127,6 +150,8 @@ def _grid(table: Table, at: int, known: Spellings) -> Shape:
         return len(found), -abs(column - min(across))
 
     side, targets = max(others, key=merit), list(across.values())
+    corner = header[side]
+    turned = "to" in chosen and is_headed(corner, chosen["to"])
     rows = [(origin, row) for row in body if (origin := known.in_cell(row.at(side)))]
     for odd in sorted(set(targets) ^ {origin for origin, _ in rows}):
         raise InputError(f"{table.place(line)}: the ids across the top and down the side differ: {shown(odd)}")
@@ -136,6 +161,12 @@ def _grid(table: Table, at: int, known: Spellings) -> Shape:
             if len(cells) <= max(across) or any(cells[len(header) :]):
                 counts = f"has {len(cells) - 1} values, but the header has {len(header) - 1} ids"
                 raise InputError(f"{table.place(number)}: {counts}")
-            yield Legs(number, origin, targets, [cells[column] for column in across])
+            if turned:
+                yield from (Legs(number, name, [origin], [cells[column]]) for column, name in across.items())
+            else:
+                yield Legs(number, origin, targets, [cells[column] for column in across])
 
-    return Shape([(header[side], "the grid", legs)], table.rows[:at])
+    note = None
+    if not chosen.keys() & set(MATRIX_ROLES) and any(map(_ENDS[1].fullmatch, words_of(corner)[:1])):
+        note = f"legs are read from the side to the top; for the other way, pass --column {shown(f'to={corner}')}"
+    return Shape([(corner, "the grid", legs)], _remarks(table.rows[:at], body, known), note)

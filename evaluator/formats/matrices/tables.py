@@ -10,7 +10,7 @@ from evaluator.formats.format import WantedMatrix
 from evaluator.formats.matrices.shapes import Legs, Shape, shape_of
 from evaluator.formats.reading.decimals import Decimals, is_figure
 from evaluator.formats.reading.headers import is_headed
-from evaluator.formats.reading.measures import Measure, kind_of, measure_of
+from evaluator.formats.reading.measures import Measure, figure_and_unit, kind_of, measure_of, stated_unit
 from evaluator.formats.reading.source import Source
 from evaluator.formats.reading.spelling import Spellings
 from evaluator.formats.reading.table import Table
@@ -61,19 +61,36 @@ def _offers(tables: list[Table], known: Spellings, wanted: WantedMatrix) -> list
             continue
         for header, name, legs in shape.offers if shape else ():
             assert shape is not None
-            said = [measure_of(text, wanted.measure) for text in (header, table.sheet or "")]
-            if name == "the grid":  # its corner often says "id" or "from / to"
-                said = [each for each in said if each.kind != "other"] or [Measure()]
-            agreeing = [each for each in said if each.kind and each.kind == (said[0].kind or each.kind)]
-            measure = next((each for each in agreeing if each.unit or each.foreign), [*agreeing, said[0]][0])
+            measure = _remarked(_headed_measure(header, table, name == "the grid", wanted), shape.remarks)
             on_sheet = f" of sheet {shown(table.sheet)}" * (len(tables) > 1)
             offers.append(_Offer(table, shape, header, name + on_sheet, measure, legs))
     for is_wanted, failure in sorted(errors, key=lambda each: not each[0]):
         if (is_wanted and wanted.measure) or not offers:
             raise failure
     if not offers:
-        raise InputError("has no header that names the model's locations, or the columns from, to and a value")
+        raise InputError(
+            "has no header that names the model's locations, or the columns from, to and a value; "
+            "a matrix with no ids is read from .npy or JSON"
+        )
     return offers
+
+
+def _headed_measure(header: str, table: Table, is_grid: bool, wanted: WantedMatrix) -> Measure:
+    """What the header says, filled out by the sheet's name."""
+    said = [measure_of(text, wanted.measure) for text in (header, table.sheet or "")]
+    if is_grid:  # its corner often says "id" or "from / to"
+        said = [each for each in said if each.kind != "other"] or [Measure()]
+    agreeing = [each for each in said if each.kind and each.kind == (said[0].kind or each.kind)]
+    return next((each for each in agreeing if each.unit or each.foreign), [*agreeing, said[0]][0])
+
+
+def _remarked(measure: Measure, remarks: list[str]) -> Measure:
+    """Values whose header has no unit take the one that the words around them state, if they state just one."""
+    stated = {unit for unit in map(stated_unit, remarks) if unit and measure.kind in (None, kind_of(unit))}
+    if measure.unit or measure.foreign or len(stated) != 1:
+        return measure
+    unit = stated.pop()
+    return Measure(kind_of(unit), unit)
 
 
 def _fitting(offers: list[_Offer], wanted: WantedMatrix) -> list[_Offer]:
@@ -95,9 +112,10 @@ def _fitting(offers: list[_Offer], wanted: WantedMatrix) -> list[_Offer]:
     if unsaid or wanted.measure is None or (len(offers) == 1 and wanted.unit):
         return unsaid if unsaid and wanted.measure else offers
     held = ", ".join(f"{each.name} ({each.measure.unit or each.measure.kind})" for each in offers[:5])
-    flag = shown(f"{wanted.generator}={offers[0].header}")
+    header = offers[0].header
+    flag = f"--column {shown(f'{wanted.generator}={header}')}" if header else "--matrix-unit"
     raise InputError(
-        f"has no {wanted.measure} for {shown(wanted.generator)}, only {held}; if that is meant, pass --column {flag}"
+        f"has no {wanted.measure} for {shown(wanted.generator)}, only {held}; if that is meant, pass {flag}"
     )
 
 
@@ -107,10 +125,29 @@ def _matrix(offer: _Offer, wanted: WantedMatrix) -> Matrix:
             raise InputError(
                 f"{offer.name} is in {offer.measure.foreign}; convert it to one of {', '.join(units.UNITS)}"
             )
-        matrix = _filled(list(offer.legs()), offer.table)
-    unit = offer.measure.unit
+        rows = list(offer.legs())
+        unit = _take_unit(rows, offer, wanted)
+        matrix = _filled(rows, offer.table)
     matrix.unit = unit if unit and kind_of(unit) == wanted.measure else None
     return matrix
+
+
+def _take_unit(rows: list[Legs], offer: _Offer, wanted: WantedMatrix) -> str | None:
+    """The unit of the values. One that the cells carry, as in "36 min", is taken out of them."""
+    lines = {cell: row.line for row in rows for cell in row.cells}
+    split = {cell: found for cell in lines if not is_figure(cell) and (found := figure_and_unit(cell))}
+    if not split:
+        return offer.measure.unit
+    first, (_, unit) = next(iter(split.items()))
+    if kind_of(unit) != (wanted.measure or kind_of(unit)):
+        raise InputError(f"{offer.table.place(lines[first])}: {shown(first)} is no {wanted.measure}")
+    for cell, line in lines.items():
+        bare = is_figure(cell) and cell.strip("0.,") and offer.measure.unit != unit
+        if bare or (cell in split and split[cell][1] != unit):
+            raise InputError(f"{offer.table.place(line)}: {shown(cell)} is not in the unit of {shown(first)}")
+    for row in rows:
+        row.cells[:] = [split[cell][0] if cell in split else cell for cell in row.cells]
+    return unit
 
 
 def _filled(rows: list[Legs], table: Table) -> Matrix:
@@ -156,7 +193,7 @@ def _agree(one: Matrix, other: Matrix) -> bool:
 def _doubts(offer: _Offer, offers: list[_Offer], matrix: Matrix, wanted: WantedMatrix) -> Iterator[str]:
     values = np.ma.filled(matrix.values, math.nan)
     if offer.shape.note and not np.array_equal(values, values.T, equal_nan=True):
-        yield f"{offer.shape.note}; --column from=HEADER and to=HEADER choose otherwise"
+        yield offer.shape.note
     rivals = [each.name for each in offers if each is not offer and each.measure.kind in (None, offer.measure.kind)]
     if wanted.generator not in wanted.columns and (rivals or (len(offers) > 1 and offer.measure.kind is None)):
         yield f"{shown(wanted.generator)} is read from {offer.name}" + f"; passed over: {', '.join(rivals[:5])}" * bool(
@@ -166,12 +203,10 @@ def _doubts(offer: _Offer, offers: list[_Offer], matrix: Matrix, wanted: WantedM
     if given.any() and not (given & given.T).any():
         yield "gives each leg in one direction only, and the other is unreachable; list both"
     own = wanted.unit or matrix.unit or wanted.dimension_unit
-    for title in offer.shape.titles:
-        said = measure_of(" ".join(title.cells))
-        if (
-            wanted.measure
-            and said.kind in ("time", "distance")
-            and (said.kind, said.unit or own) != (wanted.measure, own)
-        ):
-            text = shown(" ".join(filter(None, title.cells)))
-            yield f"is read as {own or wanted.measure}, despite its title {text}; --matrix-unit states another unit"
+    for remark in dict.fromkeys(offer.shape.remarks) if wanted.measure else ():
+        said = measure_of(remark)
+        other_kind = said.kind in ("time", "distance") and said.kind != wanted.measure and not offer.measure.kind
+        if matrix.unit not in (None, wanted.dimension_unit) and own == matrix.unit == stated_unit(remark):
+            yield f"is read as {own}, going by {shown(remark)}; --matrix-unit states another unit"
+        elif other_kind or (said.kind == wanted.measure and (said.foreign or said.unit not in (None, own))):
+            yield f"is read as {own or wanted.measure}, despite {shown(remark)}; --matrix-unit states another unit"

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from evaluator.formats.reading.headers import words_of
+from evaluator.formats.reading.table import Typed
 from evaluator.model import units
 
 _UNITS = {
@@ -21,6 +22,9 @@ _MEASURES = {
     "other": r"speed|kph|kmh|mph|per|costs?|price|tolls?|eur|usd|gbp|lat|lon|lng|latitude|longitude|index|id|unnamed",
 }
 _FOREIGN_UNITS = re.compile("ms|millis|milliseconds?|ft|feet|yd|yards?|nmi|weeks?")
+_STATED = re.compile(r"(?:^|[(\[:]|\b(?:in|en|em)\s)\s*([^\W\d_]+)\.?\s*(?:[)\]]|$)", re.IGNORECASE)
+_WITH_UNIT = re.compile(r"([0-9][0-9.,' ]*+)\s*([^\W\d_]+)\.?")
+_SPAN = re.compile(r"([0-9]{1,6}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)")
 
 
 class Measure(NamedTuple):
@@ -45,6 +49,21 @@ def measure_of(header: str, expected: str | None = None) -> Measure:
     unit = found[-1] if found else None
     kind = kind_of(unit) if unit else kinds[0] if len(kinds) == 1 else None
     return Measure(kind, unit, next(filter(_FOREIGN_UNITS.fullmatch, words), None))
+
+
+def stated_unit(note: str) -> str | None:
+    """The unit of "Times in seconds", "Distance (km)" or "Minutes". "Day" and "8 hours a shift" state none."""
+    found = (measure_of(word).unit for word in _STATED.findall(note[:200]))
+    return next((unit for unit in found if unit not in (None, "days")), None)
+
+
+def figure_and_unit(cell: str) -> tuple[str, str] | None:
+    """Of "36 min", or of a span such as 0:36:00. "0:36" is neither, as it may be hours or minutes."""
+    if span := _SPAN.fullmatch(cell):
+        return Typed(int(span[1]) * 3600 + int(span[2]) * 60 + float(span[3])), "seconds"
+    found = _WITH_UNIT.fullmatch(cell)
+    unit = measure_of(found[2]).unit if found else None
+    return (found[1].strip(), unit) if found and unit else None
 
 
 def kind_of(unit: str) -> str:

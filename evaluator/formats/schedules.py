@@ -7,7 +7,10 @@ from typing import Any
 import numpy as np
 
 from evaluator.formats.choices import Choices
+from evaluator.formats.format import Format
 from evaluator.formats.names import Names
+from evaluator.formats.plans.printed import PRINTED_ROUTES
+from evaluator.formats.plans.words import meaning_of
 from evaluator.formats.reading.source import Source, opened
 from evaluator.formats.registry import format_of, source_of
 from evaluator.formats.table_entry import TABLE
@@ -21,7 +24,7 @@ def read_schedule(thing: Any, names: Names, choices: Choices) -> Schedule:
     if isinstance(thing, np.ndarray) and thing.ndim and math.prod(thing.shape[:-1]) < 2**24:
         thing = list(thing)
     with opened(source_of(thing, "schedule"), "schedule") as source:
-        found = format_of(source, names)
+        found = _format_of(source, names)
         schedule = found.read_schedule(source, names, choices) if found.read_schedule else None
         if schedule is None:
             raise InputError("is a model with no routes, not a schedule; give the model first, and the schedule second")
@@ -30,6 +33,26 @@ def read_schedule(thing: Any, names: Names, choices: Choices) -> Schedule:
             unused = ["--column"] * bool(choices.columns) + ["--sheet"] * (choices.sheet is not None)
             schedule.warnings = [*schedule.warnings, *(f"{flag} is not used: this plan is no table" for flag in unused)]
         return _respelt(schedule, names, source)
+
+
+def _format_of(source: Source, names: Names) -> Format:
+    """Text with no mark of any format may still be a plain list of the model's tasks, or of routes."""
+    try:
+        return format_of(source, names)
+    except InputError:
+        if _lists_tasks(source.head, names):
+            return TABLE
+        if PRINTED_ROUTES.fit and PRINTED_ROUTES.fit(source, names):
+            return PRINTED_ROUTES
+        raise
+
+
+def _lists_tasks(text: str, names: Names) -> bool:
+    """Whether half the lines are a task each, and the first is plainly either a task or a header."""
+    lines = [line for line in map(str.strip, text.split("\n")) if line]
+    if 2 * sum(names.tasks.in_cell(line) is not None for line in lines) < max(len(lines), 1):
+        return False
+    return names.tasks.resembles(lines[0]) or meaning_of(lines[0]).role in ("task", "order")
 
 
 def _respelt(schedule: Schedule, names: Names, source: Source) -> Schedule:

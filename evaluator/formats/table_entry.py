@@ -8,9 +8,10 @@ from evaluator.formats.names import Names
 from evaluator.formats.plans.stop_lists import ARROW
 from evaluator.formats.plans.words import meaning_of
 from evaluator.formats.reading.csv_table import DELIMITERS, first_rows
+from evaluator.formats.reading.json_data import keys_of
 from evaluator.formats.reading.source import Source
 from evaluator.formats.reading.table import TITLE_ROWS, Row
-from evaluator.formats.reading.tables import tables_of
+from evaluator.formats.reading.tables import is_records, tables_of
 from evaluator.model.network import Matrix
 from evaluator.model.schedule import Schedule
 
@@ -23,10 +24,16 @@ def _split_rows(source: Source, count: int) -> list[Row]:
     return [row for row in rows if len(row.cells) > 1 and not _NOTE.match(row.cells[0][:200])]
 
 
+def _has_records(source: Source) -> bool:
+    """Whether it is JSON with an object for each task. With no other keys than IVR's, those are IVR's routes."""
+    keys = keys_of(source.parsed) - {"vehicleid", "taskid"}
+    return bool(keys) and is_records(source.parsed) and "task" in {meaning_of(str(k)).role for k in source.parsed[0]}
+
+
 def _likeness(source: Source) -> Likeness:
     looks_like_json = re.match(r'\{\s*"|\[\s*[\[{"]', source.head)
     filled = (sum(map(bool, row.cells)) > 1 for row in _split_rows(source, TITLE_ROWS))
-    return likeness(sure=source.is_table, likely=not looks_like_json and any(filled))
+    return likeness(sure=source.is_table or _has_records(source), likely=not looks_like_json and any(filled))
 
 
 def _fit(source: Source, names: Names) -> int:
@@ -36,7 +43,7 @@ def _fit(source: Source, names: Names) -> int:
 
 def _role(source: Source) -> Role:
     """Without a model, only its header tells a plan from other tables."""
-    if source.is_table:
+    if source.is_table or _has_records(source):
         rows = [row for table in tables_of(source, bool) for row in table.rows[:TITLE_ROWS]]
     else:
         rows = _split_rows(source, TITLE_ROWS)

@@ -1,4 +1,4 @@
-"""The depot that plans often list before and after a route's tasks."""
+"""The depot that plans often list before and after a route's tasks, and between its trips."""
 
 from collections.abc import Sequence
 
@@ -19,7 +19,20 @@ def depot_ends(stops: Sequence[str], vehicle_id: str, names: Names) -> tuple[boo
 
 def without_depots(stops: Sequence[str], vehicle_id: str, names: Names) -> Sequence[str]:
     first, last = depot_ends(stops, vehicle_id, names)
-    return stops[first : len(stops) - last]
+    return with_reloads(stops[first : len(stops) - last], vehicle_id, names)
+
+
+def with_reloads(stops: Sequence[str], vehicle_id: str, names: Names) -> Sequence[str]:
+    """Between its tasks, a vehicle's depot stands for the reload that it may make there, if there is just one."""
+    vehicle = names.vehicle_by_id.get(vehicle_id)
+    if vehicle is None or vehicle.start is None or names.tasks.has_all(stops):
+        return stops
+    home = vehicle.start.location_id
+    own = [each.id for each in names.model.reloads if each.location_id == home]
+    own = [name for name in own if vehicle.reload_ids is None or name in vehicle.reload_ids]
+    if len(own) != 1:
+        return stops
+    return [own[0] if stop not in names.tasks and (stop.lower() == "depot" or stop == home) else stop for stop in stops]
 
 
 def is_depot(word: str, names: Names) -> bool:

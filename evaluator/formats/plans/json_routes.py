@@ -24,6 +24,7 @@ _COSTS = ("objective", "cost")
 _VEHICLE_KEYS = ("vehicleid", "vehicle", "truck", "id")
 _STOP_KEYS = ("tasks", "taskids", "stops", "visits", "route", "nodes", "customers", "clients", "jobs", "sequence")
 _IVR_KEYS = {"subtype", "modelid", "content", "model", "tasksequence", "dimensions", "tasks", "jobs", "vehicles"}
+_PYTHON_DICT = re.compile(r"\{\s*(?:'[^']*'|[0-9]+)\s*:\s*\[\s*['0-9]")
 # Keys that say how a solver ran, which no verdict depends on.
 _NOTES = re.compile("(?:run|solve|cpu|wall|elapsed)?time(?:s|ms|seconds)?|seed|solver|name|instance|iterations|version")
 
@@ -31,7 +32,8 @@ _NOTES = re.compile("(?:run|solve|cpu|wall|elapsed)?time(?:s|ms|seconds)?|seed|s
 def _likeness(source: Source) -> Likeness:
     data, top = source.parsed, source.top
     if data is None:  # the reader will say what is wrong with it
-        return likeness(likely=source.is_json and re.match(r'\{\s*"|\[\s*[\[{"]', source.head), marked=source.is_json)
+        opens = source.is_json and re.match(r'\{\s*"|\[\s*[\[{"]', source.head)
+        return likeness(sure=_PYTHON_DICT.match(source.head), likely=opens, marked=source.is_json)
     if not isinstance(data, Mapping):
         return likeness(sure=not keys_of(data) or _is_plain(data))
     if "routes" in top and _is_plain(top["routes"]):
@@ -59,6 +61,8 @@ def _is_plain(routes: Any) -> bool:
 
 
 def _read(source: Source, names: Names, _: Choices) -> Schedule:
+    if _PYTHON_DICT.match(source.head):
+        raise InputError("is a dict as Python prints it, which is not JSON; write it with json.dump")
     data = source.json
     if not isinstance(data, Mapping):
         if data and all(isinstance(route, Route) for route in data):

@@ -25,6 +25,11 @@ _VEHICLE = re.compile(
     rf"(?:(?:'s)?\s+(?:route|tour))?{_END}",
     re.IGNORECASE,
 )
+_ROUTE_OF = re.compile(  # "Route 1, vehicle 101:" or "Route 1 (van_2, 40 km):"
+    rf"(?:route|tour){_NUMBER}\b[\s,;/|(\[-]+(?:(?:for|by|on)\s+)?((?:vehicle|truck)\b[\s:=#]*)?([^:=,()\[\]]{{1,200}})"
+    rf"(?:[^()\[\]]{{0,200}}[)\]])?{_END}",
+    re.IGNORECASE,
+)
 _LABELLED = re.compile(rf"(?:route\s+(?=\S))?([^:=]{{1,200}}?){_END}", re.IGNORECASE)
 _MISTYPED = re.compile(
     r"route(?:\s*#?\s*[0-9][0-9\s]*|\s*#?)$|(?:r|ro|rou|rout)$|[a-z]+\s*#?\s*[0-9]+\s*:[0-9\s]*$", re.IGNORECASE
@@ -34,6 +39,7 @@ _COST = re.compile(
     re.IGNORECASE,
 )
 _NOTE = re.compile(r"[^\W\d][^(:=,>#|]*[:=](?!>)|[0-9]+\s*:")
+_BULLET = re.compile(r"-\s[^:]*")
 _BRACKETED = re.compile(r"\[[^][]*\],?|\([^()]*\),?")
 
 
@@ -49,7 +55,9 @@ class _Printed:
 
 def _likeness(source: Source) -> Likeness:
     lines = [line.strip() for line in source.head.split("\n", 300)[:300]]
-    likely = any(_ROUTE.match(line) or _VEHICLE.match(line) or ARROW.search(line) for line in lines)
+    likely = any(
+        ARROW.search(line) or any(each.match(line) for each in (_ROUTE, _ROUTE_OF, _VEHICLE)) for line in lines
+    )
     listed = (_BRACKETED.fullmatch(line) or re.match(r"[^\s:#,;]+:\s*(?:\[|\S+[\s,]+\S)", line) for line in lines)
     return likeness(likely=likely or any(listed), marked=any(map(_MISTYPED.match, lines)))
 
@@ -98,12 +106,12 @@ class _Lines:
                 previous = self.routes[-1]
             elif (previous := self._headed(number, line)) is not None:
                 self.routes.append(previous)
-            elif _MISTYPED.match(line) or self._lists_stops(line):
+            elif _MISTYPED.match(line) or self._lists_stops(line) or (line.startswith("- ") and self._is_bulleted()):
                 strays.append(_Printed(number, line))
             elif not _NOTE.match(line) and any(word in names.tasks for word in re.findall(r"[^\W\d][^\s,;]*", line)):
                 self.warnings.append(f"line {number} names a task, but is no route, and is passed over")
         if not self.routes:
-            self.routes = [each for each in strays if _is_bare_route(each.text)]
+            self.routes = [each for each in strays if _is_bare_route(each.text, names)]
             strays = [each for each in strays if each not in self.routes]
         for stray in strays if strict else ():
             if not self.routes or stray.line > self.routes[0].line or not re.fullmatch(r"[0-9.]+", stray.text):
@@ -117,7 +125,13 @@ class _Lines:
             return opens_block or any(map(self._may_be_stop, stops[:2]))
         if previous is None:
             return False
+        if self._is_bulleted():
+            return _BULLET.fullmatch(line) is not None
         return bool(_dangles(previous.text) or ARROW.match(line) or previous.text.count("[") > previous.text.count("]"))
+
+    def _is_bulleted(self) -> bool:
+        """Whether the last route has a line for each stop, as in YAML."""
+        return bool(self.routes) and self.routes[-1].text.startswith(" - ")
 
     def _may_be_stop(self, word: str) -> bool:
         return word.isdecimal() or self._names.tasks.resembles(word) or is_depot(word, self._names)
@@ -132,6 +146,8 @@ class _Lines:
 
     def _headed(self, number: int, line: str) -> _Printed | None:
         vehicles = self._names.vehicles
+        if (found := _ROUTE_OF.match(line)) and (vehicle := self._vehicle_named(found[2] or "", found[3].strip())):
+            return _Printed(number, found[5], vehicle=vehicle)
         if found := _ROUTE.match(line):
             if not found[1] and self.routes and not self.routes[-1].text.strip():  # "Route:" below "Vehicle 1:"
                 above = self.routes.pop()
@@ -150,6 +166,13 @@ class _Lines:
         if labelled and not says_left_out(labelled[1]) and self._is_route(labelled[1], labelled[3], bool(found)):
             return _Printed(number, labelled[3], vehicle=found[1] if found else labelled[1])
         return None
+
+    def _vehicle_named(self, word: str, label: str) -> str | None:
+        """The vehicle that a heading names after the route's number. A bare number there may be anything."""
+        vehicles = self._names.vehicles
+        if vehicles.resembles(word + label) and not (word + label).isdecimal():
+            return word + label
+        return label if word and (label.isdecimal() or vehicles.resembles(label)) else None
 
     def _is_route(self, label: str, text: str, says_vehicle: bool) -> bool:
         """Whether what follows an unknown label is a route, as it is for a vehicle that the model lacks."""
@@ -178,8 +201,11 @@ class _Lines:
         return costs[0][2] if costs else None
 
 
-def _is_bare_route(line: str) -> bool:
-    """With a table's delimiter before its first arrow, a line is rather a row."""
+def _is_bare_route(line: str, names: Names) -> bool:
+    """Arrows, brackets or a depot at both ends mark one. With a delimiter before its first arrow it is a row."""
+    words = line.split(" ")
+    if len(words) > 1 and is_depot(words[0], names) and is_depot(words[-1], names):
+        return True
     pieces = ARROW.split(line, maxsplit=1)
     return (len(pieces) > 1 and not re.search("[,;\t|]", pieces[0])) or _BRACKETED.fullmatch(line) is not None
 
@@ -227,6 +253,9 @@ def _stop_lists(routes: list[_Printed], names: Names, warnings: list[str]) -> It
 
 def _assigned(listed: list[tuple[_Printed, list[str]]], names: Names, warnings: list[str]) -> list[Route]:
     """By vehicle id where the headings give ids, and else in turn."""
+    labels = [route.number or 0 for route, _ in listed]
+    if min(labels) > len(names.model.vehicles) and any(str(label) in names.vehicles for label in labels):
+        return [Route(str(route.number), stops) for route, stops in listed]  # as in "Route 101:"
     ids = [route.vehicle for route, _ in listed if route.vehicle is not None]
     counted = all(map(str.isdecimal, ids)) and not all(name in names.vehicles for name in ids)
     counted = counted and (names.fleet_is_numbered or "0" in ids or not names.vehicles.are_numbers)

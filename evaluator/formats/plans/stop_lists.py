@@ -4,6 +4,7 @@ import re
 
 from evaluator.formats.names import Names
 from evaluator.formats.plans.depots import is_depot
+from evaluator.formats.plans.words import says_empty
 from evaluator.model import limits
 
 ARROW = re.compile(r"-+>|=+>|[→⟶➔➜⇒]|\s(?:>+|[-\u2013\u2014]+)(?=\s|$)")
@@ -21,9 +22,11 @@ def stops_in(text: str, names: Names) -> tuple[list[str], list[str]]:
     words = text.split(maxsplit=limits.COUNT)
     if names.tasks.has_all(words):
         return words, []
+    if says_empty(text) and not any(word in names.tasks for word in re.findall(r"\w+", text)):
+        return [], []
     remarks: list[str] = []
     text = _WRAPPED_NUMBER.sub(r"\1", text)
-    for pieces in (ARROW.split(text), text.split(",")):  # an id may itself hold what looks like a remark
+    for pieces in (ARROW.split(text), *map(text.split, ",;\n")):  # an id may hold another mark, or look like a remark
         if all(_known(piece.strip(), names) for piece in pieces):
             return [_known(piece.strip(), names) or "" for piece in pieces], []
     text = _without_groups(_cut(text, _COMMENT, names, remarks), names, remarks)
@@ -71,8 +74,8 @@ def _split(piece: str, names: Names, parted: bool = False) -> list[str]:
         return [known]
     if quoted := re.fullmatch(r"""(["'])([^"']*)\1""", piece):
         return [quoted[2]]
-    if re.search("[,;]", piece):
-        return [stop for part in re.split("[,;]", piece) for stop in _split(part.strip(), names, True)]
+    if mark := next((mark for mark in "\n;," if mark in piece), None):
+        return [stop for part in piece.split(mark) for stop in _split(part.strip(), names, True)]
     words = piece.split()
     if len(words) == 1:
         return re.split("[->]", piece) if re.fullmatch(r"[0-9]+(?:[->][0-9]+)+", piece) else words

@@ -77,6 +77,7 @@ _LEFT_OUT = re.compile(
     "(?:unassigned|unserved|unvisited|unplanned|unscheduled|unrouted|notassigned|notserved|dropped|leftout|skipped)"
     "(?:jobs|tasks|nodes|customers|clients|stops|orders)?"
 )
+_EMPTY = re.compile("empty(?:route)?|unused|not(?:used|inuse)|idle|no(?:stops|tasks|route)|none|null|nan|leer")
 _DEPOT = re.compile("depot|(?:shift|route)?(?:start|end)|(?:start|end)depot|depot(?:start|end)")
 
 
@@ -104,6 +105,11 @@ def says_total(cell: str, alone: bool = False) -> bool:
 
 def says_left_out(cell: str) -> bool:
     return _LEFT_OUT.fullmatch("".join(words_of(cell))) is not None
+
+
+def says_empty(text: str) -> bool:
+    """Whether it stands in place of stops that there are not."""
+    return text.strip() in ("-", "\u2013", "\u2014") or _EMPTY.fullmatch("".join(words_of(text))) is not None
 
 
 def says_depot(cell: str) -> bool:

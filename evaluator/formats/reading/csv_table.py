@@ -14,6 +14,8 @@ DELIMITERS = (",", ";", "\t", "|")
 
 _SAMPLE = 2**18  # characters by which the delimiter is chosen
 _ESCAPED_FORMULA = re.compile(r"'(?='*[-=+@\t\r])")
+_KEPT_AS_TEXT = re.compile(r'="([^"]*)"')  # how exports keep Excel from taking 007 for a number
+_RULE = re.compile(r"[:+]?[-=]{2}[-=+:]*")  # under the header of a Markdown or SQL table
 _COMMENT = re.compile(r'^[^\S\n]*#[^\n]*"[^\n]*', re.MULTILINE)
 
 
@@ -41,13 +43,15 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     if '"' in text:  # a comment's stray quotation mark must not swallow the rows below it
         text = _COMMENT.sub(lambda line: line[0].replace('"', "") if line[0].count('"') % 2 else line[0], text)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    escapes = "'" in text
+    escapes, guards, rules = "'" in text, '="' in text, "--" in text or "==" in text
     try:
         for row in reader:
             cells = [cell.strip() for cell in row]
             if escapes:
                 cells = [cell[1:] if _ESCAPED_FORMULA.match(cell) else cell for cell in cells]
-            if any(cells):
+            if guards:
+                cells = [kept[1] if (kept := _KEPT_AS_TEXT.fullmatch(cell)) else cell for cell in cells]
+            if any(cells) and not (rules and all(map(_RULE.fullmatch, filter(None, cells)))):
                 yield Row(reader.line_num, cells)
     except csv.Error as error:
         raise InputError(f"line {reader.line_num}: not valid CSV: {error}") from None

@@ -9,10 +9,14 @@ from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError, shown
 
 _POINTED = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,](?:0{1,2}|0{4,})")  # with three zeros it might be thousands
+_UNSEEN = str.maketrans("\u00a0\u202f", "  ", "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff")
 
 
 class Spellings:
-    """A model's ids. An accent may be one character or two, and is the same letter either way."""
+    """A model's ids. An accent may be one character or two, and is the same letter either way.
+
+    Marks that copying leaves and that cannot be seen, such as a zero-width space, are no part of an id.
+    """
 
     def __init__(self, known: Iterable[str]) -> None:
         self._known = set(known)
@@ -27,7 +31,9 @@ class Spellings:
         """The id as the model stores it; an unknown one as it is."""
         if name in self._known or name.isascii():
             return name
-        return self._composed.get(unicodedata.normalize("NFC", name), name)
+        composed = unicodedata.normalize("NFC", name)
+        seen = composed.translate(_UNSEEN).strip()
+        return self._composed.get(composed) or (seen if seen in self._known else self._composed.get(seen, name))
 
     def in_cell(self, cell: str) -> str | None:
         """The id that a table's cell or a printed word stands for, where 7 may have been written as 7.0."""

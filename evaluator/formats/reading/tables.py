@@ -1,8 +1,10 @@
-"""The tables of a source: one for CSV or a DataFrame, and one for each sheet of a workbook."""
+"""The tables of a source: one for CSV, records or a DataFrame, and one for each sheet of a workbook."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any
+
+import numpy as np
 
 from evaluator.formats.reading.csv_table import read_csv
 from evaluator.formats.reading.source import Source
@@ -16,6 +18,8 @@ def tables_of(source: Source, is_known: Callable[[str], bool]) -> list[Table]:
     """``is_known`` tells the cells that the caller hopes to find, by which CSV's delimiter is chosen."""
     if source.frame is not None:
         return [_frame_table(source.frame)]
+    if is_records(source.parsed):
+        return [_records_table(source.parsed)]
     if source.is_table:
         from evaluator.formats.reading.workbook import read_workbook  # its libraries take a while to import
 
@@ -30,6 +34,22 @@ def within(table: Table) -> Iterator[None]:
         yield
     except InputError as error:
         raise (error if table.sheet is None else in_file(f"sheet {shown(table.sheet)}", error)) from None
+
+
+def is_records(data: object) -> bool:
+    """Whether it is a list of flat objects, as ``to_json(orient="records")`` and database clients write rows."""
+    if not isinstance(data, list | tuple) or not data:
+        return False
+    return all(
+        isinstance(row, Mapping) and all(value is None or np.isscalar(value) for value in row.values()) for row in data
+    )
+
+
+def _records_table(records: Sequence[Mapping[Any, Any]]) -> Table:
+    keys = list(dict.fromkeys(key for record in records for key in record))
+    limits.check_count("cells", len(records) * len(keys), limits.TABLE_CELLS)
+    rows = [Row(line, [cell_text(record.get(key)) for key in keys]) for line, record in enumerate(records, 1)]
+    return Table([Row(0, list(map(cell_text, keys))), *(row for row in rows if any(row.cells))], headed=True)
 
 
 def _frame_table(frame: Any) -> Table:

@@ -26,6 +26,15 @@ WORDED = {
     "a sales order": "Vehicle,Order,Stop,Client / red_1,SO-1,30,farm / red_1,SO-2,1st,inn / red_1,SO-3,7.5,mill"
     " / red_2,SO-4,1,quay",
     "a German order": "Fahrzeug;Reihenfolge;Kunde / red_1;3;farm / red_2;1;quay / red_1;1;inn / red_1;2;mill",
+    "stops counted in words": "van,stop,task / red_1,3 of 3,farm / red_1,1/3,inn / red_1,Drop 2,mill / red_2,1,quay",
+    "Markdown": "| van | stop | task | / |---|--:|---| / | red_1 | 2 | mill | / | red_1 | 1 | inn |"
+    " / | red_1 | 3 | farm | / | red_2 | 1 | quay |",
+    "ditto marks": "van,task / red_1,inn / \u3003,mill / '',farm / red_2,quay",
+    "unseen marks": "van,task / red_1,inn\u200b / \u200ered_1,mill / red_1,farm / red_2,quay",
+    "across, with nulls": "van,stop 1,stop 2,stop 3 / red_1,inn,mill,farm / red_2,quay,NULL,nan",
+    "sections": "Monday / Vehicle: red_1, / Stop,Client / 2,mill / 1,inn / 3,farm / Truck,red_2 / Stop,Client / 1,quay",
+    "records": '[{"van": "red_1", "seq": 2, "task": "mill"}, {"van": "red_1", "seq": 1, "task": "inn"},'
+    ' {"van": "red_1", "seq": 3, "task": "farm"}, {"van": "red_2", "seq": 1, "task": "quay", "note": null}]',
     "numbered routes": "route,task / 0,inn / 0,mill / 0,farm / 1,quay",
     "a title like JSON": "[Monday] / vehicle,task / red_1,inn / red_1,mill / red_1,farm / red_2,quay",
     "a title like VRPLIB": "DIMENSION: 4 / TYPE: TOUR / red_1,inn / red_1,mill / red_1,farm / red_2,quay",
@@ -35,6 +44,7 @@ NUMBERED = {
     "no header": "1,3 / 1,1 / 1,2 / 2,4",
     "no header, with stop numbers": "1,1,3 / 1,2,1 / 1,3,2 / 2,1,4",
     "floats": "vehicle;task / 1,0;3,0 / 1.0;1.0 / 1;2.00 / 2;4",
+    "kept as text": 'vehicle,task / ="1",="3" / ="1",="1" / ="1",="2" / ="2",="4"',
     "an index": ",vehicle,task / 1,1,3 / 2,1,1 / 3,1,2 / 4,2,4",
     "stops are the tasks": "vehicle,stop / 1,3 / 1,1 / 1,2 / 2,4",
     "stops in tens": "vehicle,stop no,task / 1,30,2 / 1,10,3 / 1,20,1 / 2,10,4",
@@ -69,6 +79,7 @@ def test_ids_that_are_numbers(form):
         (NUMBERS, "vehicle,task / 1,3 / 1,1 / 1,2 / 2,04", "unknown_task"),
         (NUMBERS, "vehicle,task / 1,3 / 1,0 / 1,1 / 1,2 / 2,4", "unknown_task"),
         (WORDS, "red_9,pier / red_1,inn / red_1,mill / red_1,farm / red_2,quay", "unknown_vehicle"),
+        (WORDS, "Van: red_1, / 1,inn / 2,mill / 3,farm / Van: red_9,Driver: Bo / 1,quay", "unknown_vehicle"),
         (WORDS, "red_1,inn,mill,farm,pier / red_2,quay", "unknown_task"),
         (WORDS, "red_1,inn,mill / red_1,farm,quay", "duplicate_vehicle"),
         (WORDS, "van,task / red_1,inn / red_1,mill / red_1,farm / red_2,quay / red_2,Total Garage", "unknown_task"),
@@ -89,6 +100,8 @@ def test_a_whole_number_with_a_point_is_left_alone_where_the_model_has_that_id()
         ("vehicle,stop,visit,task / 1,1,3,3 / 1,2,2,1 / 1,3,1,2 / 2,1,1,4", "'stop' or 'visit'", {"order": "stop"}),
         ("vehicle,a,b / 1,3,1 / 1,1,2 / 1,2,3 / 2,4,4", "'a' or 'b'", {"task": "A", "order": None}),
         ("vehicle,nambari,task / 1,3,2 / 1,1,3 / 1,2,1 / 2,1,4", "'order=nambari'", {"order": 2}),
+        ("vehicle,seq,task / 1,C,2 / 1,A,3 / 1,B,1 / 2,A,4", "'order=seq'", {"order": "seq"}),
+        ("vehicle,seq,task / 1,S10,2 / 1,S8,3 / 1,S9,1 / 2,S8,4", "'order=seq'", {"order": "seq"}),
         ("vehicle,order,task / 1,7,3 / 1,7,1 / 1,8,2 / 2,9,4", "order=none", {"order": "none"}),
     ],
 )
@@ -105,6 +118,8 @@ def test_real_doubt_is_refused_and_a_column_settles_it(text, words, columns):
         ("name,weight / Ann,3 / Bo,4", {}, "no column holds the model's tasks ('mill', 'farm', 'inn', ...)"),
         ("note,task / x,inn / y,mill", {}, "no column holds the model's vehicles"),
         ("vehicle,task / red_1,inn / red_1,mill / ,farm", {}, "line 4: task 'farm' has no vehicle"),
+        ("vehicle,task / red_1,inn / red_1,mill / ,pier", {}, "line 4: task 'pier' has no vehicle"),
+        ("Van: red_1, / 1,inn / 2,mill / Hired one, / 1,quay", {}, "line 4: 'Hired one' may head a route"),
         ("vehicle,task / red_1,inn", {"columns": {"task": "Job"}}, "no column is headed 'Job'; the headers are"),
         ("vehicle,task / red_1,inn", {"columns": {"taks": "task"}}, "the role 'taks' is not one of"),
     ],
@@ -121,6 +136,7 @@ def test_what_a_table_lacks_is_named(text, options, words):
         (WORDED["totals and footers"], "line 12, first 'Printed on Monday, by the office'"),
         ("vehicle,order,task / red_1,9,mill / red_1,8,inn", "sorted by 'order', against the order of the rows"),
         ("vehicle,uzito,task / red_1,40,mill / red_1,8,inn / red_2,3,farm", "'uzito' is passed over"),
+        ("vehicle,ETA,task / red_1,09:00,mill / red_1,08:00,inn", "'ETA' goes back in time at line 3"),
         ("vehicle,saa,task / red_1,08:00,mill", "'saa' is passed over; if it holds the starts"),
     ],
 )

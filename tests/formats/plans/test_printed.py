@@ -23,6 +23,9 @@ from tests.support import kinds, refusal
         "Vehicle 1: 3 1 2 / Cost: 40 / Vehicle 2: 4 / Cost: 20 / Total cost: 60",
         "0 -> 3 -> 1 -> 2 -> 0 / 0 -> 4 -> 0",
         "[3, 1, 2] / [4]",
+        "0 3 1 2 0 / 0 4 0",
+        "Route 1: 3 1 2 / Route 2: (empty) / Route 3: not used / Route 4: 4",
+        "Route 1 (vehicle 2, load 1): 4 / Route 2, vehicle 1: 3 1 2",
         "Route 1: Monday north / Route #1: 3 1 2 / Route #2: 4",
         "Monday, north, final / vehicle,task / DIMENSION: 5 / Route #1: 3 1 2 / Route #2: 4",
         "Route #1: 3 1 2 / Route #7: 4",
@@ -46,6 +49,8 @@ def test_forms(text):
         "red_1: yard -> inn -> mill -> farm -> yard / red_2: quay",
         "Route for vehicle red_2: / quay / Route for vehicle red_1: / inn, mill, farm",
         "red_1: ['inn', 'mill', 'farm'] / red_2: ['quay']",
+        "Route 1 - red_2: quay / Route 2 (red_1, 40 km): inn mill farm",
+        "routes: / red_1: / - inn / - mill / - farm / red_2: / - quay",
         "Route 1: inn mill farm / Route 2: quay / Unassigned: none",
     ],
 )
@@ -62,6 +67,8 @@ def test_forms_with_names(text):
         (NUMBERS, "Route 1: 3 1 / Route 5: 2 / Route 9: 4", "unknown_vehicle"),
         (NUMBERS, '{"1": [3, 1, 2], "2": [4], "3": [4], "time": 2}', "unknown_vehicle"),
         (NUMBERS, '{"1": [0, 3, 1, 2], "2": [4]}', "unknown_task"),
+        (WORDS, "Route 1 (red_1): inn mill farm / Route 2 (red_3): quay", "unknown_vehicle"),
+        (WORDS, "red_1: / - inn / - mill / - farm / red_2: / - quay / - pier", "unknown_task"),
         (WORDS, "red_1: inn mill farm / red_2: quay / red_3: quay", "unknown_vehicle"),
     ],
 )
@@ -82,6 +89,8 @@ def test_route_numbers_are_vehicles_where_those_differ():
         ("Route 1: 3 1 / 2 -> 4 -> 0", "line 2: expected 'Route #k"),
         ("Route 1: 3 1 | 2 4", "line 1: '|' is neither a stop nor a separator"),
         ("Route 1: [3, 1", "line 1: '[3' is neither"),
+        ("{1: [3, 1, 2], 2: [4]}", "write it with json.dump"),
+        ("Vehicle 1: / - 3 / - 1 / Spare: / - 2", "line 5: expected 'Route #k"),
         ('{"runtime": 2}', "has no routes"),
     ],
 )

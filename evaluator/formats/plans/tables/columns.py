@@ -1,5 +1,6 @@
 """What the values of a plan's column look like, against the model."""
 
+import re
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby, pairwise
@@ -13,6 +14,11 @@ from evaluator.formats.reading.headers import column_name
 from evaluator.formats.reading.json_data import to_finite
 from evaluator.formats.reading.table import Row
 from evaluator.model.tasks import tasks_of
+
+_ORDINAL = re.compile(
+    r"(?:#|(?:stop|drop|visit|no|nr)\.?\s*#?)?\s*([0-9]+)(?:\.|st|nd|rd|th|\s*(?:of|von|/)\s*[0-9]+)?", re.IGNORECASE
+)
+_LABEL = re.compile(r"([^\W\d_]+[\s_-]?)([0-9]+)")
 
 
 class Column:
@@ -73,6 +79,19 @@ class Column:
         """Whether equal values stand together."""
         return sum(1 for _ in groupby(filter(None, self.cells))) == len(self.values)
 
+    @cached_property
+    def labels(self) -> dict[str, str]:
+        """The number that each value stands for, if they are all letters, or all like S1, S2."""
+        if all(len(cell) == 1 and cell.isascii() and cell.isalpha() for cell in self.values):
+            return {cell: str(ord(cell.upper())) for cell in self.values}
+        found = [each for cell in self.values if (each := _LABEL.fullmatch(cell))]
+        alike = len(found) == len(self.values) and len({each[1] for each in found}) == 1
+        return {each[0]: each[2] for each in found} if alike else {}
+
+    def rank(self, cell: str) -> str:
+        """A cell as the number of a stop."""
+        return self.labels.get(cell) or ordinal(cell)
+
     def ids(self) -> list[str]:
         return [self._names.tasks.in_cell(cell) or self._names.vehicles.in_cell(cell) or cell for cell in self.cells]
 
@@ -82,7 +101,7 @@ class Column:
         key = ""
         for at, cell in enumerate(self.cells):
             key = (vehicle.cells[at] if vehicle else "") or key
-            if (number := to_finite(cell.replace(",", "."))) is not None:
+            if (number := to_finite(self.rank(cell).replace(",", "."))) is not None:
                 groups.setdefault(key, []).append(number)
         steps = {b - a for numbers in groups.values() for a, b in pairwise(sorted(numbers))}
         return len(steps) == 1 and steps != {0} and len({min(numbers) for numbers in groups.values()}) == 1
@@ -105,9 +124,15 @@ class Column:
         )
 
 
+def ordinal(cell: str) -> str:
+    """The number in "3rd", "stop 3" or "3 of 5"; any other cell as it is."""
+    found = None if cell.isdecimal() else _ORDINAL.fullmatch(cell)
+    return found[1] if found else cell
+
+
 def is_route(cell: str, names: Names) -> bool:
     """Whether a cell lists stops, at least half of them known."""
     stops = stops_in(cell, names)[0]
     known = sum(stop in names.tasks or is_depot(stop, names) for stop in stops)
-    spaced_words = not any(mark in cell for mark in ",;>→[(-") and not names.tasks.are_numbers
+    spaced_words = not any(mark in cell for mark in ",;>→[(-\n") and not names.tasks.are_numbers
     return stops != [cell] and known > 0 and 2 * known >= len(stops) + spaced_words

@@ -11,11 +11,13 @@ from evaluator.formats.plans.stop_lists import stops_in
 from evaluator.formats.plans.tables.columns import is_route
 from evaluator.formats.plans.tables.header import Parts
 from evaluator.formats.plans.tables.layout import ROUTE_NUMBER, Layout
-from evaluator.formats.plans.words import meaning_of, says_left_out, says_total
+from evaluator.formats.plans.words import meaning_of, says_empty, says_left_out, says_total
 from evaluator.formats.reading.decimals import is_figure
 from evaluator.formats.reading.headers import words_of
 from evaluator.formats.reading.table import Merged, Row, Table, Valueless
 from evaluator.model.errors import InputError, shown
+
+_DITTO = ('"', "''", "\u3003", "\u201d", "ditto", "do.", "dito")
 
 
 class Entry(NamedTuple):
@@ -36,6 +38,7 @@ class Entries:
         self._titles = {tuple(row.cells) for row in parts.titles}
         self._lists = len(layout.tasks) == 1 and layout.tasks[0].holds_routes
         self.across = self._lists or len(layout.tasks) > 1
+        self._kinds = [each.at for each in layout.others if words_of(each.header)[-1:] in (("type",), ("kind",))]
         self.passed: list[Row] = []
         self._require_whole(parts.body[-1])
         rows = [(row, self._tasks(row)) for row in parts.body if not self._is_heading(row)]
@@ -59,8 +62,13 @@ class Entries:
         cells = [cell for cell in cells if cell and not isinstance(cell, Merged)]
         if self._lists and cells and cells[0] not in self._names.tasks and is_route(cells[0], self._names):
             return stops_in(cells[0], self._names)[0]
-        known = self._names.tasks.in_cell
-        return [known(cell) or cell for cell in cells if known(cell) or cell not in ("-", "\u2013", "\u2014")]
+        known = [self._known(cell, row) for cell in cells]
+        return [name or cell for name, cell in zip(known, cells, strict=True) if name or not says_empty(cell)]
+
+    def _known(self, cell: str, row: Row) -> str | None:
+        """The task in a cell. Of the type "break", 1 is "break 1" if the model has that."""
+        typed = (f"{row.at(at).lower()} {cell.removesuffix('.0')}" for at in self._kinds)
+        return next(filter(None, map(self._names.tasks.in_cell, (*typed, cell))), None)
 
     def _is_heading(self, row: Row) -> bool:
         """Whether it is the header or a title again, as at the top of a printed page."""
@@ -94,7 +102,7 @@ class Entries:
         if vehicle:
             return not (names.vehicles.in_cell(vehicle) or names.vehicles.resembles(vehicle) or _is_numbered(vehicle))
         is_prose = bool(tasks) and re.search(r"\s\S+\s|:", tasks[0]) and not names.tasks.resembles(tasks[0])
-        return bool(is_prose) or not (self._named_once or self._at is None or all(map(names.tasks.resembles, tasks)))
+        return bool(is_prose)
 
     def _stops(self, rows: list[tuple[Row, list[str]]]) -> Iterator[Entry]:
         names = self._names
@@ -110,7 +118,7 @@ class Entries:
                 vehicle = self._heading_vehicle(row) or vehicle
                 self.passed += [row] * any(each in names.tasks and not is_figure(each) for each in row.cells)
             else:
-                if cell and not isinstance(cell, Merged):
+                if cell and not isinstance(cell, Merged) and (cell not in _DITTO or cell in names.vehicles):
                     vehicle, run = names.vehicles.in_cell(cell) or cell, run + self.across
                 elif self._at is not None and not (vehicle and (cell or self._named_once)):
                     cause = f"task {shown(tasks[0])} has no vehicle; name one, or remove the row"

@@ -36,13 +36,14 @@ def parts_of(table: Table, names: Names, chosen: Collection[str]) -> Parts:
 def _by_words(rows: list[Row], names: Names, chosen: Collection[str]) -> int | None:
     """The row that names most roles. "Vehicle, van_1" names one, but is a heading and no header."""
     best, most = None, 0
+    width = 2 if any(_filled(row) > 1 for row in rows) else 1
     for at, row in enumerate(rows[:TITLE_ROWS]):
         words = [cell for cell in row.cells if cell and cell not in names.tasks and cell not in names.vehicles]
         roles = {meaning_of(cell).role for cell in words} & set(PLAN_ROLES)
         count = len(roles) + sum(
             any(is_headed(cell, name) for cell in words) for name in chosen if not name.isdecimal()
         )
-        if count > most and _filled(row) > 1 and (count > 1 or _counts(row) or not _has_ids(row, names)):
+        if count > most and _filled(row) >= width and (count > 1 or _counts(row) or not _has_ids(row, names)):
             best, most = at, count
         elif _is_data(row, names) and (most or _names_a_task(row, names)):
             break

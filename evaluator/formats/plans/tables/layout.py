@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from evaluator.formats.names import Names
 from evaluator.formats.plans.tables.columns import Column
 from evaluator.formats.plans.tables.header import Parts
-from evaluator.formats.plans.words import meaning_of, says_total
+from evaluator.formats.plans.words import meaning_of, says_depot, says_total
 from evaluator.formats.reading.decimals import is_figure
 from evaluator.formats.reading.headers import named_column, words_of
 from evaluator.formats.reading.table import Row
@@ -169,7 +169,8 @@ def _task_column(free: list[Column], vehicle: Column | None, names: Names) -> Co
     possible = plain or _headed(possible, "order")
     if not possible:
         raise NoPlanError(_lacking("task", list(names.task_by_id)))
-    possible = [each for each in possible if 5 * each.cells.count("") <= len(each.cells)] or possible
+    ends = max(sum(map(says_depot, each.cells)) for each in free)  # a shift's own rows may have no id
+    possible = [each for each in possible if 5 * (each.cells.count("") - ends) <= len(each.cells)] or possible
     # Tasks seldom repeat. Vehicles do, and so do the numbers of stops on their routes.
     possible = [each for each in possible if 2 * len(set(each.stops)) > len(each.stops)] or possible
     fleets = [vehicle] if vehicle else [each for each in free if each.may_hold_vehicles and not each.meaning.role]

@@ -5,17 +5,20 @@ from itertools import pairwise
 
 from evaluator.formats.names import Names
 from evaluator.formats.plans.depots import is_depot
-from evaluator.formats.plans.tables.columns import Column
+from evaluator.formats.plans.tables.columns import Column, ordinal
 from evaluator.formats.plans.tables.entries import Entry
 from evaluator.formats.plans.tables.layout import Layout, doubt, flag_for
 from evaluator.formats.reading.decimals import Decimals, is_figure
-from evaluator.formats.reading.table import Table
+from evaluator.formats.reading.headers import squashed
+from evaluator.formats.reading.moments import moment_of
+from evaluator.formats.reading.table import Table, Valueless
 from evaluator.model.errors import InputError, shown
 
 Routes = list[list[Entry]]
 
-_ORDINAL = re.compile(r"(?:#|(?:stop|no|nr)\.?\s*#?)?\s*([0-9]+)(?:\.|st|nd|rd|th)?", re.IGNORECASE)
 _BY_ROWS = "--column order=none"
+_ARRIVAL = re.compile("eta|.*(?:arriv|ankunft|llegada).*")
+_HALF_DAY = 43200
 
 
 class Order:
@@ -30,14 +33,22 @@ class Order:
     def _column(self) -> Column | None:
         others = self._layout.others
         headed = [each for each in others if each.meaning.role == "order"]
-        numbered = [each for each in headed if any(is_figure(_figure(cell)) for cell in each.values)]
+        numbered = [
+            each
+            for each in headed
+            if any(is_figure(ordinal(cell)) or isinstance(cell, Valueless) for cell in each.values)
+        ]
         if sure := [each for each in numbered if each.meaning.rank > 1]:
             return self._agreed(sure)
         for column in others:
-            if not column.meaning.role and column.is_numeric:
+            labelled = column in headed and column.meaning.rank > 1 and column.labels
+            if labelled or (not column.meaning.role and column.is_numeric):
                 self._consider(column, numbered)
         if not numbered:
             self._warnings += [f"{each.name} holds no numbers, so the rows' order holds" for each in headed]
+            for column in others:
+                if _ARRIVAL.fullmatch(squashed(column.header)):
+                    self._compare_times(column)
             return None
         column = self._agreed(numbered)
         if self._sorted(column) != self._given:
@@ -71,13 +82,23 @@ class Order:
             )
         self._warnings.append(f"{column.name} is passed over; if it orders the stops, pass {flag_for('order', column)}")
 
+    def _compare_times(self, column: Column) -> None:
+        """Warn if the arrivals give another order than the rows. Half a day back is rather the next day."""
+        for route in self._given:
+            timed = [(moment, each.row) for each in route if (moment := moment_of(each.row.at(column.at), True))]
+            for (before, _), (after, row) in pairwise(timed):
+                if before.day == after.day and 0 < before.seconds - after.seconds < _HALF_DAY:
+                    place = self._table.place(row.line)
+                    self._warnings.append(f"{column.name} goes back in time at {place}, but the rows' order holds")
+                    return
+
     def _sorted(self, column: Column) -> Routes:
         decimals = Decimals(column.values, self._table)
         return [self._sorted_route(route, column, decimals) for route in self._given]
 
     def _sorted_route(self, route: list[Entry], column: Column, decimals: Decimals) -> list[Entry]:
         """A depot in the first or last row stays there if it has no number of its own."""
-        cells = [_figure(entry.row.at(column.at)) for entry in route]
+        cells = [column.rank(entry.row.at(column.at)) for entry in route]
         if not any(cells):
             return route
         first, last = (
@@ -98,8 +119,3 @@ class Order:
                     f"{column.name}; to follow the rows, pass {_BY_ROWS}"
                 )
         return [*route[:first], *(entry for *_, entry in ranked), *route[end:]]
-
-
-def _figure(cell: str) -> str:
-    ordinal = None if cell.isdecimal() else _ORDINAL.fullmatch(cell)
-    return ordinal[1] if ordinal else cell

@@ -1,21 +1,23 @@
 """From a table, or the right sheet of a workbook, to a schedule."""
 
 from collections.abc import Mapping
-from itertools import zip_longest
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from evaluator.formats.choices import Choices
 from evaluator.formats.names import Names
-from evaluator.formats.plans.depots import depot_ends
+from evaluator.formats.plans.depots import depot_ends, with_reloads
 from evaluator.formats.plans.numbered import from_one, vehicles_of
 from evaluator.formats.plans.tables.columns import Column
 from evaluator.formats.plans.tables.entries import Entries, Entry
 from evaluator.formats.plans.tables.header import Parts, parts_of
 from evaluator.formats.plans.tables.layout import ROUTE_NUMBER, Layout, NoPlanError, doubt, flag_for, layout_of
 from evaluator.formats.plans.tables.order import Order, Routes
+from evaluator.formats.plans.tables.reshaped import turned, under_headings, with_vehicles
 from evaluator.formats.plans.tables.starts import Starts
 from evaluator.formats.plans.words import is_route_header
 from evaluator.formats.reading.decimals import is_figure
+from evaluator.formats.reading.headers import squashed
 from evaluator.formats.reading.moments import is_moment
 from evaluator.formats.reading.source import Source
 from evaluator.formats.reading.table import Row, Table
@@ -23,6 +25,8 @@ from evaluator.formats.reading.tables import tables_of, within
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.schedule import Route, Schedule, StatedStop
+
+_TRIP_HEADERS = ("trip", "tripno", "tripnr", "tripnumber", "tripid", "tripindex")
 
 
 class _Found(NamedTuple):
@@ -40,6 +44,8 @@ def read_plan(source: Source, names: Names, choices: Choices) -> Schedule:
     if len(tables) == 1:
         with within(tables[0]):
             return _schedule(_find(tables[0], names, choices.columns), names, warnings)
+    if by_vehicle := _sheet_for_each_vehicle(tables, names, choices.columns):
+        return by_vehicle
     plans = []
     for found in _likeliest_sheets(tables, names, choices.columns):
         others = ", ".join(shown(name) for name in sheets if name != found.table.sheet)
@@ -58,6 +64,41 @@ def _named_sheet(tables: list[Table], name: str) -> Table:
     if found is None:
         raise InputError(f"has no sheet {shown(name)} with anything on it{suggestion(name, sheets, 0.0)}")
     return found
+
+
+def _sheet_for_each_vehicle(tables: list[Table], names: Names, columns: Mapping[str, str]) -> Schedule | None:
+    """The plan of a workbook whose sheets are named for vehicles, and of which none is a plan by itself."""
+    own = [table for table in tables if names.vehicles.resembles(table.sheet or "") and not table.hidden]
+    titles = [table.sheet or "" for table in own]
+    if len(own) < 2 or not any(title in names.vehicles and not is_figure(title) for title in titles):
+        return None
+    if any(_holds_plan(table, names, columns) for table in tables):
+        return None
+    others = ", ".join(shown(table.sheet) for table in tables if table not in own)
+    warnings = ["each vehicle's route is read from the sheet of its name" + f"; passed over: {others}" * bool(others)]
+    plans = []
+    for table in own:
+        with within(table):
+            parts = parts_of(table, names, list(columns.values()))
+            parts = with_vehicles(parts, {row.line: table.sheet or "" for row in parts.body})
+            plans += [_schedule(_by_last_column(table, parts, names, columns), names, [])] if parts.body else []
+    return Schedule(
+        [route for plan in plans for route in plan.routes],
+        time_precision=min((plan.time_precision for plan in plans if plan.time_precision), default=0.0),
+        warnings=list(dict.fromkeys([*warnings, *(each for plan in plans for each in plan.warnings)])),
+    )
+
+
+def _holds_plan(table: Table, names: Names, columns: Mapping[str, str]) -> bool:
+    try:
+        _find(table, names, columns)
+    except InputError as error:
+        return not isinstance(error, NoPlanError)
+    return True
+
+
+def _by_last_column(table: Table, parts: Parts, names: Names, columns: Mapping[str, str]) -> _Found:
+    return _Found(table, parts, layout_of(parts, names, {"vehicle": str(len(parts.body[0].cells)), **columns}))
 
 
 def _likeliest_sheets(tables: list[Table], names: Names, columns: Mapping[str, str]) -> list[_Found]:
@@ -94,20 +135,14 @@ def _find(table: Table, names: Names, columns: Mapping[str, str]) -> _Found:
         raise NoPlanError(
             f"{table.place(parts.header.line)}: no rows follow the header" if parts.header else "has no rows"
         )
-    if not columns and (turned := _turned(table, parts, names)):
-        parts = turned
-    return _Found(table, parts, layout_of(parts, names, columns))
-
-
-def _turned(table: Table, parts: Parts, names: Names) -> Parts | None:
-    """A table with a column for each vehicle, as one with a row for each."""
-    for at, row in enumerate(table.rows[: len(parts.titles) + 2]):
-        heads = [cell for cell in row.cells if cell in names.vehicles and not is_figure(cell)]
-        if len(set(heads)) > 1 and not any(cell in names.tasks for cell in row.cells):
-            columns = zip_longest(*(each.cells for each in table.rows[at:]), fillvalue="")
-            kept = [cells for cells in columns if cells[0] in heads or names.vehicles.resembles(cells[0])]
-            return Parts(table.rows[:at], None, [Row(row.line, list(cells)) for cells in kept])
-    return None
+    parts = (None if columns else turned(table, parts, names)) or parts
+    try:
+        return _Found(table, parts, layout_of(parts, names, columns))
+    except NoPlanError:
+        sections = under_headings(table, names, list(columns.values()))
+        if sections is None or not sections.body:
+            raise
+        return _by_last_column(table, sections, names, columns)
 
 
 def _schedule(found: _Found, names: Names, warnings: list[str]) -> Schedule:
@@ -119,6 +154,7 @@ def _schedule(found: _Found, names: Names, warnings: list[str]) -> Schedule:
     if not entries.across:
         order = Order(routes, table, layout, names, warnings)
         routes, used["order"] = order.routes, order.column
+        _require_reloads(routes, table, layout, names)
         used.update(start=_start_column(layout, warnings), compartment=_compartment_column(layout, names))
     elif unused := [role for role in ("order", "start", "compartment") if layout.chosen.get(role)]:
         raise InputError(f"--column {unused[0]}: this plan has a row for each vehicle, and so no such column")
@@ -156,6 +192,17 @@ def _routes(stops: list[Entry], layout: Layout, names: Names, warnings: list[str
     ]
 
 
+def _require_reloads(routes: Routes, table: Table, layout: Layout, names: Names) -> None:
+    """A column of trips says that the vehicle reloads, but not where."""
+    reloads = {each.id for each in names.model.reloads}
+    trips = [each for each in layout.others if reloads and squashed(each.header) in _TRIP_HEADERS]
+    for column, (before, after) in product(trips, (pair for route in routes for pair in pairwise(route))):
+        new_trip = after.row.at(column.at) not in ("", before.row.at(column.at))
+        if new_trip and all(each.task in names.tasks and each.task not in reloads for each in (before, after)):
+            cause = f"{column.name} begins a trip with no reload; list one, such as {shown(min(reloads))}, before it"
+            raise InputError(f"{table.place(after.row.line)}: {cause}")
+
+
 def _start_column(layout: Layout, warnings: list[str]) -> Column | None:
     if "start" in layout.chosen:
         return layout.chosen["start"]
@@ -177,7 +224,7 @@ def _compartment_column(layout: Layout, names: Names) -> Column | None:
     found = found or [
         each
         for each in layout.others
-        if not each.is_numeric and 2 * sum(cell in names.compartments for cell in each.values) >= len(each.values)
+        if not each.is_numeric and 2 * sum(map(names.compartments.resembles, each.values)) >= len(each.values)
     ]
     if any(each.cells != found[0].cells for each in found):
         raise doubt("compartment", found)
@@ -192,7 +239,8 @@ def _route(entries: list[Entry], starts: Starts | None, compartment: Column | No
     cells = [entry.row.at(compartment.at) for entry in entries] if compartment else []
     compartments = [names.compartments.in_cell(cell) or str(cell) for cell in cells] if any(cells) else []
     stated = list(map(StatedStop, times)) if entries and any(time is not None for time in times) else []
-    return Route(str(vehicle), [str(entry.task) for entry in entries], compartments, stated=stated)
+    tasks = with_reloads([str(entry.task) for entry in entries], vehicle, names)
+    return Route(str(vehicle), tasks, compartments, stated=stated)
 
 
 def _might_be_stop(title: Row, layout: Layout, names: Names) -> bool:

@@ -7,13 +7,34 @@ import os
 import signal
 import sys
 
+_INTERNAL_FAILURE = 3
+
 
 def main() -> None:
+    try:
+        _run()
+    except Exception as error:  # Python would exit with the status that means violations
+        try:
+            sys.excepthook(type(error), error, error.__traceback__)
+            print("error: the evaluator itself failed, so there is no verdict", file=sys.stderr)
+        finally:
+            sys.exit(_INTERNAL_FAILURE)
+
+
+def _run() -> None:
     usual = signal.getsignal(signal.SIGINT)
     if usual is signal.default_int_handler:  # until the imports are done there is nothing to tidy up
         signal.signal(signal.SIGINT, lambda number, _: os._exit(128 + number))
-    from evaluator.cli import commands
+    # The rules multiply no matrices, and numpy would start a thread for that on every core.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    from evaluator.model.collector import collector_paused
 
+    with collector_paused():
+        import numpy  # noqa: F401  # here, as Ctrl-C in the midst of it would be reported as an ImportError
+
+        from evaluator.cli import commands
+
+        gc.freeze()  # modules are never garbage
     signal.signal(signal.SIGINT, usual)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):

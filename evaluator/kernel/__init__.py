@@ -1,1 +1,1 @@
-"""The rules, in numba. Importing this package imports numba, so nothing does until a schedule is to be judged."""
+"""The rules, in the part of Python that numba compiles. Read down from ``candidates`` to ``route`` and ``walk``."""

@@ -1,6 +1,6 @@
 """Count violations, and write them to the log when a report is being made."""
 
-from evaluator.kernel.jit import inlined, rule
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.model.limits import TIMING_STEPS
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE

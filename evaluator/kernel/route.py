@@ -1,18 +1,20 @@
 """Judge one route: its stops, each dimension, and then the families of rules that its stops bring."""
 
-from evaluator.kernel.breaks import check_breaks_listed
-from evaluator.kernel.compartments import check_compartments, check_without_compartments
-from evaluator.kernel.costs import Cost, add_cost, record_timetable, route_cost
+from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import can_stop
-from evaluator.kernel.jit import hot, inlined, rule
-from evaluator.kernel.jobs import check_jobs_on_route
-from evaluator.kernel.limits import check_counts, check_totals
-from evaluator.kernel.load import check_load, trip_deliveries
-from evaluator.kernel.relations import check_relations
+from evaluator.kernel.rules.breaks import check_breaks_listed
+from evaluator.kernel.rules.compartments import check_compartments, check_without_compartments
+from evaluator.kernel.rules.jobs import check_jobs_on_route
+from evaluator.kernel.rules.limits import check_counts, check_totals
+from evaluator.kernel.rules.load import check_load, trip_deliveries
+from evaluator.kernel.rules.objective import Cost, add_cost, record_timetable, route_cost
+from evaluator.kernel.rules.relations import check_relations
+from evaluator.kernel.rules.trips import check_trips
+from evaluator.kernel.stages import FINAL, FIRST
 from evaluator.kernel.stops import lay_out_stops
-from evaluator.kernel.timing import breaks_a_limit, settle_timing
-from evaluator.kernel.trips import check_trips
-from evaluator.kernel.walk import FINAL, FIRST, Totals, full_walk, walk
+from evaluator.kernel.timing.base import breaks_a_limit
+from evaluator.kernel.timing.choice import settle_timing
+from evaluator.kernel.walk import Totals, full_walk, walk
 from evaluator.tables import bits
 from evaluator.tables.bits import NONE
 from evaluator.tables.layout import Profile, Setting
@@ -105,9 +107,9 @@ def _check_other_rules(run: Run, profile: Profile) -> None:
         check_jobs_on_route(run)
     if profile.breaks_hi > profile.breaks_lo:
         check_breaks_listed(run, profile)
-    if profile.rack != NONE:
+    if profile.compartment_set != NONE:
         if not can_stop(run):
-            check_compartments(run, run.tables.racks[profile.rack])
+            check_compartments(run, run.tables.compartment_sets[profile.compartment_set])
     elif flags & bits.STOWED or len(run.candidates.compartments):
         check_without_compartments(run)
 

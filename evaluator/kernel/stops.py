@@ -1,7 +1,7 @@
 """Turn a route's tokens into its stops, judging the ids that are unknown or repeated."""
 
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag
-from evaluator.kernel.jit import inlined, rule
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
 from evaluator.tables.layout import Profile
@@ -59,7 +59,7 @@ def _repeat(run: Run, index: int, site: int) -> None:
 
 @rule
 def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int) -> bool:
-    """Place a reload or one of this vehicle's breaks; False if the token is neither."""
+    """LocationRow a reload or one of this vehicle's breaks; False if the token is neither."""
     if token < run.tables.tasks + run.tables.reloads:
         _place(run, index, token, entry)
         return True

@@ -108,15 +108,15 @@ def checked_arrays(
     routes = _offsets("route_offsets", route_offsets, len(tokens), "tasks")
     candidates = _offsets("candidate_offsets", candidate_offsets, len(routes) - 1, "routes")
     if vehicles is None:
-        drivers = np.arange(len(routes) - 1) - np.repeat(candidates[:-1], np.diff(candidates))
-        drivers = _indices("the place of each route in its candidate", drivers, known_vehicles)
+        by_route = np.arange(len(routes) - 1) - np.repeat(candidates[:-1], np.diff(candidates))
+        by_route = _indices("the place of each route in its candidate", by_route, known_vehicles)
     else:
-        drivers = _indices("vehicles", _integers("vehicles", vehicles), known_vehicles)
-    if len(drivers) != len(routes) - 1:
-        raise InputError(f"vehicles: has {len(drivers)} entries for {len(routes) - 1} routes")
+        by_route = _indices("vehicles", _integers("vehicles", vehicles), known_vehicles)
+    if len(by_route) != len(routes) - 1:
+        raise InputError(f"vehicles: has {len(by_route)} entries for {len(routes) - 1} routes")
     limits.check_count("stops in one schedule", int(np.diff(routes[candidates]).max(initial=0)))
     longest = int(np.diff(routes).max(initial=0))
-    return Candidates(candidates, routes, drivers, tokens, NO_INDICES, NO_NUMBERS, NO_NUMBERS), longest
+    return Candidates(candidates, routes, by_route, tokens, NO_INDICES, NO_NUMBERS, NO_NUMBERS), longest
 
 
 def _integers(name: str, values: ArrayLike) -> NDArray[Any]:

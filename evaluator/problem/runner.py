@@ -1,4 +1,4 @@
-"""Call the kernel: scratch space, threads, and a second try when a search or a log needs more room."""
+"""Call the kernel: scratch space, threads, and a second try with more room or on the compiled core."""
 
 from collections.abc import Iterator
 from itertools import pairwise
@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.kernel.engine import choice
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.tables import bits, kinds
@@ -16,14 +17,12 @@ _NO_LOG = new_log(0, 0, 0, 0, 0, 0)
 _ROOM_PER_STOP = 256  # bytes, to begin with
 _TOKENS_PER_CALL = 500_000  # few enough that threads share the work evenly, and that Ctrl-C is heard
 
-_entry: Any = None
-
 
 class Runner:
     """Runs one problem's tables. Each call borrows its own scratch space, so any number of threads may share it."""
 
     def __init__(self, tables: Tables, engine: str = "auto") -> None:
-        self.tables, self.engine = tables, engine
+        self.tables, self.engine = tables, choice.engine_in_force(engine)
         self._spare: list[tuple[Work, int]] = []
 
     def judge(self, candidates: Candidates, longest: int, threads: int = 1, stop_early: bool = False) -> Results:
@@ -61,38 +60,36 @@ class Runner:
         routes = len(candidates.vehicles)
         visits = len(candidates.tokens) + 2 * routes
         limits.check_count("stops times dimensions", visits * tables.dimensions, limits.CELLS)
-        findings = rests = 256
+        findings = breaks_taken = 256
         while True:
             results = new_results(1)
-            log = new_log(findings, rests, routes, visits, tables.dimensions, len(tables.jobs))
-            findings, rests = self._call(candidates, longest, results, log, 0, 1, False)
-            if findings <= len(log.findings) and rests <= len(log.rests):
+            log = new_log(findings, breaks_taken, routes, visits, tables.dimensions, len(tables.jobs))
+            findings, breaks_taken = self._call(candidates, longest, results, log, 0, 1, False)
+            if findings <= len(log.findings) and breaks_taken <= len(log.breaks_taken):
                 whole: Any = log
-                return results, log._replace(findings=whole.findings[:findings], rests=whole.rests[:rests])
-            limits.check_count("violations and breaks to report", findings + rests, limits.CELLS)
+                return results, log._replace(
+                    findings=whole.findings[:findings], breaks_taken=whole.breaks_taken[:breaks_taken]
+                )
+            limits.check_count("violations and breaks to report", findings + breaks_taken, limits.CELLS)
 
     def _call(
         self, candidates: Candidates, longest: int, results: Results, log: Log, first: int, last: int, stop_early: bool
     ) -> tuple[int, int]:
-        """Judge a range of candidates. Returns how many findings and rests the log has, or would need room for."""
-        global _entry
+        """Judge a range of candidates. Returns how many findings and breaks the log has, or would need room for."""
         work, room = self._borrow(longest + 2)
         while True:
             run = Run(self.tables, candidates, work, results, log)
-            if _entry is None:
-                from evaluator.kernel.compiled import entry_point
-
-                _entry = entry_point(run)
-            first = _entry(run, first, last, log is not _NO_LOG, stop_early, room >= limits.WORKSPACE_BYTES)
+            entry = choice.engines.entry(self.engine, run)
+            first = entry(run, first, last, log is not _NO_LOG, stop_early, room >= limits.WORKSPACE_BYTES)
             if first == last:
                 break
-            _raise_unless_short_of_room(work, first, candidates)
-            room = min(8 * room, limits.WORKSPACE_BYTES)
+            if _curable_status(work, first, candidates) == bits.NEEDS_ROOM:
+                room = min(8 * room, limits.WORKSPACE_BYTES)
             work = new_work(self.tables, len(work.stops), room)
             for partial in (results.counts, results.excess):
                 np.asarray(partial)[first * kinds.COLUMNS : (first + 1) * kinds.COLUMNS] = 0
         state: Any = work.state
-        sizes = (0, 0) if log is _NO_LOG else (int(state["findings"][0]), int(state["rests"][0]))
+        sizes = (0, 0) if log is _NO_LOG else (int(state["findings"][0]), int(state["breaks_taken"][0]))
         self._spare.append((work, room))
         return sizes
 
@@ -108,7 +105,8 @@ class Runner:
         return new_work(self.tables, stops, room), room
 
 
-def _raise_unless_short_of_room(work: Work, candidate: int, candidates: Candidates) -> None:
+def _curable_status(work: Work, candidate: int, candidates: Candidates) -> int:
+    """Why the kernel stopped, if another try will get further."""
     state: Any = work.state
     if state["status"][0] == bits.BAD_BATCH:
         raise InputError(f"candidate {candidate}: its route offsets do not fit the batch")
@@ -118,3 +116,4 @@ def _raise_unless_short_of_room(work: Work, candidate: int, candidates: Candidat
             f"candidate {candidate}, route {route + 1}: its windows, wait limits and breaks leave more timings than "
             f"the limit of {limits.TIMING_STEPS:,} steps and {limits.WORKSPACE_BYTES >> 20} MiB can search"
         )
+    return int(state["status"][0])

@@ -27,7 +27,7 @@ _COSTS = {kinds.WINDOW_LATE: "tardy_cost", kinds.WINDOW_EARLY: "wait_cost"}
 _PARTS = {
     "travel": "travel_cost",
     "task": "task_cost",
-    "location": "place_cost",
+    "location": "location_cost",
     "wait": "wait_cost",
     "tardy": "tardy_cost",
 }
@@ -99,22 +99,22 @@ class Details(Trace):
 
     def _parts(self, routes: list[int], slots: list[Any]) -> list[CostPart]:
         """The parts that are not zero."""
-        profiles = self.tables.profiles[self.tables.drivers["profile"][np.asarray(self.candidates.vehicles)[routes]]]
+        profiles = self.tables.profiles[self.tables.vehicles["profile"][np.asarray(self.candidates.vehicles)[routes]]]
         parts = [CostPart("fixed", None, float(profiles["fixed_cost"].sum()))]
         for dimension, rows in zip(self.dimensions, slots, strict=True):
             parts += [CostPart(part, dimension.id, float(rows[column].sum())) for part, column in _PARTS.items()]
         if profiles["whole_numbers"].any():
-            rest = float(self.log.tours["cost"][routes].sum()) - math.fsum(part.cost for part in parts)
+            rest = float(self.log.routes["cost"][routes].sum()) - math.fsum(part.cost for part in parts)
             parts.append(CostPart("rounding", None, round(rest, 9)))
         return [part for part in parts if part.cost]
 
     def routes(self) -> list[RouteReport]:
-        rests: dict[int, list[tuple[float, int, int, int]]] = defaultdict(list)
-        for route, *rest in self.log.rests[["route", "start", "trigger", "dimension", "after"]].tolist():
-            rests[route].append(tuple(rest))
+        breaks_taken: dict[int, list[tuple[float, int, int, int]]] = defaultdict(list)
+        for route, *rest in self.log.breaks_taken[["route", "start", "trigger", "dimension", "after"]].tolist():
+            breaks_taken[route].append(tuple(rest))
         count = len(self.dimensions)
         values = [self._values(self.log.timetable[number::count]) for number in range(count)]
-        return [self._route(route, values, rests[route]) for route in self.used_routes()]
+        return [self._route(route, values, breaks_taken[route]) for route in self.used_routes()]
 
     def _values(self, slots: Any) -> list[StopValues]:
         """One dimension, for every stop of the log."""
@@ -122,7 +122,7 @@ class Details(Trace):
         windows = [None if start == -math.inf else [start, None if end == math.inf else end] for start, end in bounds]
         costs = [
             slots["travel_cost"],
-            slots["task_cost"] + slots["place_cost"],
+            slots["task_cost"] + slots["location_cost"],
             slots["wait_cost"],
             slots["tardy_cost"],
         ]
@@ -132,13 +132,13 @@ class Details(Trace):
         )
 
     def _route(
-        self, route: int, values: list[list[StopValues]], rests: list[tuple[float, int, int, int]]
+        self, route: int, values: list[list[StopValues]], breaks_taken: list[tuple[float, int, int, int]]
     ) -> RouteReport:
         stops: list[StopReport] = []
         breaks: list[BreakReport] = []
         names = [dimension.id for dimension in self.dimensions]
         visits = self.visits(route)[["site", "compartment"]].tolist()
-        for at, (site, compartment) in enumerate(visits, self.log.tours["visits"][route]):
+        for at, (site, compartment) in enumerate(visits, self.log.routes["visits"][route]):
             owner, job = self.built.owners[site], self.job(site)
             if isinstance(owner, Break):
                 time = values[0][at]
@@ -148,14 +148,14 @@ class Details(Trace):
             figures = {name: column[at] for name, column in zip(names, values, strict=True)}
             stops.append(StopReport(self.site_id(site), self.location(site), job.id if job else None, stowed, figures))
         taken: Counter[str] = Counter()
-        for start, trigger, dimension, after in rests:
+        for start, trigger, dimension, after in breaks_taken:
             row = self.tables.triggers[trigger]
             rule = self.model.transit_rules[row["rule"]]
             taken[rule.id] += 1
             name, end = f"{rule.rule_id_prefix or rule.id + '_'}{taken[rule.id]}", start + float(row["quantity"])
             breaks.append(BreakReport(name, rule.id, names[dimension], start, end, self.position(route, after) or 0))
         parts = self._parts([route], [self.slots(route, number) for number in range(len(names))])
-        return RouteReport(self.vehicle(route), float(self.log.tours["cost"][route]), parts, stops, breaks)
+        return RouteReport(self.vehicle(route), float(self.log.routes["cost"][route]), parts, stops, breaks)
 
 
 def _place(found: Found) -> tuple[float, float]:

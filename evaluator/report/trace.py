@@ -40,24 +40,24 @@ class Trace:
         self.dimensions = dimensions_of(built.model)
         self.objective, self.basis, self.feasible = np.asarray(results.outcomes).item(0)
         self.findings = list(map(Found._make, self.log.findings[list(Found._fields)].tolist()))
-        self._extents: list[list[int]] = self.log.tours[["visits", "size"]].tolist()
+        self._extents: list[list[int]] = self.log.routes[["visits", "size"]].tolist()
 
     def used_routes(self) -> list[int]:
         return [route for route, (_, size) in enumerate(self._extents) if size]
 
     def inexact_routes(self) -> list[int]:
-        return np.flatnonzero(self.log.tours["basis"] & bits.INEXACT).tolist()
+        return np.flatnonzero(self.log.routes["basis"] & bits.INEXACT).tolist()
 
     def vehicle(self, route: int) -> str:
-        return self.schedule.routes[route].vehicle_id if self.schedule else self.driver(route).id
+        return self.schedule.routes[route].vehicle_id if self.schedule else self.model_vehicle(route).id
 
-    def driver(self, route: int) -> Vehicle:
+    def model_vehicle(self, route: int) -> Vehicle:
         return self.model.vehicles[self.candidates.vehicles[route]]
 
     def compartment_set(self, route: int) -> CompartmentSet:
         """Of a route whose vehicle has one."""
-        profile = self.tables.drivers["profile"][self.candidates.vehicles[route]]
-        return self.model.compartment_sets[int(self.tables.profiles["rack"][profile])]
+        profile = self.tables.vehicles["profile"][self.candidates.vehicles[route]]
+        return self.model.compartment_sets[int(self.tables.profiles["compartment_set"][profile])]
 
     def visits(self, route: int) -> Any:
         first, size = self._extents[route]

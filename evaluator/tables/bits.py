@@ -21,7 +21,7 @@ DIRECT = 1 << 0  # travel from one complete matrix or from planar coordinates
 LAYERED = 1 << 1  # any other travel
 QUANTITIES = 1 << 2
 OVERRIDES = 1 << 3
-PLACES = 1 << 4  # location attributes or setup
+LOCATIONS = 1 << 4  # location attributes or setup
 ONE_WINDOW = 1 << 5  # windows, none with an alternative, and waiting is free
 WINDOWS = 1 << 6
 NO_WAITING = 1 << 7  # windows on a dimension other than time
@@ -57,7 +57,7 @@ ROAD = 8
 STANDING = 1
 IN_TRANSIT = 2
 
-# Outcome.basis: what a verdict rests on.
+# Outcome.basis: what a verdict breaks_taken on.
 ESTIMATED = 1
 STATED_LEGS = 2
 NO_ROAD_DATA = 4
@@ -68,6 +68,7 @@ DONE = 0
 NEEDS_ROOM = 1
 TOO_HARD = 2
 BAD_BATCH = 3
+OVERDUE = 4  # plain Python has had its time
 
 # Finding.detail, where a kind of violation has several causes.
 OWN_WINDOW, ARRIVAL_WINDOW, DEPARTURE_WINDOW = range(3)

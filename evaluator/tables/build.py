@@ -8,12 +8,12 @@ from evaluator.model.fleet import Break, ShiftStop
 from evaluator.model.model import Model, dimensions_of
 from evaluator.model.network import Location
 from evaluator.model.tasks import Task
-from evaluator.tables.duties import Duties
+from evaluator.tables.attributes import Attributes
+from evaluator.tables.compartments import compartment_tables
 from evaluator.tables.fleet import Fleet
 from evaluator.tables.ids import Ids, IdSets
 from evaluator.tables.layout import Tables
 from evaluator.tables.options import Options
-from evaluator.tables.racks import rack_tables
 from evaluator.tables.sites import Sites
 from evaluator.tables.travel import Travel
 
@@ -35,24 +35,24 @@ def build(model: Model, options: Options) -> Built:
     id_sets = IdSets()
     numbers: list[float] = []
     sites = Sites(model, ids)
-    duties = Duties(sites.attributes, dimensions_of(model), ids, options.tolerance)
+    attributes = Attributes(sites.attributes, dimensions_of(model), ids, options.tolerance)
     travel = Travel(model, ids, options)
     arrays = {
         **sites.tables(id_sets),
-        **rack_tables(model, ids, id_sets, numbers),
-        **Fleet(model, ids, sites, duties, travel, id_sets, numbers).tables(),
+        **compartment_tables(model, ids, id_sets, numbers),
+        **Fleet(model, ids, sites, attributes, travel, id_sets, numbers).tables(),
     }
     tables = Tables(
         **arrays,
         **travel.tables(),
         **id_sets.tables(),
-        duties=duties.duties,
-        overrides=duties.overrides,
-        pieces=duties.pieces,
+        attributes=attributes.attributes,
+        overrides=attributes.overrides,
+        pieces=attributes.pieces,
         numbers=np.array(numbers, np.float64),
         tasks=len(sites.tasks),
         reloads=len(model.reloads),
-        kinds=duties.kind_count,
+        kinds=attributes.kind_count,
         dimensions=len(ids.dimensions),
         nowhere=len(model.locations),
         tolerance=float(options.tolerance),

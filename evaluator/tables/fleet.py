@@ -8,9 +8,9 @@ from evaluator.model.complete import classes_by_id
 from evaluator.model.fleet import CostAttribute, Vehicle, VehicleCostClass
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 from evaluator.tables import bits
-from evaluator.tables.duties import Duties, Traits
+from evaluator.tables.attributes import Attributes, Traits
 from evaluator.tables.ids import Ids, IdSets, numbered
-from evaluator.tables.layout import Driver, ListedBreak, Profile, Setting, Trigger
+from evaluator.tables.layout import ListedBreak, Profile, Setting, Trigger, VehicleRow
 from evaluator.tables.rows import gather, table
 from evaluator.tables.sites import Sites
 from evaluator.tables.travel import Travel
@@ -20,39 +20,31 @@ def _or(value: float | None, default: float) -> float:
     return default if value is None else value
 
 
-def _opening(vehicle: Vehicle, dimension_id: str) -> float:
-    """Where a dimension begins: at 0, or as the first window of the vehicle's shift start opens."""
-    for attribute in reversed(vehicle.start.attributes if vehicle.start else ()):
-        if attribute.dimension_id == dimension_id and vehicle.id in (attribute.vehicle_ids or [vehicle.id]):
-            return min((window.start for window in attribute.windows), default=0.0)
-    return 0.0
-
-
 def _last_stated(values: Sequence[float | None]) -> float:
     return next((value for value in reversed(values) if value is not None), 1.0)
 
 
 class Fleet:
-    """Builds ``drivers``, ``profiles``, ``settings``, ``triggers`` and ``breaks``."""
+    """Builds ``vehicles``, ``profiles``, ``settings``, ``triggers`` and ``breaks``."""
 
     def __init__(
         self,
         model: Model,
         ids: Ids,
         sites: Sites,
-        duties: Duties,
+        attributes: Attributes,
         travel: Travel,
         id_sets: IdSets,
         numbers: list[float],
     ) -> None:
-        self._model, self._ids, self._sites, self._duties, self._travel = model, ids, sites, duties, travel
+        self._model, self._ids, self._sites, self._attributes, self._travel = model, ids, sites, attributes, travel
         self._id_sets, self._numbers = id_sets, numbers
         self._config = model.dimensions or Dimensions()
         self._classes = classes_by_id(model)
         self._costs: dict[str | None, VehicleCostClass] = {each.id: each for each in model.vehicle_cost_classes}
         self._costs[None] = VehicleCostClass("")
         self._rules = numbered(rule.id for rule in model.transit_rules)
-        self._racks = numbered(each.id for each in model.compartment_sets)
+        self._compartment_sets = numbered(each.id for each in model.compartment_sets)
         self._placed = {each.dimension_id for location in model.locations for each in location.attributes}
         self._released = any(task.release_time is not None for task in sites.tasks)
         self._profiles: list[dict[str, Any]] = []
@@ -69,7 +61,7 @@ class Fleet:
             if len(known) > len(self._profiles):
                 self._add_profile(vehicle)
         return {
-            "drivers": table(Driver, len(profiles), profile=profiles, kind=self._duties.kinds),
+            "vehicles": table(VehicleRow, len(profiles), profile=profiles, kind=self._attributes.kinds),
             "profiles": gather(Profile, self._profiles),
             "settings": gather(Setting, self._settings),
             "triggers": gather(Trigger, self._triggers),
@@ -82,15 +74,23 @@ class Fleet:
         return (
             (v.class_id, v.cost_class_id, v.compartment_set_id, site(v.start), v.end and site(v.end)),
             (v.max_duration, v.max_travel_time, v.max_distance, v.max_tasks, v.max_trips, v.backhaul_only_trips),
-            tuple(_opening(v, each.dimension_id) for each in v.start.attributes if each.vehicle_ids) if v.start else (),
+            tuple(self._opening(v, each.dimension_id) for each in v.start.attributes if each.vehicle_ids)
+            if v.start
+            else (),
             tuple(v.capacities.items()),
             tuple(v.transit_rule_ids),
             tuple(map(site, v.breaks)),
             None if v.reload_ids is None else tuple(v.reload_ids),
         )
 
+    def _opening(self, vehicle: Vehicle, dimension_id: str) -> float:
+        """Where a dimension begins: at 0, or as the first window of the vehicle's shift start opens."""
+        cell = self._ids.dimensions[dimension_id] * len(self._sites.owners) + self._sites.of(vehicle.start)
+        attribute = self._attributes.used_by(self._ids.vehicles[vehicle.id], cell)
+        return float(attribute["open"]) if attribute["pieces_lo"] else 0.0
+
     def _add_profile(self, vehicle: Vehicle) -> None:
-        rack = vehicle.compartment_set_id or self._classes[vehicle.class_id].compartment_set_id
+        set_id = vehicle.compartment_set_id or self._classes[vehicle.class_id].compartment_set_id
         reloads = vehicle.reload_ids
         self._profiles.append(
             {
@@ -102,7 +102,7 @@ class Fleet:
                 "start": self._sites.of(vehicle.start),
                 "end": self._sites.of(vehicle.end) if vehicle.end else bits.NONE,
                 "reloads": bits.NONE if reloads is None else self._id_sets.add(reloads, self._ids.tokens),
-                "rack": self._racks[rack] if rack else bits.NONE,
+                "compartment_set": self._compartment_sets[set_id] if set_id else bits.NONE,
                 "breaks_lo": len(self._breaks),
                 "breaks_hi": len(self._breaks) + len(vehicle.breaks),
             }
@@ -114,7 +114,7 @@ class Fleet:
         time: dict[str, Any] = {}
         for dimension in dimensions_of(self._model):
             setting = self._setting(vehicle, dimension)
-            traits = self._duties.traits[setting["dimension"]]
+            traits = self._attributes.traits[setting["dimension"]]
             setting["uses"] |= self._uses(vehicle, dimension, setting, traits)
             setting["has_limits"] = min(setting["max_span"], setting["max_travel"]) < math.inf
             setting["shortcut"] = _shortcut(setting, traits, time)
@@ -127,22 +127,22 @@ class Fleet:
         scaling = [each for each in self._classes[vehicle.class_id].attributes if each.dimension_id == dimension.id]
         prices = {each.dimension_id: each for each in self._costs[vehicle.cost_class_id].attributes}
         price = prices.get(dimension.id) or CostAttribute(dimension.id)
-        first_duty = number * len(self._sites.owners)
-        opening = _opening(vehicle, dimension.id)
+        first_attribute = number * len(self._sites.owners)
+        opening = self._opening(vehicle, dimension.id)
         layers_lo, layers_hi, travel = self._travel.stack(scaling, dimension)
         if travel and any(stop and stop.location_id is None for stop in (vehicle.start, vehicle.end)):
             travel = bits.LAYERED
         triggers_lo, triggers_hi = self._trigger_range(vehicle, dimension, opening)
         capacity = vehicle.capacities.get(dimension.id, math.inf)
-        priced = price.slack_cost_coef or price.tardy_cost_coef or self._duties.traits[number].priced
+        priced = price.slack_cost_coef or price.tardy_cost_coef or self._attributes.traits[number].priced
         max_span = vehicle.max_duration if is_time else vehicle.max_distance if is_distance else None
         return {
             "dimension": number,
-            "duties": first_duty,
+            "attributes": first_attribute,
             "is_time": is_time,
             "opening": opening,
             "task_coef": _last_stated([each.task_coef for each in scaling]),
-            "place_coef": _last_stated([each.location_coef for each in scaling]),
+            "location_coef": _last_stated([each.location_coef for each in scaling]),
             "slack_max": dimension.slack_max,
             "capacity": capacity,
             "minimum": -math.inf if is_time or is_distance else 0.0,
@@ -150,7 +150,7 @@ class Fleet:
             "max_travel": _or(vehicle.max_travel_time if is_time else None, math.inf),
             "travel_cost": price.transit_cost_coef,
             "task_cost": price.task_cost_coef,
-            "place_cost": price.location_cost_coef,
+            "location_cost": price.location_cost_coef,
             "wait_cost": price.slack_cost_coef,
             "tardy_cost": price.tardy_cost_coef,
             "uses": bits.LAYERED if travel and vehicle.start is None else travel,
@@ -168,7 +168,7 @@ class Fleet:
         uses: int = (
             bits.QUANTITIES * traits.quantities
             | bits.OVERRIDES * traits.overrides
-            | bits.PLACES * (traits.setups or dimension.id in self._placed)
+            | bits.LOCATIONS * (traits.setups or dimension.id in self._placed)
             | bits.GOODS * (traits.deliveries or traits.pickups)
             | bits.RELEASES * (is_time and self._released)
             | bits.TRIGGERS * (setting["triggers_hi"] > setting["triggers_lo"])

@@ -32,8 +32,8 @@ class Link(Row):
     vehicles: int
 
 
-class Duty(Row):
-    """One resolved attribute, in one cache line. ``duties[setting.duties + site]`` is the one for most vehicles."""
+class AttributeRow(Row):
+    """One resolved attribute, in one cache line. ``attributes[setting.attributes + site]`` is that of most vehicles."""
 
     quantity: float  # net: with the pickup, less the delivery
     open: float  # open and until repeat the first piece's
@@ -48,13 +48,13 @@ class Duty(Row):
 
 
 class Override(Row):
-    """The duty that one kind of vehicle uses instead. A duty's overrides are sorted by kind.
+    """The attribute that one kind of vehicle uses instead. An attribute's overrides are sorted by kind.
 
     One that has them for many kinds has a row for every kind, so that no search is needed.
     """
 
     kind: int
-    duty: int
+    attribute: int
 
 
 class Piece(Row):
@@ -70,9 +70,7 @@ class Piece(Row):
     window_start: float
 
 
-class Place(Row):
-    """A location."""
-
+class LocationRow(Row):
     x: float
     y: float
     z: float
@@ -106,7 +104,7 @@ class Setting(Row):
 
     opening: float  # where the dimension begins
     task_coef: float
-    place_coef: float
+    location_coef: float
     slack_max: float
     capacity: float
     minimum: float  # 0 for a load, else minus infinity
@@ -114,10 +112,10 @@ class Setting(Row):
     max_travel: float
     travel_cost: float
     task_cost: float
-    place_cost: float
+    location_cost: float
     wait_cost: float
     tardy_cost: float
-    duties: int
+    attributes: int
     dimension: int
     uses: int
     shortcut: int
@@ -140,15 +138,15 @@ class Profile(Row):
     start: int
     end: int
     reloads: int  # a row of id_sets
-    rack: int
+    compartment_set: int
     breaks_lo: int
     breaks_hi: int
     whole_numbers: bool
     backhaul_only_trips: bool
 
 
-class Driver(Row):
-    """A vehicle. Vehicles of one kind are named by exactly the same attributes."""
+class VehicleRow(Row):
+    """Vehicles of one kind are named by exactly the same attributes."""
 
     profile: int
     kind: int
@@ -197,31 +195,29 @@ class IdSet(Row):
     inclusive: bool
 
 
-class Rack(Row):
-    """A compartment set. Its bays are its compartments, and its axes the dimensions that any of its limits name."""
+class CompartmentSetRow(Row):
+    """Its compartments are counted from 0. Its axes are the dimensions that any of its capacities or limits name."""
 
-    bays_lo: int
-    bays: int
+    first: int  # its first row of ``compartments``
+    size: int
     axes_lo: int  # in ``members``
     axes: int
-    balances_lo: int
-    balances: int
-    capacities: int  # numbers[capacities + bay * axes + axis]
+    limits_lo: int  # in ``group_limits``
+    limits: int
+    capacities: int  # numbers[capacities + compartment * axes + axis]
 
 
-class Bay(Row):
-    compartment: int
-    side: int  # the first bay with the same coefficient in every balance
-    twin: int  # the first bay with the same side and capacities
+class CompartmentRow(Row):
+    number: int  # among the model's compartments
+    side: int  # the first compartment with the same coefficient in every group limit
+    twin: int  # the first compartment with the same side and capacities
 
 
-class Balance(Row):
-    """A group limit."""
-
+class GroupLimitRow(Row):
     limit: float
     least: float  # the smallest and the largest of its coefficients
     most: float
-    coefficients: int  # numbers[coefficients + bay]
+    coefficients: int  # numbers[coefficients + compartment]
     axis: int
     standing: bool
 
@@ -231,26 +227,26 @@ class Tables(NamedTuple):
 
     sites: Table[Stop]
     links: Table[Link]
-    duties: Table[Duty]
+    attributes: Table[AttributeRow]
     overrides: Table[Override]
     pieces: Table[Piece]
-    places: Table[Place]
+    locations: Table[LocationRow]
     layers: Table[Layer]
     values: Table[float]
     compact_values: Table[float]  # 32-bit, for matrices that lose nothing by it
     lookup: Table[int]
     settings: Table[Setting]
     profiles: Table[Profile]
-    drivers: Table[Driver]
+    vehicles: Table[VehicleRow]
     breaks: Table[ListedBreak]
     triggers: Table[Trigger]
     jobs: Table[JobRow]
     groups: Table[GroupRow]
     id_sets: Table[IdSet]
     members: Table[int]
-    racks: Table[Rack]
-    bays: Table[Bay]
-    balances: Table[Balance]
+    compartment_sets: Table[CompartmentSetRow]
+    compartments: Table[CompartmentRow]
+    group_limits: Table[GroupLimitRow]
     numbers: Table[float]
     tasks: int
     reloads: int

@@ -38,7 +38,7 @@ def blank(row: type[Row], size: int) -> Any:
     return np.frombuffer(raw, row.dtype, size, -raw.__array_interface__["data"][0] % _CACHE_LINE)
 
 
-def table(row: type[Row], size: int, **columns: Any) -> Any:
+def table(row: type[Row], size: int, /, **columns: Any) -> Any:
     """``size`` rows, given by column. A column that is left out is zero."""
     rows = blank(row, size)
     for name, values in columns.items():

@@ -38,7 +38,7 @@ class State(Row):
     served: Long  # distinct tasks, in this candidate
     effort: Long
     findings: Long  # how many rows each log has, or would have if it were long enough
-    rests: Long
+    breaks_taken: Long
     visits: Long
     vehicle: int
     kind: int
@@ -66,11 +66,11 @@ class Slot(Row):
     tardy: float
     travel: float
     task_quantity: float
-    place_quantity: float
+    location_quantity: float
     quantity: float  # end less start
     travel_cost: float
     task_cost: float
-    place_cost: float
+    location_cost: float
     wait_cost: float
     tardy_cost: float
     release: float  # no timing starts the stop before this
@@ -109,8 +109,8 @@ class Item(Row):
     priority: float  # the order in which this round of the search places items
     amounts: Long  # pool[amounts + (point - points_lo) * axes + axis]
     job: int
-    given: int  # the bay that the schedule names
-    bay: int
+    given: int  # the compartment that the schedule names
+    compartment: int
     first_stop: int
     last_stop: int
     points_lo: int
@@ -155,7 +155,7 @@ class Outcome(Row):
 
 
 class Finding(Row):
-    """A violation. ``other`` is the piece, site, compartment, balance, group or token that it concerns."""
+    """A violation. ``other`` is the piece, site, compartment, group limit, group or token that it concerns."""
 
     value: float
     limit: float
@@ -167,7 +167,7 @@ class Finding(Row):
     dimension: int
 
 
-class Rest(Row):
+class TakenBreak(Row):
     """A trigger's break, taken between the start of stop ``after`` and the start of the next."""
 
     start: float
@@ -183,7 +183,7 @@ class Visit(Row):
     compartment: int
 
 
-class Tour(Row):
+class RouteRow(Row):
     """A route as it was walked; ``size`` is 0 for one that was not."""
 
     cost: float
@@ -204,8 +204,8 @@ class Log(NamedTuple):
     """The details of one candidate. The timetable is ``timetable[visit * dimensions + dimension]``."""
 
     findings: Table[Finding]
-    rests: Table[Rest]
-    tours: Table[Tour]
+    breaks_taken: Table[TakenBreak]
+    routes: Table[RouteRow]
     visits: Table[Visit]
     timetable: Table[Slot]
     unassigned: Table[bool]  # by job
@@ -222,14 +222,14 @@ class Run(NamedTuple):
 
 def new_work(tables: Tables, stops: int, room: int) -> Work:
     """Scratch space for routes of up to ``stops`` stops, with ``room`` bytes for each of the two searches."""
-    stowed = stops if len(tables.racks) else 0
+    stowed = stops if len(tables.compartment_sets) else 0
     state = blank(State, 1)
     state["tick"] = 1
     return Work(
         state=state,
         seen=np.zeros(len(tables.sites), np.int64),
         passed=np.zeros(len(tables.sites), np.int64),
-        driven=np.zeros(len(tables.drivers), np.int64),
+        driven=np.zeros(len(tables.vehicles), np.int64),
         item_of=np.zeros(len(tables.jobs) if stowed else 0, np.uint32),
         stops=blank(Stop, stops),
         entries=np.zeros(stops, np.int32),
@@ -249,7 +249,7 @@ def new_results(candidates: int) -> Results:
     return Results(np.zeros(candidates, Outcome.dtype), np.zeros(cells, np.int32), np.zeros(cells))
 
 
-def new_log(findings: int, rests: int, routes: int, visits: int, dimensions: int, jobs: int) -> Log:
+def new_log(findings: int, breaks_taken: int, routes: int, visits: int, dimensions: int, jobs: int) -> Log:
     timetable = blank(Slot, visits * dimensions)
-    logs = blank(Finding, findings), blank(Rest, rests)
-    return Log(*logs, blank(Tour, routes), blank(Visit, visits), timetable, *np.zeros((2, jobs), np.bool_))
+    logs = blank(Finding, findings), blank(TakenBreak, breaks_taken)
+    return Log(*logs, blank(RouteRow, routes), blank(Visit, visits), timetable, *np.zeros((2, jobs), np.bool_))

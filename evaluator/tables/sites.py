@@ -13,14 +13,14 @@ from evaluator.model.network import Location, LocationAttribute
 from evaluator.model.tasks import Attribute, Task, Window
 from evaluator.tables import bits
 from evaluator.tables.ids import Ids, IdSets, numbered
-from evaluator.tables.layout import GroupRow, JobRow, Link, Place, Stop
+from evaluator.tables.layout import GroupRow, JobRow, Link, LocationRow, Stop
 from evaluator.tables.rows import gather, table
 
 _NO_SHIFT = ShiftStop()
 
 
 class Sites:
-    """Builds ``sites``, ``links``, ``places``, ``jobs`` and ``groups``.
+    """Builds ``sites``, ``links``, ``locations``, ``jobs`` and ``groups``.
 
     ``owners`` and ``attributes`` give, by site, the object of the model and its attributes.
     """
@@ -36,7 +36,7 @@ class Sites:
             for stop in (vehicle.start or _NO_SHIFT, vehicle.end, *vehicle.breaks):
                 if stop is not None and id(stop) not in self._by_object:
                     self._add_fleet_stop(stop)
-        self._place_sites = [self._add_location(location) for location in model.locations]
+        self._location_sites = [self._add_location(location) for location in model.locations]
 
     def of(self, stop: ShiftStop | Break | None) -> int:
         """The site of a vehicle's shift stop or break; None stands for the shift start that it leaves out."""
@@ -63,9 +63,9 @@ class Sites:
     def tables(self, id_sets: IdSets) -> dict[str, Any]:
         jobs = self._jobs(id_sets)
         links = self._links(jobs, id_sets)
-        places = self._places()
-        sites = self._sites(jobs, links, places)
-        return {"sites": sites, "links": links, "places": places, "jobs": jobs, "groups": self._groups(id_sets)}
+        locations = self._locations()
+        sites = self._sites(jobs, links, locations)
+        return {"sites": sites, "links": links, "locations": locations, "jobs": jobs, "groups": self._groups(id_sets)}
 
     def _groups(self, id_sets: IdSets) -> Any:
         """A group is one piece of work. Of its jobs with no penalty, the one of highest priority stands for it."""
@@ -109,18 +109,18 @@ class Sites:
             vehicles=vehicles[job_of],
         )
 
-    def _places(self) -> Any:
+    def _locations(self) -> Any:
         """One row for each location, and a last one for nowhere."""
         locations = [*self._model.locations, Location("")]
         x, y, z = np.array([(*location.coordinates, 0.0, 0.0, 0.0)[:3] for location in locations]).T
         geocodes = [location.geocode for location in locations]
         longitude = np.radians([point.longitude if point else math.nan for point in geocodes])
         latitude = np.radians([point.latitude if point else math.nan for point in geocodes])
-        site = [*self._place_sites, bits.NONE]
-        return table(Place, len(locations), x=x, y=y, z=z, longitude=longitude, latitude=latitude, site=site)
+        site = [*self._location_sites, bits.NONE]
+        return table(LocationRow, len(locations), x=x, y=y, z=z, longitude=longitude, latitude=latitude, site=site)
 
-    def _sites(self, jobs: Any, links: Any, places: Any) -> Any:
-        nowhere = len(places) - 1
+    def _sites(self, jobs: Any, links: Any, locations: Any) -> Any:
+        nowhere = len(locations) - 1
         location = np.array([self._ids.locations.get(getattr(o, "location_id", ""), nowhere) for o in self.owners])
         tasks, reloads = len(self.tasks), len(self._model.reloads)
         pickups, dropoffs = (jobs[column][jobs["second"] != bits.NONE] for column in ("first", "second"))
@@ -143,7 +143,7 @@ class Sites:
         depots[location[tasks : tasks + reloads]] = True
         flags |= bits.AT_DEPOT * depots[location]
 
-        x, y = places["x"][location], places["y"][location]
+        x, y = locations["x"][location], locations["y"][location]
         return table(Stop, len(location), x=x, y=y, site=np.arange(len(location)), location=location, flags=flags)
 
 

@@ -1,6 +1,6 @@
 """How compiled functions reach the arrays of a Run.
 
-Numba would copy every array of a named tuple into every call. ``by_reference`` passes one pointer instead. Through
+Numba would copy every array of a named tuple into every call. ``by_pointer`` passes one pointer instead. Through
 it, each array appears as a bare column, with no views and no negative indices, and every number reads as 64-bit.
 The tables and the candidates cannot be written to, and LLVM is told so, which lets it lift their reads out of loops.
 Columns obey NUMBA_BOUNDSCHECK as arrays do.
@@ -22,13 +22,13 @@ from evaluator.tables.layout import Tables
 from evaluator.tables.run import Candidates, Run
 
 
-class _Reference(types.Type):
+class _Pointer(types.Type):
     """A pointer to a named tuple on the stack."""
 
     def __init__(self, target: Any) -> None:
         self.target = target
         self.frozen = target.instance_class in (Tables, Candidates)
-        super().__init__(f"Reference({target.instance_class.__name__})")
+        super().__init__(f"Pointer({target.instance_class.__name__})")
 
 
 class _Column(types.Type):
@@ -61,9 +61,9 @@ def widened(kind: Any) -> Any:
     return types.int64 if isinstance(kind, types.Integer) else types.float64 if isinstance(kind, types.Float) else kind
 
 
-@register_model(_Reference)
-class _ReferenceModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Reference) -> None:
+@register_model(_Pointer)
+class _PointerModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: _Pointer) -> None:
         super().__init__(manager, kind, manager.lookup(kind.target).get_value_type().as_pointer())
 
 
@@ -92,18 +92,18 @@ def _read(context: Any, builder: Any, stored: Any, pointer: Any, frozen: bool) -
 
 
 @infer_getattr
-class _ReferenceAttribute(AttributeTemplate):
-    key = _Reference
+class _PointerAttribute(AttributeTemplate):
+    key = _Pointer
 
-    def generic_resolve(self, kind: _Reference, name: str) -> Any:
+    def generic_resolve(self, kind: _Pointer, name: str) -> Any:
         field = kind.target[kind.target.fields.index(name)]
         if isinstance(field, types.Array):
             return _Column(field.dtype, kind.frozen)
-        return _Reference(field) if isinstance(field, types.BaseNamedTuple) else field
+        return _Pointer(field) if isinstance(field, types.BaseNamedTuple) else field
 
 
-@lower_getattr_generic(_Reference)
-def _get_member(context: Any, builder: Any, kind: _Reference, value: Any, name: str) -> Any:
+@lower_getattr_generic(_Pointer)
+def _get_member(context: Any, builder: Any, kind: _Pointer, value: Any, name: str) -> Any:
     index = kind.target.fields.index(name)
     field, pointer = kind.target[index], cgutils.gep_inbounds(builder, value, 0, index)
     if not isinstance(field, types.Array):
@@ -185,7 +185,7 @@ def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
 
 
 @intrinsic
-def _by_reference(typing_context: Any, target: Any) -> Any:
+def _by_pointer(typing_context: Any, target: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         # Reads through the pointer are marked as never changing, so they must not move above the writes that fill it.
         # They cannot, if the pointer comes out of a call that LLVM neither inlines nor looks into.
@@ -196,8 +196,8 @@ def _by_reference(typing_context: Any, target: Any) -> Any:
         ir.IRBuilder(opaque.append_basic_block()).ret(opaque.args[0])
         return builder.call(opaque, [pointer])
 
-    return _Reference(target)(target), generate
+    return _Pointer(target)(target), generate
 
 
 # Valid until the compiled function that calls it returns.
-by_reference: Callable[[Run], Run] = _by_reference
+by_pointer: Callable[[Run], Run] = _by_pointer

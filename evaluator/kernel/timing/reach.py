@@ -4,10 +4,10 @@ Raising lower bounds until nothing moves would not be exact here: a later window
 earlier one, and then no timing is the earliest at every stop at once.
 """
 
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import gives_up
-from evaluator.kernel.jit import inlined, rule
-from evaluator.kernel.numbers import INF, noise
-from evaluator.kernel.windows import Lists, first_allowed, slack_max
+from evaluator.kernel.rules.numbers import INF, noise
+from evaluator.kernel.rules.windows import Lists, first_allowed, slack_max
 from evaluator.tables import bits
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run, Slot

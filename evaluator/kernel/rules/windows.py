@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import log, tally
-from evaluator.kernel.jit import inlined, rule
-from evaluator.kernel.numbers import INF
+from evaluator.kernel.rules.numbers import INF
 from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run

@@ -1,8 +1,8 @@
 """Limits on a whole route: duration, travel time, distance, tasks and trips."""
 
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
-from evaluator.kernel.jit import inlined, rule
-from evaluator.kernel.numbers import exceeds, exceeds_at, permits
+from evaluator.kernel.rules.numbers import exceeds, exceeds_at, permits
 from evaluator.kernel.walk import Totals
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE

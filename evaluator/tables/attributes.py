@@ -1,4 +1,4 @@
-"""Resolve attributes: for each site and dimension, the duty of most vehicles and those of the kinds that differ."""
+"""Resolve attributes: for each site and dimension, that of most vehicles and those of the kinds that differ."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
@@ -11,16 +11,16 @@ from numpy.typing import NDArray
 from evaluator.model.model import Dimension
 from evaluator.model.tasks import Attribute, Window
 from evaluator.tables.ids import Ids
-from evaluator.tables.layout import Duty, Override, Piece
+from evaluator.tables.layout import AttributeRow, Override, Piece
 from evaluator.tables.rows import blank, table
 from evaluator.tables.windows import NO_WINDOW, PieceValues, pieces_of
 
-_KINDS_PER_OVERRIDE = 4  # a duty gets a row for every kind if that is at most this many for each that it names
+_KINDS_PER_OVERRIDE = 4  # an attribute gets a row for every kind if that is at most this many for each that it names
 _LISTS_AT_ONCE = 30  # each takes a bit above a kind's 32, until the kinds are numbered afresh
 _window_values = attrgetter(*(field.name for field in fields(Window)))
 
 
-class _DutyValues(NamedTuple):
+class _AttributeValues(NamedTuple):
     quantity: float = 0.0
     open: float = NO_WINDOW.open
     until: float = NO_WINDOW.until
@@ -46,8 +46,8 @@ class Traits:
     priced: bool = False
 
 
-class Duties:
-    """Builds ``duties``, ``overrides`` and ``pieces`` from each site's attributes, and the kind of each vehicle."""
+class Attributes:
+    """Builds ``attributes``, ``overrides`` and ``pieces`` from each site's attributes, and the kind of each vehicle."""
 
     def __init__(
         self, sites: Sequence[Sequence[Attribute]], dimensions: Sequence[Dimension], ids: Ids, tolerance: float
@@ -56,7 +56,7 @@ class Duties:
         self._dimensions = dimensions
         self._tolerance = tolerance
         self._pieces: list[PieceValues] = [NO_WINDOW]
-        self._values = [_DutyValues()]
+        self._values = [_AttributeValues()]
         self._resolved: dict[int, int] = {}
         self._ranges: dict[object, tuple[int, int]] = {}
 
@@ -78,10 +78,17 @@ class Duties:
         self.kinds, kinds_named = _kinds([named for _, named, _ in exceptions], ids.vehicles)
         self.kind_count = int(self.kinds.max()) + 1
         values = np.array(self._values)[general + [values for _, _, values in exceptions]]
-        self.duties = table(Duty, len(values), **dict(zip(_DutyValues._fields, values.T, strict=True)))
+        self.attributes = table(AttributeRow, len(values), **dict(zip(_AttributeValues._fields, values.T, strict=True)))
         self.overrides = self._overrides([cell for cell, _, _ in exceptions], kinds_named, cells)
         columns = dict(zip(PieceValues._fields, np.array(self._pieces).T, strict=True))
         self.pieces = table(Piece, len(self._pieces), **columns)
+
+    def used_by(self, vehicle: int, cell: int) -> Any:
+        """The row that a vehicle uses in place of ``attributes[cell]``, which may be that row itself."""
+        general, kind = self.attributes[cell], self.kinds[vehicle]
+        overrides = self.overrides[general["overrides_lo"] : general["overrides_hi"]]
+        named = overrides["attribute"][overrides["kind"] == kind]
+        return self.attributes[named[0]] if len(named) else general
 
     def _resolve(self, attribute: Attribute, dimension: int) -> int:
         known = self._resolved.get(id(attribute))
@@ -96,7 +103,7 @@ class Duties:
         net = (attribute.quantity or 0.0) + attribute.pickup - attribute.delivery
         piece = self._pieces[first]
         goods = attribute.delivery, attribute.pickup
-        self._values.append(_DutyValues(net, piece.open, piece.until, *goods, attribute.setup, first, last))
+        self._values.append(_AttributeValues(net, piece.open, piece.until, *goods, attribute.setup, first, last))
         self._resolved[id(attribute)] = len(self._values) - 1
         return len(self._values) - 1
 
@@ -115,7 +122,7 @@ class Duties:
                 traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef)
         return self._ranges[key]
 
-    def _overrides(self, cells: list[int], kinds: list[NDArray[np.int64]], first_duty: int) -> Any:
+    def _overrides(self, cells: list[int], kinds: list[NDArray[np.int64]], first_attribute: int) -> Any:
         """One row for each cell and kind, holding the last of the exceptions that name that kind."""
         if not cells:
             return blank(Override, 0)
@@ -124,14 +131,14 @@ class Duties:
         full = distinct[np.add.reduceat(sizes, firsts) * _KINDS_PER_OVERRIDE >= self.kind_count]
         fillers = (full[:, None] << 32 | np.arange(self.kind_count)).ravel()
         keys = np.concatenate([fillers, np.repeat(starts << 32, sizes) | np.concatenate(kinds)])
-        duties = np.concatenate([fillers >> 32, np.repeat(first_duty + np.arange(len(cells)), sizes)])
+        attributes = np.concatenate([fillers >> 32, np.repeat(first_attribute + np.arange(len(cells)), sizes)])
         order = np.argsort(keys, kind="stable")
         keys = keys[order]
         last = np.append(keys[1:] != keys[:-1], True)
-        keys, duties = keys[last], duties[order[last]]
-        self.duties["overrides_lo"][starts] = np.searchsorted(keys, starts << 32)
-        self.duties["overrides_hi"][starts] = np.searchsorted(keys, (starts + 1) << 32)
-        return table(Override, len(keys), kind=keys & 0xFFFFFFFF, duty=duties)
+        keys, attributes = keys[last], attributes[order[last]]
+        self.attributes["overrides_lo"][starts] = np.searchsorted(keys, starts << 32)
+        self.attributes["overrides_hi"][starts] = np.searchsorted(keys, (starts + 1) << 32)
+        return table(Override, len(keys), kind=keys & 0xFFFFFFFF, attribute=attributes)
 
 
 def _kinds(lists: list[Sequence[str]], vehicles: dict[str, int]) -> tuple[NDArray[np.int64], list[NDArray[np.int64]]]:

@@ -1,26 +1,26 @@
 """The attribute that the route's vehicle uses at a site."""
 
-from evaluator.kernel.jit import inlined
+from evaluator.kernel.engine.marks import inlined
 from evaluator.tables.bits import OVERRIDES
-from evaluator.tables.layout import Duty, Setting
+from evaluator.tables.layout import AttributeRow, Setting
 from evaluator.tables.run import Run
 
 
 @inlined
-def duty_at(run: Run, setting: Setting, site: int, uses: int) -> Duty:
-    row = setting.duties + site
+def attribute_at(run: Run, setting: Setting, site: int, uses: int) -> AttributeRow:
+    row = setting.attributes + site
     if uses & OVERRIDES:
-        general = run.tables.duties[row]
+        general = run.tables.attributes[row]
         overrides = run.tables.overrides
         at = general.overrides_lo
         count = general.overrides_hi - at
         kind = run.work.state[0].kind
         if count == run.tables.kinds:
-            row = overrides[at + kind].duty
+            row = overrides[at + kind].attribute
         elif count > 0:
             while count > 1:
                 half = count >> 1
                 at += half if overrides[at + half].kind <= kind else 0
                 count -= half
-            row = overrides[at].duty if overrides[at].kind == kind else row
-    return run.tables.duties[row]
+            row = overrides[at].attribute if overrides[at].kind == kind else row
+    return run.tables.attributes[row]

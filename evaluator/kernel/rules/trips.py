@@ -1,7 +1,7 @@
 """First and last on trip, and backhauls."""
 
+from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import flag
-from evaluator.kernel.jit import hot, inlined
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
 from evaluator.tables.layout import Profile, Stop

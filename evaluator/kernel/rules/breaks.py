@@ -1,9 +1,9 @@
 """Breaks: those that transit rules trigger, and those that the schedule lists."""
 
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
-from evaluator.kernel.jit import inlined, rule
-from evaluator.kernel.numbers import INF, exceeds, noise
-from evaluator.kernel.windows import Lists, first_allowed
+from evaluator.kernel.rules.numbers import INF, exceeds, noise
+from evaluator.kernel.rules.windows import Lists, first_allowed
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import IN_TRANSIT, NONE, STANDING
 from evaluator.tables.layout import Profile, Setting
@@ -25,7 +25,7 @@ def drive_with_breaks(run: Run, setting: Setting, origin: int, end: float, trave
 
 
 @rule
-def rest_before(
+def breaks_before(
     run: Run, setting: Setting, index: int, lists: Lists, arrival: float, floor: float, record: bool
 ) -> tuple[float, float]:
     """Take the breaks that fall due before a stop starts. Returns when the vehicle is free, and how long it rested."""
@@ -67,14 +67,14 @@ def _take_next(run: Run, setting: Setting, permitted: int, after: int, start: fl
     else:
         state.in_transit = number + 1
     if record and state.recording:
-        if state.rests < len(run.log.rests):
-            rest = run.log.rests[state.rests]
-            rest.start = start
-            rest.route = state.route
-            rest.trigger = number
-            rest.dimension = setting.dimension
-            rest.after = after
-        state.rests += 1
+        if state.breaks_taken < len(run.log.breaks_taken):
+            taken = run.log.breaks_taken[state.breaks_taken]
+            taken.start = start
+            taken.route = state.route
+            taken.trigger = number
+            taken.dimension = setting.dimension
+            taken.after = after
+        state.breaks_taken += 1
     return start + run.tables.triggers[number].quantity
 
 

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluator.kernel.jit import inlined, rule
-from evaluator.kernel.numbers import noise
+from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.rules.numbers import noise
 from evaluator.kernel.walk import Totals
 from evaluator.tables import bits
 from evaluator.tables.layout import Profile, Setting
@@ -31,7 +31,7 @@ def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals, use
     if uses & bits.QUANTITIES:
         stops += setting.task_cost * totals.tasks
     if uses & bits.WINDOWS:
-        stops += setting.place_cost * totals.places
+        stops += setting.location_cost * totals.locations
         timing += setting.wait_cost * totals.wait + totals.wait_cost
         timing += setting.tardy_cost * totals.tardy + totals.tardy_cost
     return Cost(travel, stops, timing)
@@ -54,6 +54,6 @@ def record_timetable(run: Run, setting: Setting) -> None:
         slot = run.log.timetable[cell]
         slot.travel_cost = setting.travel_cost * slot.travel
         slot.task_cost = setting.task_cost * slot.task_quantity
-        slot.place_cost = setting.place_cost * slot.place_quantity
+        slot.location_cost = setting.location_cost * slot.location_quantity
         slot.wait_cost += setting.wait_cost * slot.wait
         slot.tardy_cost += setting.tardy_cost * slot.tardy

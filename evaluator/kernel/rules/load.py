@@ -1,9 +1,9 @@
 """Capacity, negative load, and what a trip takes from its depot."""
 
-from evaluator.kernel.attributes import duty_at
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
-from evaluator.kernel.jit import inlined, rule
-from evaluator.kernel.numbers import INF, exceeds
+from evaluator.kernel.rules.attributes import attribute_at
+from evaluator.kernel.rules.numbers import INF, exceeds
 from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run
@@ -26,7 +26,7 @@ def trip_deliveries(run: Run, setting: Setting, opening: int, uses: int) -> floa
     for index in range(opening + 1, run.work.state[0].size):
         if uses & bits.GOODS and stops[index].flags & bits.RELOAD:
             break
-        total += duty_at(run, setting, stops[index].site, uses).delivery
+        total += attribute_at(run, setting, stops[index].site, uses).delivery
     return total * setting.task_coef
 
 

@@ -2,7 +2,7 @@
 
 import math
 
-from evaluator.kernel.jit import inlined
+from evaluator.kernel.engine.marks import inlined
 from evaluator.tables import layout
 from evaluator.tables.run import Run
 

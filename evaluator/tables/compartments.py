@@ -6,29 +6,29 @@ from typing import Any
 from evaluator.model.fleet import CompartmentSet
 from evaluator.model.model import Model
 from evaluator.tables.ids import Ids, IdSets
-from evaluator.tables.layout import Balance, Bay, Rack
+from evaluator.tables.layout import CompartmentRow, CompartmentSetRow, GroupLimitRow
 from evaluator.tables.rows import gather
 
 
-def rack_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -> dict[str, Any]:
-    """``racks``, ``bays`` and ``balances``. Capacities and coefficients are appended to ``numbers``."""
-    racks: list[dict[str, Any]] = []
-    bays: list[dict[str, Any]] = []
-    balances: list[dict[str, Any]] = []
+def compartment_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -> dict[str, Any]:
+    """``compartment_sets``, ``compartments`` and ``group_limits``. Capacities and coefficients go to ``numbers``."""
+    compartment_sets: list[dict[str, Any]] = []
+    compartments: list[dict[str, Any]] = []
+    group_limits: list[dict[str, Any]] = []
     for each in model.compartment_sets:
         names = _lightest_first(each)
         members = [ids.compartments[name] for name in names]
         stated = [model.compartments[member].capacities for member in members]
         limited = {name for capacities in stated for name in capacities} | {g.dimension_id for g in each.group_limits}
         axes = [name for name in ids.dimensions if name in limited]
-        racks.append(
+        compartment_sets.append(
             {
-                "bays_lo": len(bays),
-                "bays": len(members),
+                "first": len(compartments),
+                "size": len(members),
                 "axes_lo": id_sets.store([ids.dimensions[name] for name in axes]),
                 "axes": len(axes),
-                "balances_lo": len(balances),
-                "balances": len(each.group_limits),
+                "limits_lo": len(group_limits),
+                "limits": len(each.group_limits),
                 "capacities": len(numbers),
             }
         )
@@ -41,7 +41,7 @@ def rack_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -
             for name, coefficient in zip(group.compartment_ids, group.coefficients, strict=True):
                 column[name] += coefficient
             columns.append(list(column.values()))
-            balances.append(
+            group_limits.append(
                 {
                     "limit": group.limit,
                     "least": min(columns[-1], default=0.0),
@@ -53,15 +53,19 @@ def rack_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -
             )
             numbers += columns[-1]
 
-        sides = [[column[bay] for column in columns] for bay in range(len(members))]
+        sides = [[column[compartment] for column in columns] for compartment in range(len(members))]
         shapes = list(zip(sides, sizes, strict=True))
         for member, side, shape in zip(members, sides, shapes, strict=True):
-            bays.append({"compartment": member, "side": sides.index(side), "twin": shapes.index(shape)})
-    return {"racks": gather(Rack, racks), "bays": gather(Bay, bays), "balances": gather(Balance, balances)}
+            compartments.append({"number": member, "side": sides.index(side), "twin": shapes.index(shape)})
+    return {
+        "compartment_sets": gather(CompartmentSetRow, compartment_sets),
+        "compartments": gather(CompartmentRow, compartments),
+        "group_limits": gather(GroupLimitRow, group_limits),
+    }
 
 
 def _lightest_first(each: CompartmentSet) -> list[str]:
-    """The search tries bays in order, and those that weigh least on the group limits succeed most often."""
+    """The search tries compartments in order, and those that weigh least on the group limits succeed most often."""
     weights = dict.fromkeys(each.compartment_ids, 0.0)
     for group in each.group_limits:
         for name, coefficient in zip(group.compartment_ids, group.coefficients, strict=True):

@@ -1,8 +1,8 @@
 """Jobs: which vehicle may serve them, pickups with their dropoffs, those left out, and groups."""
 
+from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
-from evaluator.kernel.jit import hot, inlined, rule
-from evaluator.kernel.numbers import permits
+from evaluator.kernel.rules.numbers import permits
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
 from evaluator.tables.layout import JobRow

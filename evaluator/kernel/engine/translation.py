@@ -9,38 +9,17 @@ once. They allocate nothing, so they need no runtime and count no references.
 
 from collections.abc import Callable
 from functools import cache
-from typing import Any, TypeVar
+from typing import Any
 
-import numba
 from numba.core import compiler, types
 from numba.core.codegen import JITCodeLibrary
 from numba.core.imputils import lower_builtin
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
 
-from evaluator.kernel.reference import widened
-
-if numba.config.DISABLE_JIT:
-    raise RuntimeError("the evaluator's core runs compiled only: unset NUMBA_DISABLE_JIT")
-
-F = TypeVar("F", bound=Callable[..., Any])
+from evaluator.kernel.engine.pointers import widened
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
-
-
-def rule(function: F) -> F:
-    """Make a function callable from compiled code, and from there only. It is kept small, which compiles sooner."""
-    return _register(function, ("noinline", "optsize"))
-
-
-def hot(function: F) -> F:
-    """Like ``rule``, for a loop that most candidates spend time in."""
-    return _register(function, ("noinline",))
-
-
-def inlined(function: F) -> F:
-    """Like ``rule``, and always inlined, so that flags which the caller passes as constants fold away."""
-    return _register(function, ("alwaysinline",))
 
 
 class _Untouched(JITCodeLibrary):
@@ -83,7 +62,9 @@ def _translated(function: Any, arguments: tuple[Any, ...], attributes: tuple[str
         library.attributes = callers
 
 
-def _register(function: F, attributes: tuple[str, ...]) -> F:
+def register(function: Callable[..., Any], attributes: tuple[str, ...]) -> None:
+    """Let compiled code call a marked function."""
+
     class _Typing(AbstractTemplate):
         key = function
 
@@ -101,7 +82,6 @@ def _register(function: F, attributes: tuple[str, ...]) -> F:
         return _call_unchecked(context, builder, described, arguments)
 
     infer_global(function, types.Function(_Typing))
-    return function
 
 
 def _call_unchecked(context: Any, builder: Any, described: Any, arguments: Any) -> Any:

@@ -1,12 +1,12 @@
 """The jobs of a route as items, and their goods as moves on and off the vehicle, for the compartment rules."""
 
-from evaluator.kernel.attributes import duty_at
-from evaluator.kernel.jit import inlined, rule
-from evaluator.kernel.numbers import permits
+from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.rules.attributes import attribute_at
+from evaluator.kernel.rules.numbers import permits
 from evaluator.kernel.stops import is_shift_end, leaves_location
 from evaluator.tables import bits
 from evaluator.tables.bits import NONE
-from evaluator.tables.layout import Balance, Rack
+from evaluator.tables.layout import CompartmentSetRow, GroupLimitRow
 from evaluator.tables.run import Item, Move, Run
 
 _LOADED, _AT_TASK, _UNLOADED = range(3)  # Move.phase
@@ -40,7 +40,7 @@ def _add_move(run: Run, items: int, moves: int, index: int, site: int, phase: in
     if number >= items or run.work.items[number].job != job:
         number = run.work.item_of[job] = items
         item = run.work.items[number]
-        item.job, item.given, item.bay, item.first_stop = job, NONE, NONE, index
+        item.job, item.given, item.compartment, item.first_stop = job, NONE, NONE, index
         items += 1
     run.work.items[number].last_stop = index
     move = run.work.moves[moves]
@@ -59,39 +59,39 @@ def _has_goods(run: Run, site: int, phase: int) -> bool:
 @rule
 def _amount(run: Run, dimension: int, site: int, phase: int) -> float:
     setting = run.tables.settings[run.work.state[0].profile * run.tables.dimensions + dimension]
-    duty = duty_at(run, setting, site, setting.uses)
-    amount = duty.quantity if phase == _AT_TASK else duty.delivery if phase == _LOADED else -duty.pickup
+    attribute = attribute_at(run, setting, site, setting.uses)
+    amount = attribute.quantity if phase == _AT_TASK else attribute.delivery if phase == _LOADED else -attribute.pickup
     return amount * setting.task_coef
 
 
 @inlined
-def dimension_of(run: Run, rack: Rack, axis: int) -> int:
-    return run.tables.members[rack.axes_lo + axis]
+def dimension_of(run: Run, compartments: CompartmentSetRow, axis: int) -> int:
+    return run.tables.members[compartments.axes_lo + axis]
 
 
 @inlined
-def amount_of(run: Run, rack: Rack, move: Move, axis: int) -> float:
-    return _amount(run, dimension_of(run, rack, axis), move.site, move.phase)
+def amount_of(run: Run, compartments: CompartmentSetRow, move: Move, axis: int) -> float:
+    return _amount(run, dimension_of(run, compartments, axis), move.site, move.phase)
 
 
 @inlined
-def capacity_of(run: Run, rack: Rack, bay: int, axis: int) -> float:
-    return run.tables.numbers[rack.capacities + bay * rack.axes + axis]
+def capacity_of(run: Run, compartments: CompartmentSetRow, compartment: int, axis: int) -> float:
+    return run.tables.numbers[compartments.capacities + compartment * compartments.axes + axis]
 
 
 @rule
-def bay_permitted(run: Run, rack: Rack, item: Item, bay: int) -> bool:
+def compartment_permitted(run: Run, compartments: CompartmentSetRow, item: Item, compartment: int) -> bool:
     relation = run.tables.jobs[item.job].compartments
-    return relation == NONE or permits(run, relation, run.tables.bays[rack.bays_lo + bay].compartment)
+    return relation == NONE or permits(run, relation, run.tables.compartments[compartments.first + compartment].number)
 
 
 @rule
-def balance_applies(run: Run, balance: Balance, index: int) -> bool:
+def group_limit_applies(run: Run, group_limit: GroupLimitRow, index: int) -> bool:
     """A group limit is checked when the vehicle leaves a location, and after every task if it says so."""
     flags = run.work.stops[index].flags
     if flags & bits.BREAK:
         return False
-    return (balance.standing and flags & bits.TASK != 0) or leaves_location(run, index)
+    return (group_limit.standing and flags & bits.TASK != 0) or leaves_location(run, index)
 
 
 @rule

@@ -1,8 +1,8 @@
 """Predecessors and successors: of the neighbouring task, or of every earlier or later task of the route."""
 
+from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import flag, log
-from evaluator.kernel.jit import hot, inlined, rule
-from evaluator.kernel.numbers import permits
+from evaluator.kernel.rules.numbers import permits
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
 from evaluator.tables.run import Run

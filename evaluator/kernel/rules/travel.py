@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
-from evaluator.kernel.jit import inlined, rule
-from evaluator.tables import bits
-from evaluator.tables.layout import Layer, Place, Setting, Stop
+from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.findings import flag_excess
+from evaluator.tables import bits, kinds
+from evaluator.tables.layout import Layer, LocationRow, Setting, Stop
 from evaluator.tables.run import Run
 
 _EARTH_METRES = 6371008.8
@@ -15,7 +16,22 @@ _TSPLIB_PI = 3.141592
 
 
 @inlined
-def direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop, uses: int) -> float:
+def travel_to(run: Run, setting: Setting, origin: Stop, target: Stop, index: int, uses: int, judge: bool) -> float:
+    """The leg to stop ``index``. One that no generator gives counts as 0, and with ``judge`` it is flagged."""
+    if uses & bits.DIRECT and index > 0:
+        return _direct_leg(run, run.tables.layers[setting.layers_lo], origin, target, uses)
+    if not uses & bits.LAYERED:
+        return 0.0
+    travel = _layered_leg(run, setting, origin, target, index)
+    if not math.isnan(travel):
+        return travel
+    if judge:
+        flag_excess(run, kinds.UNREACHABLE, index, setting.dimension, 0.0, 0.0, origin.location)
+    return 0.0
+
+
+@inlined
+def _direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop, uses: int) -> float:
     """A leg of planar coordinates, or of a matrix that has every location in order."""
     if uses & bits.PLANAR:
         return layer.coef * _euclidean(layer, target.x - origin.x, target.y - origin.y, 0.0)
@@ -23,7 +39,7 @@ def direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop, uses: int) ->
 
 
 @rule
-def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: int) -> float:
+def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: int) -> float:
     """The leg to stop ``index``, in the topmost generator that covers it; NaN when none does."""
     nowhere = run.tables.nowhere
     if origin.location == nowhere or target.location == nowhere:
@@ -40,7 +56,7 @@ def layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: i
         elif layer.source <= bits.COMPACT_MATRIX:
             value = _from_matrix(run, layer, origin.location, target.location)
         else:
-            value = _measured(layer, run.tables.places[origin.location], run.tables.places[target.location])
+            value = _measured(layer, run.tables.locations[origin.location], run.tables.locations[target.location])
         if not math.isnan(value):
             return layer.coef * value
     return math.nan
@@ -101,7 +117,7 @@ def _sparse(run: Run, layer: Layer, origin: int, target: int) -> float:
 
 
 @inlined
-def _measured(layer: Layer, origin: Place, target: Place) -> float:
+def _measured(layer: Layer, origin: LocationRow, target: LocationRow) -> float:
     dx, dy, dz = abs(target.x - origin.x), abs(target.y - origin.y), abs(target.z - origin.z)
     if layer.source == bits.MANHATTAN:
         return _rounded(layer, dx + dy + dz)
@@ -133,7 +149,7 @@ def _road(run: Run, setting: Setting, layer: Layer, origin: Stop, target: Stop, 
     if cell < len(run.candidates.legs) and not math.isnan(run.candidates.legs[cell]):
         state.basis |= bits.STATED_LEGS
         return run.candidates.legs[cell]
-    here, there = run.tables.places[origin.location], run.tables.places[target.location]
+    here, there = run.tables.locations[origin.location], run.tables.locations[target.location]
     north = math.sin((there.latitude - here.latitude) / 2)
     east = math.sin((there.longitude - here.longitude) / 2)
     chord = math.sqrt(north * north + math.cos(here.latitude) * math.cos(there.latitude) * east * east)

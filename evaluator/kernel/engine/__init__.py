@@ -1,0 +1,1 @@
+"""Runs the kernel, as plain Python or compiled. Nothing else knows numba."""

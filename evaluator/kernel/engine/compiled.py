@@ -1,0 +1,75 @@
+"""Compile the kernel's entry point, or load it from the cache. Importing this module imports numba."""
+
+# mypy: disable-error-code="attr-defined"
+
+import logging
+import pickle
+import sys
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+import llvmlite
+import numba
+import numpy as np
+from numba.core import compiler, serialize
+from numba.core.registry import cpu_target
+
+from evaluator.kernel.candidates import judge_candidates
+from evaluator.kernel.engine import cache
+from evaluator.kernel.engine.marks import MARKED
+from evaluator.kernel.engine.pointers import by_pointer
+from evaluator.kernel.engine.translation import OPTIONS, register
+from evaluator.model.collector import collector_paused
+from evaluator.tables.run import Run
+
+_log = logging.getLogger("evaluator")
+
+for _function, _attributes in MARKED.items():
+    register(_function, _attributes)
+
+
+@collector_paused()
+def load_or_compile(run: Run) -> tuple[Any, Path | None]:
+    """Numba's result, and where it is kept. Every Run has the same types, so the one given stands for all."""
+    target = _target()
+    if found := cache.read(target):
+        with suppress(Exception):  # whatever is wrong with the file, compiling mends it
+            return _rebuilt(found[1]), found[0]
+    _log.warning("Compiling the evaluator's core, which takes some seconds. It is kept for later runs.")
+    result = _compile(run)
+    path = cache.write(target, serialize.dumps(result._reduce()))
+    if path is None:
+        tried = " or ".join(map(str, cache.folders()))
+        _log.warning("The core could not be saved in %s: set NUMBA_CACHE_DIR to a folder that can keep it.", tried)
+    return result, path
+
+
+def _target() -> str:
+    """All that the machine code depends on, besides the sources."""
+    versions = sys.implementation.cache_tag, numba.__version__, llvmlite.__version__, np.__version__
+    machine = cpu_target.target_context.codegen().magic_tuple()
+    return repr((versions, machine, numba.config.BOUNDSCHECK, numba.config.OPT))
+
+
+def _rebuilt(core: bytes) -> Any:
+    cpu_target.target_context.refresh()
+    return compiler.CompileResult._rebuild(cpu_target.target_context, *pickle.loads(core))
+
+
+def _entry(run: Run, first: int, last: int, recording: bool, stop_early: bool, room_is_final: bool) -> int:
+    return judge_candidates(by_pointer(run), first, last, recording, stop_early, room_is_final)
+
+
+def _compile(run: Run) -> Any:
+    signature = (_writable(numba.typeof(run)), numba.int64, numba.int64, numba.boolean, numba.boolean, numba.boolean)
+    dispatcher = numba.njit(_entry, nogil=True, **OPTIONS)
+    dispatcher.compile(signature)
+    return dispatcher.overloads[signature]
+
+
+def _writable(kind: Any) -> Any:
+    """A read-only array, as unpickling may give, is read no differently, and must not cost a second compilation."""
+    if isinstance(kind, numba.types.NamedTuple):
+        return numba.types.NamedTuple([_writable(each) for each in kind], kind.instance_class)
+    return numba.types.Array(kind.dtype, 1, "C") if isinstance(kind, numba.types.Array) else kind

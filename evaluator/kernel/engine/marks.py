@@ -1,0 +1,26 @@
+"""Mark the kernel's functions for the compiler. A mark leaves the function as it is, to be called as plain Python."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+MARKED: dict[Callable[..., Any], tuple[str, ...]] = {}  # each with its attributes in LLVM
+
+
+def rule(function: F) -> F:
+    """Make a function callable from compiled code. It is kept small, which compiles sooner."""
+    MARKED[function] = ("noinline", "optsize")
+    return function
+
+
+def hot(function: F) -> F:
+    """Like ``rule``, for a loop that most candidates spend time in."""
+    MARKED[function] = ("noinline",)
+    return function
+
+
+def inlined(function: F) -> F:
+    """Like ``rule``, and always inlined, so that flags which the caller passes as constants fold away."""
+    MARKED[function] = ("alwaysinline",)
+    return function

@@ -1,0 +1,47 @@
+"""Choose the timing of a route: one that breaks no limit if there is one, and then leaving as late as is harmless."""
+
+from evaluator.kernel.engine.marks import rule
+from evaluator.kernel.stages import FINAL, FLOORS, QUIET
+from evaluator.kernel.timing.among_breaks import (
+    delay_among_breaks,
+    first_trigger,
+    has_due_trigger,
+    may_be_inexact,
+    search_among_breaks,
+)
+from evaluator.kernel.timing.base import breaks_a_limit, clear_floors, remember, reset_ceilings
+from evaluator.kernel.timing.exact import delay, search
+from evaluator.kernel.timing.reach import measure_gaps
+from evaluator.kernel.walk import Totals, full_walk
+from evaluator.tables import bits
+from evaluator.tables.layout import Setting
+from evaluator.tables.run import Run
+
+
+@rule
+def settle_timing(run: Run, setting: Setting) -> Totals:
+    """Choose the timing, flag the waits that it breaks, and leave it in the slots."""
+    state, slots = run.work.state[0], run.work.slots
+    earliest = totals = full_walk(run, setting, QUIET)
+    remember(run)
+    reset_ceilings(run)
+    rigid = measure_gaps(run)
+
+    sound = not earliest.late
+    if sound and breaks_a_limit(run, setting, earliest):
+        sound = not has_due_trigger(run, setting) and search(run, setting, rigid)
+        if setting.uses & bits.TRIGGERS and not (sound and slots[state.size - 1].floor <= first_trigger(run, setting)):
+            clear_floors(run)
+            sound = search_among_breaks(run, setting)
+        if not sound:
+            clear_floors(run)
+        totals = full_walk(run, setting, FLOORS)
+        remember(run)
+    if not sound and may_be_inexact(run, setting, earliest):
+        state.basis |= bits.INEXACT
+
+    if has_due_trigger(run, setting):
+        delay_among_breaks(run, setting, sound, totals.wait)
+    elif totals.wait > 0 or state.flags & bits.BREAK:
+        delay(run, setting, sound)
+    return full_walk(run, setting, FLOORS | FINAL)

@@ -29,7 +29,7 @@ def judge_candidates(run: Run, first: int, last: int, recording: bool, stop_earl
             if can_stop(run):
                 break
         state.route = NONE
-        if not can_stop(run):
+        if not can_stop(run) and not run.tables.routes_only:
             objective += check_jobs_left_out(run)
             check_groups(run)
         outcome.objective, outcome.feasible, outcome.basis = objective, state.violations == 0, basis

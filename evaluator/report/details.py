@@ -9,6 +9,7 @@ import numpy as np
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
 from evaluator.report.messages import Wording
+from evaluator.report.misfits import why_unassignable
 from evaluator.report.records import BreakReport, CostPart, RouteReport, StopReport, StopValues, Violation
 from evaluator.report.trace import Found, Trace
 from evaluator.tables import kinds
@@ -23,6 +24,7 @@ _NAMES_ANOTHER = {
     kinds.DROPOFF_BEFORE_PICKUP,
 }
 _COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP}
+_WITHOUT_SIZE = {kinds.UNREACHABLE, kinds.COMPARTMENT_UNASSIGNABLE}
 _COSTS = {kinds.WINDOW_LATE: "tardy_cost", kinds.WINDOW_EARLY: "wait_cost"}
 _PARTS = {
     "travel": "travel_cost",
@@ -37,14 +39,14 @@ _SUGGESTED = 20  # only the first findings get a search for the nearest known id
 class Details(Trace):
     def violations(self) -> list[Violation]:
         """In the order of the schedule's routes and their stops; those of no one route come last."""
-        rows = [row for row, found in enumerate(self.findings) if found.kind != kinds.RELATED]
+        rows = [row for row, found in enumerate(self.findings) if found.kind < kinds.COUNT]
         rows.sort(key=lambda row: _place(self.findings[row]))
         return [self.violation(row) for row in rows]
 
     def violation(self, row: int) -> Violation:
         found = self.findings[row]
         task, related = self._task(found), self._related(row)
-        measured = found.kind in _COUNTS or (found.dimension >= 0 and found.kind != kinds.UNREACHABLE)
+        measured = found.kind in _COUNTS or (found.dimension >= 0 and found.kind not in _WITHOUT_SIZE)
         column = _COSTS.get(found.kind)
         return Violation(
             kind=kinds.NAMES[found.kind],
@@ -55,9 +57,22 @@ class Details(Trace):
             value=found.value if measured else None,
             limit=found.limit if measured else None,
             related=related,
-            message=Wording(self, found, task, related, row < _SUGGESTED).sentence(),
+            message=self._message(row, task, related),
             cost=float(self.slots(found.route, found.dimension)[column][found.stop]) if column else 0.0,
         )
+
+    def _message(self, row: int, task: str | None, related: list[str]) -> str:
+        wording = Wording(self, self.findings[row], task, related, row < _SUGGESTED)
+        if wording.found.kind != kinds.COMPARTMENT_UNASSIGNABLE:
+            return wording.sentence()
+        return f"{wording.sentence()}: {why_unassignable(wording, self._following(row, kinds.MISFIT))}"
+
+    def _following(self, row: int, kind: int) -> list[Found]:
+        """The rows that say more about a finding."""
+        last = row + 1
+        while last < len(self.findings) and self.findings[last].kind == kind:
+            last += 1
+        return self.findings[row + 1 : last]
 
     def _task(self, found: Found) -> str | None:
         if found.kind == kinds.UNKNOWN_TASK:
@@ -76,11 +91,14 @@ class Details(Trace):
             ]
             served = [job for job in jobs if not self.log.unassigned[job]]
             return [task.id for job in served or jobs for task in tasks_of(self.model.jobs[job])]
+        if found.kind == kinds.COMPARTMENT_UNASSIGNABLE:
+            misfits = {each.other for each in self._following(row, kinds.MISFIT)}
+            sites = [site for site in self.visits(found.route)["site"].tolist() if site < self.tables.tasks]
+            blamed = [site for site in dict.fromkeys(sites) if self.tables.links["job"][site] in misfits]
+            return [self.site_id(site) or "" for site in blamed]
         if found.kind not in _NAMES_ANOTHER or found.other < 0:
             return []
-        sites = [found.other]
-        while row + len(sites) < len(self.findings) and self.findings[row + len(sites)].kind == kinds.RELATED:
-            sites.append(self.findings[row + len(sites)].other)
+        sites = [each.other for each in (found, *self._following(row, kinds.RELATED))]
         sites = sites[::-1] if found.kind == kinds.PREDECESSOR else sites
         return [self.site_id(site) or "" for site in dict.fromkeys(sites)]
 

@@ -73,6 +73,9 @@ OVERDUE = 4  # plain Python has had its time
 # Finding.detail, where a kind of violation has several causes.
 OWN_WINDOW, ARRIVAL_WINDOW, DEPARTURE_WINDOW = range(3)
 BY_RELATION, OPENS_TRIP, FOLLOWS_BACKHAUL, NOT_IN_SET, CHANGES_COMPARTMENT = range(5)
+WITHOUT_CAPACITIES, WITH_CAPACITIES = range(2)
+
+EVERY = -2  # where one dimension or group limit might be named
 
 # In a batch, an id that the model does not have; and in its compartments, one that was not given.
 UNKNOWN = 0xFFFFFFFF

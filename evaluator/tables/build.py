@@ -58,5 +58,6 @@ def build(model: Model, options: Options) -> Built:
         tolerance=float(options.tolerance),
         whole_route_relations=options.relation_scope == "route",
         compartment_budget=int(options.compartment_budget),
+        routes_only=False,
     )
     return Built(model, options, ids, sites.owners, tables, travel.warnings)

@@ -39,3 +39,4 @@ LEFT_OUT = COUNT  # not a violation: one more column of the results, for the job
 COLUMNS = COUNT + 1
 
 RELATED = COLUMNS  # not a violation: in the log, it names one more task that the finding before it concerns
+MISFIT = RELATED + 1  # nor is this: it names a job that compartments cannot hold, or one of that job's amounts

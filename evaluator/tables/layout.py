@@ -256,6 +256,7 @@ class Tables(NamedTuple):
     tolerance: float
     whole_route_relations: bool
     compartment_budget: int
+    routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, and groups
 
 
 def noise(value: float) -> float:

@@ -117,6 +117,7 @@ class Item(Row):
     points_hi: int
     like_previous: bool
     bounded: bool
+    excused: bool  # from the search, which is asking whether the others alone are too much
 
 
 class Move(Row):

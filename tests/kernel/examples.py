@@ -42,6 +42,15 @@ def model(*tasks, vehicles=None, slack_max=math.inf, tardy_max=0, sites=None, **
     return ev.Model(tasks, vehicles or [van()], **(defaults | parts))
 
 
+def tanker(amounts, capacities, *limits, relation=None):
+    """Pickups t0, t1... at one place, for compartments c0, c1... The relation is the first job's."""
+    jobs = [ev.Job(f"j{at}", task(f"t{at}", "a", kg(amount))) for at, amount in enumerate(amounts)]
+    jobs[0].compartment_relation = relation
+    compartments = [ev.Compartment(f"c{at}", {"kg": most}) for at, most in enumerate(capacities)]
+    sets = [ev.CompartmentSet("set", [each.id for each in compartments], limits)]
+    return model(jobs=jobs, vehicles=[van(compartment_set_id="set")], compartments=compartments, compartment_sets=sets)
+
+
 def drive(model, *ids, **options):
     """The report on one route of the first vehicle, which a batch must agree with."""
     problem = ev.Problem(model, **options)

@@ -1,16 +1,7 @@
 """Compartments that the schedule names, and the search for those that it does not."""
 
-from evaluator import Compartment, CompartmentSet, GroupLimit, Job, Problem, Relation, Route, Schedule
-from tests.kernel.examples import broken, drive, kg, model, task, van
-
-
-def tanker(amounts, capacities, *limits, relation=None):
-    """Pickups t0, t1... at one place, for compartments c0, c1... The relation is the first job's."""
-    jobs = [Job(f"j{at}", task(f"t{at}", "a", kg(amount))) for at, amount in enumerate(amounts)]
-    jobs[0].compartment_relation = relation
-    compartments = [Compartment(f"c{at}", {"kg": most}) for at, most in enumerate(capacities)]
-    sets = [CompartmentSet("set", [each.id for each in compartments], limits)]
-    return model(jobs=jobs, vehicles=[van(compartment_set_id="set")], compartments=compartments, compartment_sets=sets)
+from evaluator import GroupLimit, Problem, Relation, Route, Schedule
+from tests.kernel.examples import broken, drive, tanker
 
 
 def stowed(problem, *compartments):

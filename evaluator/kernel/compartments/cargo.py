@@ -41,6 +41,7 @@ def _add_move(run: Run, items: int, moves: int, index: int, site: int, phase: in
         number = run.work.item_of[job] = items
         item = run.work.items[number]
         item.job, item.given, item.compartment, item.first_stop = job, NONE, NONE, index
+        item.excused = False
         items += 1
     run.work.items[number].last_stop = index
     move = run.work.moves[moves]

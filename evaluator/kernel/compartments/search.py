@@ -20,12 +20,19 @@ _FIRST_STEPS = 20_000
 _MODULUS = 2**31 - 1  # of a fixed sequence of pseudo-random numbers, so that every run searches alike
 
 
-@hot
+@inlined
 def assign_compartments(run: Run, compartments: CompartmentSetRow, items: int, moves: int) -> int:
     """Set every item's compartment. Returns FOUND, IMPOSSIBLE or UNDECIDED."""
     sheet = prepare_sheet(run, compartments, items, moves)
     if sheet.size == 0:
         return UNDECIDED
+    run.work.state[0].effort = 0
+    return search_sheet(run, compartments, sheet, items, run.tables.compartment_budget)
+
+
+@hot
+def search_sheet(run: Run, compartments: CompartmentSetRow, sheet: Sheet, items: int, budget: int) -> int:
+    """Place the items that are not excused, until the state's effort passes ``budget``."""
     for cell in range(sheet.points * compartments.limits):
         if exceeds(
             run,
@@ -33,14 +40,13 @@ def assign_compartments(run: Run, compartments: CompartmentSetRow, items: int, m
             run.tables.group_limits[compartments.limits_lo + cell % compartments.limits].limit,
         ):
             return IMPOSSIBLE
-    run.work.state[0].effort = 0
     first = 0
     while first < items:
         last, reaches = first + 1, run.work.items[first].points_hi
         while last < items and run.work.items[last].points_lo < reaches:
             reaches = max(reaches, run.work.items[last].points_hi)
             last += 1
-        outcome = _search_in_rounds(run, compartments, sheet, first, last, reaches)
+        outcome = _search_in_rounds(run, compartments, sheet, first, last, reaches, budget)
         if outcome != FOUND:
             return outcome
         first = last
@@ -49,7 +55,7 @@ def assign_compartments(run: Run, compartments: CompartmentSetRow, items: int, m
 
 @inlined
 def _search_in_rounds(
-    run: Run, compartments: CompartmentSetRow, sheet: Sheet, first: int, last: int, points_hi: int
+    run: Run, compartments: CompartmentSetRow, sheet: Sheet, first: int, last: int, points_hi: int, budget: int
 ) -> int:
     """An unlucky order of items can bury an easy assignment, so the search starts again in other orders.
 
@@ -57,20 +63,23 @@ def _search_in_rounds(
     """
     state = run.work.state[0]
     points_lo = run.work.items[first].points_lo
-    steps = _FIRST_STEPS
+    steps, excused = _FIRST_STEPS, 0
     for number in range(first, last):
+        excused += run.work.items[number].excused
         steps += 2 * compartments.size * _steps_of(compartments, run.work.items[number])
     outcome, attempt, noise = UNDECIDED, 0, 1
-    while outcome == UNDECIDED and state.effort <= run.tables.compartment_budget:
+    while outcome == UNDECIDED and state.effort <= budget:
         thorough = attempt % 8 == 0
         for number in range(first, last):
             item = run.work.items[number]
             noise = noise * 48271 % _MODULUS
             stay = (item.points_hi - item.points_lo + 1.0) ** (attempt % 4 * 0.5)
             item.priority = item.weight if thorough else item.weight * stay * (1.0 + noise / _MODULUS)
+            if item.excused:
+                item.priority = -INF
         _order_block(run, compartments, sheet, first, last)
-        limit = min(state.effort + (8 * steps if thorough and attempt else steps), run.tables.compartment_budget)
-        outcome = _search(run, compartments, sheet, first, last, points_lo, points_hi, limit)
+        limit = min(state.effort + (8 * steps if thorough and attempt else steps), budget)
+        outcome = _search(run, compartments, sheet, first, last - excused, points_lo, points_hi, limit)
         attempt += 1
         steps += steps // 16
     return outcome

@@ -96,7 +96,7 @@ def _least_seconds(run: Run) -> float:
     """For the whole batch in plain Python. Searches come on top, and are watched as they go."""
     candidates, tables = run.candidates, run.tables
     stops = len(candidates.tokens) + 2 * len(candidates.vehicles)
-    jobs = (len(candidates.offsets) - 1) * len(tables.jobs)
+    jobs = 0 if tables.routes_only else (len(candidates.offsets) - 1) * len(tables.jobs)
     return stops * tables.dimensions * _SECONDS_PER_STOP + jobs * _SECONDS_PER_JOB
 
 

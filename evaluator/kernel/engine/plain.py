@@ -69,7 +69,7 @@ def judge(
 def view(part: Any) -> Any:
     """A Run, or any part of one, as the kernel's functions take it."""
     if isinstance(part, np.ndarray):
-        return _array_type(part.dtype, len(part)).from_address(part.__array_interface__["data"][0])
+        return _array_type(part.dtype, len(part)).from_address(part.ctypes.data)
     if isinstance(part, tuple):
         named: Any = part
         return SimpleNamespace(**dict(zip(named._fields, map(view, part), strict=True)))

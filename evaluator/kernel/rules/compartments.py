@@ -9,6 +9,7 @@ from evaluator.kernel.compartments.cargo import (
     has_room,
     list_cargo,
 )
+from evaluator.kernel.compartments.misfits import flag_misfits
 from evaluator.kernel.compartments.search import FOUND, IMPOSSIBLE, assign_compartments
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
@@ -29,7 +30,9 @@ def check_compartments(run: Run, compartments: CompartmentSetRow) -> None:
         if run.work.items[number].given == NONE:
             outcome = assign_compartments(run, compartments, items, moves)
             break
-    if outcome != FOUND:
+    if outcome == IMPOSSIBLE and run.work.state[0].recording:
+        flag_misfits(run, compartments, items, moves)
+    elif outcome != FOUND:
         kind = kinds.COMPARTMENT_UNASSIGNABLE if outcome == IMPOSSIBLE else kinds.COMPARTMENT_UNDECIDED
         flag(run, kind, 0, NONE, NONE)
     elif has_room(run, 2 * compartments.size * compartments.axes):

@@ -14,7 +14,9 @@ class Theme(NamedTuple):
 
 _TIMES = "alternatives overlaps window_limits tardy slack pinned max_duration prices places setups overrides"
 _LOADS = "loads goods reloads overrides coefficients pairs"
-_REST = "layers gaps open_ends relations trips groups route_limits faults other_windows other_capacities releases"
+_REST = (
+    "layers gaps diagonals open_ends relations trips groups route_limits faults other_windows other_capacities releases"
+)
 
 THEMES = {
     "shortcuts": Theme("", "windows goods planar bare route_limits prices", 0.5),
@@ -24,7 +26,7 @@ THEMES = {
     "loads": Theme("", f"{_LOADS} other_windows other_capacities places alternatives tardy prices layers", 0.6),
     "order": Theme("pairs", "relations trips groups faults reloads open_ends route_limits listed_breaks", 0.6),
     "compartments": Theme("compartments loads pairs", "balances given goods reloads negatives overrides", jobs=6),
-    "listed_breaks": Theme("listed_breaks windows", f"{_TIMES} goods loads open_ends releases reloads", 0.3),
+    "listed_breaks": Theme("listed_breaks windows", f"{_TIMES} goods loads open_ends releases reloads diagonals", 0.3),
     "triggers": Theme("triggers windows", f"{_TIMES} releases open_ends", 0.3),
     "everything": Theme("", f"windows {_TIMES} {_LOADS} {_REST} planar compartments balances given listed_breaks", 0.3),
 }

@@ -76,7 +76,7 @@ def _table(dice, name, gaps):
         values += 0.1
     if gaps:
         values = np.ma.masked_array(values, [[dice.chance(0.2) for _ in side] for _ in side])
-    return ev.TransitGenerator(name, ev.Matrix(values, ids))
+    return ev.TransitGenerator(name, ev.Matrix(values, ids, drives_diagonal=dice.has("diagonals", 0.7)))
 
 
 def _location(dice, name, fleet, rectangle):
@@ -130,6 +130,7 @@ def _vehicle(dice, name):
         cost_class_id=dice.pick("cheap", "dear", "dear", None),
         compartment_set_id=dice.pick("two", "three") if dice.has("compartments", 0.6) else None,
         breaks=breaks,
+        backhaul_only_trips=dice.has("trips", 0.3),
         reload_ids=dice.pick([], ["r1"]) if dice.has("reloads", 0.1) else None,
     )
 
@@ -139,6 +140,7 @@ def _job(dice, name, fleet):
     if dice.has("negatives", 0.3):
         amounts = {each: -amount for each, amount in amounts.items()}
     job = ev.Job(name, _task(dice, f"{name}+", fleet, amounts), penalty=dice.pick(None, 0, 1000))
+    job.priority = int(name[-1]) % 3
     if dice.has("pairs", 0.6):
         job.dropoff = _task(dice, f"{name}-", fleet, {each: -amount for each, amount in amounts.items()})
     elif dice.chance(0.3):

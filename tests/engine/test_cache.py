@@ -1,0 +1,108 @@
+"""The compiled core is kept, heals when it is damaged, and never outlives its sources."""
+
+import re
+import shutil
+
+import pytest
+
+from evaluator import Problem
+from evaluator.kernel.engine import cache, choice, compiled
+from tests.kernel.engines import compiled_core
+from tests.kernel.examples import minutes, model, task
+from tests.support import ROOT
+
+
+@pytest.fixture
+def start(monkeypatch, tmp_path):
+    """Judge as a new process would, with the cache in a scratch folder. Says whether it had to compile.
+
+    Compiling hands back the core that this process already has, which saves each test many seconds.
+    """
+    core = compiled_core()
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
+
+    def start():
+        runs = []
+        monkeypatch.setattr(choice, "engines", choice.Engines())
+        monkeypatch.setattr(compiled, "_compile", lambda run: runs.append(run) or core.owner)
+        scores = Problem(model(task("x", "a", minutes(0, (0, 7)))), engine="compiled").score([[["x"]]])
+        assert scores.excess["window_late"].tolist() == [3]
+        assert choice.engines.core.entry is not None
+        return bool(runs)
+
+    return start
+
+
+def test_it_compiles_once(start):
+    """An empty cache is known to be empty without numba."""
+    assert [cache.seems_filled(), start(), cache.seems_filled(), start()] == [False, True, True, False]
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [lambda _: b"", lambda data: data[: len(data) // 2], lambda data: data[:9000] + bytes(500) + data[9500:]],
+    ids=["emptied", "cut short", "overwritten"],
+)
+def test_a_damaged_file_is_replaced(start, damage):
+    """Machine code with a few wrong bytes would still load, so the checksum has to catch it."""
+    start()
+    path = choice.engines.core.path
+    path.write_bytes(damage(path.read_bytes()))
+    assert [start(), start()] == [True, False]
+
+
+def test_a_whole_file_that_numba_cannot_load_is_replaced(start):
+    """Its checksum is right."""
+    cache.write(compiled._target(), b"no core")
+    assert [start(), start()] == [True, False]
+
+
+def test_a_core_that_cannot_be_saved_is_still_used(start, tmp_path, caplog):
+    """A file in the folder's place stops root too."""
+    (tmp_path / "cache").touch()
+    assert [start(), start()] == [True, True]
+    assert "could not be saved" in caplog.text
+
+
+def test_the_first_folder_that_takes_it_keeps_it(start, tmp_path, monkeypatch):
+    """As for an install that cannot be written to."""
+    (tmp_path / "install").touch()
+    monkeypatch.setattr(cache, "folders", lambda: [tmp_path / "install", tmp_path / "home"])
+    assert [start(), start(), choice.engines.core.path.parent] == [True, False, tmp_path / "home"]
+
+
+def test_a_filled_cache_is_only_read(start, tmp_path):
+    """Root ignores permissions, so the folder's time of change shows that nothing was made in it."""
+    start()
+    folder = choice.engines.core.path.parent
+    folder.chmod(0o555)
+    before = folder.stat().st_mtime_ns
+    assert (start(), folder.stat().st_mtime_ns) == (False, before)
+    folder.chmod(0o755)
+
+
+def test_a_core_from_other_sources_or_another_numba_is_not_used(start, monkeypatch):
+    """Each gets a file of its own."""
+    start()
+    monkeypatch.setattr(compiled.numba, "__version__", "0.0")
+    assert start()
+    monkeypatch.setattr(cache, "source_digest", lambda: "edited")
+    assert start()
+
+
+def test_every_module_that_the_kernel_is_made_from_names_the_cache(tmp_path, monkeypatch):
+    """Constants are frozen into compiled code too, so whatever a rule imports from the package counts."""
+    package = shutil.copytree(ROOT / "evaluator", tmp_path / "evaluator", ignore=shutil.ignore_patterns("__pycache__"))
+    monkeypatch.setattr(cache, "_PACKAGE", package)
+    kernel = list((package / "kernel").rglob("*.py"))
+    text = "".join(path.read_text() for path in kernel if path.parent.name != "engine")
+    modules = set(re.findall(r"from (evaluator(?:[.]\w+){2,}) import", text))
+    for names in re.findall(r"from evaluator.tables import (.*)", text):
+        modules |= {f"evaluator.tables.{name}" for name in names.split(", ")}
+    paths = {*kernel, *(tmp_path / f"{name.replace('.', '/')}.py" for name in modules)}
+    assert {path.stem for path in paths} >= {"walk", "reach", "bits", "layout", "limits"}
+    digests = {cache.source_digest.__wrapped__()}
+    for path in paths:
+        path.write_text(path.read_text() + "#")
+        digests.add(cache.source_digest.__wrapped__())
+    assert len(digests) == len(paths) + 1

@@ -6,7 +6,7 @@ import tracemalloc
 import pytest
 
 import evaluator
-from benchmarks.instances import rack_model, rich_model
+from benchmarks.instances import compartment_model, rich_model
 from benchmarks.targets import duration
 
 SHAPES = {
@@ -54,7 +54,7 @@ def test_ten_times_the_input(race, table, name):
 
 @pytest.mark.parametrize("fill", [0.9, 0.98, 1.0])
 def test_twenty_jobs_in_eight_compartments(race, table, fill):
-    cases = [rack_model(seed, fill, balanced) for seed in range(20) for balanced in (False, True)]
+    cases = [compartment_model(seed, fill, balanced) for seed in range(20) for balanced in (False, True)]
     problems = [(evaluator.Problem(model), routes) for model, routes in cases]
     searches = [lambda problem=problem, routes=routes: problem.score([routes]) for problem, routes in problems]
     undecided = sum(int(search().count["compartment_undecided"][0]) for search in searches)

@@ -92,6 +92,13 @@ def test_python_lists_and_single_reports(record, problem, data, race, table):
     table.at_least("one evaluate", peer / single, 1, "x PyVRP", duration(single / PEER_COUNT))
 
 
+def test_plain_python(record, problem, race, table):
+    plain, routes = evaluator.load(record.instance, rounding="dimacs", engine="python"), record.routes
+    one, batch = plain.encode([routes]), problem.encode([routes] * COUNT)
+    slow, quick = race(lambda: plain.score(one), lambda: problem.score(batch, threads=1))
+    table.note("score in plain Python", f"{slow / quick * COUNT:,.0f}x the compiled time ({duration(slow)})")
+
+
 def test_a_model_that_uses_every_task_rule(record, problem, race, table):
     model, routes = rich_model(jobs=500, vehicles=100)
     rich = evaluator.Problem(model)

@@ -1,4 +1,6 @@
-"""Whole processes: a warm check, the first run ever, large models, and a long stream of candidates."""
+"""Whole processes: a check with and without a cache, compiling, large models, and a long stream of candidates."""
+
+import timeit
 
 import pytest
 
@@ -6,28 +8,35 @@ from benchmarks.instances import rich_model, write_binary, write_transit_model
 from benchmarks.processes import Process, command
 from benchmarks.targets import duration
 
-ONE_FUNCTION = "import numba\n\n@numba.njit(cache=True)\ndef double(x):\n    return 2 * x\n\ndouble(1)\n"
+PYVRP = """
+import sys, pyvrp
+solution = pyvrp.read_solution(sys.argv[2], pyvrp.read(sys.argv[1], round_func="dimacs"))
+print(solution.is_feasible(), solution.distance())
+"""
 
 
-def test_a_warm_check(record, race, table, tmp_path):
-    (tmp_path / "floor.py").write_text(ONE_FUNCTION)
-    check = command("check", record.instance, record.solution, "--rounding", "dimacs")
-    ours, floor = race(check, Process(tmp_path / "floor.py"), rounds=8)
-    detail = f"{duration(ours)} against {duration(floor)}"
-    table.at_most(f"{record.instance.stem}: evaluator check, warm", ours / floor, 1.75, "x one cached function", detail)
+def test_a_check_with_an_empty_cache(record, race, table, tmp_path):
+    pytest.importorskip("pyvrp")
+    check = command("check", record.instance, record.solution, "--rounding", "dimacs", NUMBA_CACHE_DIR=str(tmp_path))
+    ours, peer = race(check, Process("-c", PYVRP, record.instance, record.solution), rounds=8)
+    assert not list(tmp_path.iterdir())
+    detail = f"{duration(ours)} against {duration(peer)}"
+    table.at_most(f"{record.instance.stem}: evaluator check, empty cache", ours / peer, 1.25, "x PyVRP", detail)
 
 
-def test_the_first_run_ever(race, table, tmp_path, pytestconfig):
-    examples = pytestconfig.rootpath / "examples"
-    first, later = (
-        command("check", examples / name, NUMBA_CACHE_DIR=str(tmp_path))
-        for name in ("bakery.textproto", "two_racks.textproto")
-    )
-    (seconds,) = race(first, rounds=1)
-    later()
-    assert "happens once" in first.errors
+@pytest.mark.parametrize(("name", "example"), [("check", "bakery.textproto"), ("suite", "suite")])
+def test_small_work_with_an_empty_cache(race, table, tmp_path, pytestconfig, name, example):
+    work = command(name, pytestconfig.rootpath / "examples" / example, NUMBA_CACHE_DIR=str(tmp_path))
+    (seconds,) = race(work, rounds=3)
+    table.at_most(f"{name} examples/{example}: cores compiled", len(list(tmp_path.iterdir())), 0, "", duration(seconds))
+
+
+def test_compiling_ahead(race, table, tmp_path):
+    first, later = (command("compile", NUMBA_CACHE_DIR=str(tmp_path)) for _ in range(2))
+    compiling, loading = race(first, rounds=1)[0], min(timeit.repeat(later, number=1, repeat=3))
+    assert "Compiling" in first.errors
     assert "Compiling" not in later.errors
-    table.at_most("the first run ever", seconds, 20, " s")
+    table.at_most("evaluator compile", compiling, 20, " s", f"{duration(loading)} once it is kept")
 
 
 def test_validation_and_errors_leave_numba_out(race, table, pytestconfig):
@@ -36,10 +45,16 @@ def test_validation_and_errors_leave_numba_out(race, table, pytestconfig):
     table.at_most("modules of numba that validate imports", validate.errors.count("numba"), 0, "", duration(seconds))
 
 
-def test_thirty_thousand_clients(huge_record, race, table):
-    check = command("check", huge_record.instance, huge_record.solution)
+@pytest.mark.parametrize("cache", ["empty", "filled"])
+def test_thirty_thousand_clients(huge_record, race, table, tmp_path, cache):
+    environment = {"NUMBA_CACHE_DIR": str(tmp_path)} if cache == "empty" else {}
+    if cache == "filled":
+        command("compile")()
+    check = command("check", huge_record.instance, huge_record.solution, **environment)
     (seconds,) = race(check, rounds=4)
-    table.at_most(f"{huge_record.instance.stem}: evaluator check", seconds, 2, " s")
+    assert "Compiling" not in check.errors
+    assert not list(tmp_path.iterdir())
+    table.at_most(f"{huge_record.instance.stem}: evaluator check, {cache} cache", seconds, 2, " s")
     table.at_most("  its memory", check.peak, 400, " MiB")
 
 

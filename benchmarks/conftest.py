@@ -1,7 +1,7 @@
 """Run the benchmarks, on generated instances or on a folder given, and print the table of targets."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,14 @@ from benchmarks.targets import Table
 
 _TABLE = Table()
 _SECONDS = 1.5  # for each comparison
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _compiled_core() -> Iterator[None]:
+    """Work in this process is timed on the compiled core. Whole processes choose for themselves."""
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("EVALUATOR_ENGINE", "compiled")
+        yield
 
 
 def pytest_addoption(parser: Any) -> None:

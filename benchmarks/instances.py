@@ -124,7 +124,7 @@ def rich_model(
     return model, [names[first : first + per_route] for first in range(0, len(names), per_route)]
 
 
-def rack_model(seed: int, fill: float, balanced: bool) -> tuple[ev.Model, list[list[str]]]:
+def compartment_model(seed: int, fill: float, balanced: bool) -> tuple[ev.Model, list[list[str]]]:
     """Twenty jobs, all aboard at once, that come to ``fill`` of the room in eight compartments of different sizes."""
     random = np.random.default_rng(seed)
     sizes = random.integers(80, 160, 8)
@@ -143,9 +143,9 @@ def rack_model(seed: int, fill: float, balanced: bool) -> tuple[ev.Model, list[l
     limits = [ev.GroupLimit("kg", ids, [1] * 4 + [-1] * 4, 0)] * balanced
     model = ev.Model(
         jobs=jobs,
-        vehicles=[ev.Vehicle("lorry", compartment_set_id="racks")],
+        vehicles=[ev.Vehicle("lorry", compartment_set_id="set")],
         compartments=bays,
-        compartment_sets=[ev.CompartmentSet("racks", ids, limits)],
+        compartment_sets=[ev.CompartmentSet("set", ids, limits)],
     )
     return model, [[f"{verb} {job}" for verb in ("load", "drop") for job in range(20)]]
 

@@ -17,7 +17,8 @@ class Process:
 
     def __init__(self, *arguments: object, **environment: str) -> None:
         self._command = [sys.executable, "-S", "-c", _STARTER, sys.executable, *map(str, arguments)]
-        self._environment = {**os.environ, **environment}
+        self._environment = {**os.environ, "EVALUATOR_ENGINE": "auto", **environment}
+        self._environment.pop("PYTHONDONTWRITEBYTECODE", None)  # an installed package has its bytecode
         self.peak, self.errors = 0.0, ""
 
     def __call__(self) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError
 from evaluator.model.release import VERSION
 
@@ -26,6 +27,7 @@ class _Commands(click.Group):
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_MODULES)
 
+    @collector_paused()
     def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
         # For an unknown name all are loaded, so that click can suggest the nearest.
         for name in [cmd_name] if cmd_name in _MODULES else _MODULES:

@@ -7,7 +7,7 @@ from evaluator.kernel.rules.compartments import check_compartments, check_withou
 from evaluator.kernel.rules.jobs import check_jobs_on_route
 from evaluator.kernel.rules.limits import check_counts, check_totals
 from evaluator.kernel.rules.load import check_load, trip_deliveries
-from evaluator.kernel.rules.objective import Cost, add_cost, record_timetable, route_cost
+from evaluator.kernel.rules.objective import Cost, add_cost, record_costs, record_timetable, route_cost
 from evaluator.kernel.rules.relations import check_relations
 from evaluator.kernel.rules.trips import check_trips
 from evaluator.kernel.stages import FINAL, FIRST
@@ -39,12 +39,12 @@ def judge_route(run: Run, first: int, last: int) -> float:
 
     cost = Cost(0.0, 0.0, 0.0)
     legs = 0.0  # of the dimension before
-    recording, settings = state.recording, state.profile * run.tables.dimensions
+    timetabled, settings = _is_timetabled(run), state.profile * run.tables.dimensions
     dimension = 0
     while dimension < run.tables.dimensions:
         setting = run.tables.settings[settings + dimension]
         dimension += 1
-        shortcut = bits.WALK if recording else setting.shortcut
+        shortcut = bits.WALK if timetabled else setting.shortcut
         if shortcut == bits.PLAIN_PLANAR:
             totals = walk(run, setting, bits.PLAIN_USES | bits.PLANAR, FIRST)
             cost, legs = _close(run, profile, setting, totals, bits.PLAIN_USES, cost), totals.travel
@@ -71,27 +71,35 @@ def judge_route(run: Run, first: int, last: int) -> float:
 def _close(run: Run, profile: Profile, setting: Setting, totals: Totals, uses: int, cost: Cost) -> Cost:
     if setting.has_limits:
         check_totals(run, setting, totals)
+    if run.work.state[0].recording:
+        record_costs(run, setting, totals)
     return add_cost(cost, profile, setting, totals, uses)
+
+
+@inlined
+def _is_timetabled(run: Run) -> bool:
+    return len(run.log.timetable) > 0
 
 
 @hot
 def _judge_dimension(run: Run, setting: Setting) -> Totals:
-    uses, recording = setting.uses, run.work.state[0].recording
+    uses, timetabled = setting.uses, _is_timetabled(run)
     run.work.state[0].effort = 0
-    if not recording and not setting.is_time and uses == _SUMS:
+    if not timetabled and not setting.is_time and uses == _SUMS:
         return walk(run, setting, _SUMS, FIRST | FINAL)
-    if not recording and not setting.is_time and uses & ~_LOADS == 0:
+    if not timetabled and not setting.is_time and uses & ~_LOADS == 0:
         return walk(run, setting, uses & _LOADS, FIRST | FINAL)
-    if not recording and setting.is_time and uses & ~_TIMES == 0 and not setting.timing_matters:
+    if not timetabled and setting.is_time and uses & ~_TIMES == 0 and not setting.timing_matters:
         totals = walk(run, setting, uses & _TIMES | bits.WINDOWS, FIRST)
     else:
         totals = full_walk(run, setting, FIRST if setting.is_time else FIRST | FINAL)
     if setting.is_time and not can_stop(run):
         moves_cost = setting.timing_matters and (totals.wait > 0 or uses & (bits.LOAD | bits.LISTED_BREAKS) != 0)
         doubtful = totals.late and uses & bits.TRIGGERS != 0
-        if recording or moves_cost or doubtful or breaks_a_limit(run, setting, totals):
+        may_move = totals.wait > 0 or uses & (bits.LOAD | bits.LISTED_BREAKS | bits.TRIGGERS) != 0
+        if (timetabled and may_move) or moves_cost or doubtful or breaks_a_limit(run, setting, totals):
             totals = settle_timing(run, setting)
-    if recording:
+    if timetabled:
         record_timetable(run, setting)
     return totals
 

@@ -1,6 +1,5 @@
 """Turn schedules into flat integer arrays."""
 
-import hashlib
 import math
 import re
 import struct
@@ -59,6 +58,8 @@ class Codes:
     def fingerprint(self) -> str:
         ids = self.built.ids
         names = [list(each) for each in (ids.tokens, ids.vehicles, ids.compartments, ids.dimensions)]
+        import hashlib  # it takes a while, and one schedule needs no fingerprint
+
         return hashlib.sha256(ascii(names).encode()).hexdigest()
 
 

@@ -1,6 +1,7 @@
 """Call the kernel: scratch space, threads, and a second try with more room or on the compiled core."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import cached_property, partial
 from itertools import pairwise
 from typing import Any
 
@@ -11,11 +12,33 @@ from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Tables
-from evaluator.tables.run import Candidates, Log, Results, Run, Work, new_log, new_results, new_work
+from evaluator.tables.rows import Table
+from evaluator.tables.run import Candidates, Log, Results, Run, Slot, TakenBreak, Work, new_log, new_results, new_work
 
-_NO_LOG = new_log(0, 0, 0, 0, 0, 0)
+_NO_LOG = new_log(0, 0, 0, 0, 0, 0, summary=True)
 _ROOM_PER_STOP = 256  # bytes, to begin with
 _TOKENS_PER_CALL = 500_000  # few enough that threads share the work evenly, and that Ctrl-C is heard
+
+
+class Recording:
+    """The parts of a ``Log``. Given a summary, it has the rest made by ``in_full`` when that is first read."""
+
+    def __init__(self, log: Log, in_full: Callable[[], tuple[Results, Log]] | None = None) -> None:
+        self._log, self._in_full = log, in_full
+        self.findings, self.routes, self.costs, self.visits = log.findings, log.routes, log.costs, log.visits
+        self.unassigned, self.left_out = log.unassigned, log.left_out
+
+    @cached_property
+    def _full(self) -> Log:
+        return self._in_full()[1] if self._in_full else self._log
+
+    @property
+    def timetable(self) -> Table[Slot]:
+        return self._full.timetable
+
+    @property
+    def breaks_taken(self) -> Table[TakenBreak]:
+        return self._full.breaks_taken
 
 
 class Runner:
@@ -54,23 +77,32 @@ class Runner:
                 future.result()
         return results
 
-    def record(self, candidates: Candidates, longest: int) -> tuple[Results, Log]:
-        """Judge a single candidate, and log its details."""
+    def record(self, candidates: Candidates, longest: int) -> tuple[Results, Recording]:
+        """Judge a single candidate, and log its details. A feasible one's timetable is left until it is read."""
+        if not len(candidates.starts):
+            results, log = self.log(candidates, longest, summary=True)
+            if np.asarray(results.outcomes)["feasible"][0]:
+                return results, Recording(log, partial(self.log, candidates, longest))
+        results, log = self.log(candidates, longest)
+        return results, Recording(log)
+
+    def log(self, candidates: Candidates, longest: int, summary: bool = False) -> tuple[Results, Log]:
+        """A summary stops at the first violation."""
         tables = self.tables
         routes = len(candidates.vehicles)
         visits = len(candidates.tokens) + 2 * routes
         limits.check_count("stops times dimensions", visits * tables.dimensions, limits.CELLS)
-        findings = breaks_taken = 256
+        findings = breaks = 256
         while True:
             results = new_results(1)
-            log = new_log(findings, breaks_taken, routes, visits, tables.dimensions, len(tables.jobs))
-            findings, breaks_taken = self._call(candidates, longest, results, log, 0, 1, False)
-            if findings <= len(log.findings) and breaks_taken <= len(log.breaks_taken):
+            log = new_log(findings, breaks, routes, visits, tables.dimensions, len(tables.jobs), summary)
+            findings, breaks = self._call(candidates, longest, results, log, 0, 1, summary)
+            if summary or (findings <= len(log.findings) and breaks <= len(log.breaks_taken)):
                 whole: Any = log
                 return results, log._replace(
-                    findings=whole.findings[:findings], breaks_taken=whole.breaks_taken[:breaks_taken]
+                    findings=whole.findings[:findings], breaks_taken=whole.breaks_taken[:breaks]
                 )
-            limits.check_count("violations and breaks to report", findings + breaks_taken, limits.CELLS)
+            limits.check_count("violations and breaks to report", findings + breaks, limits.CELLS)
 
     def _call(
         self, candidates: Candidates, longest: int, results: Results, log: Log, first: int, last: int, stop_early: bool
@@ -86,8 +118,8 @@ class Runner:
             if _curable_status(work, first, candidates) == bits.NEEDS_ROOM:
                 room = min(8 * room, limits.WORKSPACE_BYTES)
             work = new_work(self.tables, len(work.stops), room)
-            for partial in (results.counts, results.excess):
-                np.asarray(partial)[first * kinds.COLUMNS : (first + 1) * kinds.COLUMNS] = 0
+            for column in (results.counts, results.excess):
+                np.asarray(column)[first * kinds.COLUMNS : (first + 1) * kinds.COLUMNS] = 0
         state: Any = work.state
         sizes = (0, 0) if log is _NO_LOG else (int(state["findings"][0]), int(state["breaks_taken"][0]))
         self._spare.append((work, room))

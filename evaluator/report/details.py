@@ -26,13 +26,6 @@ _NAMES_ANOTHER = {
 _COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP}
 _WITHOUT_SIZE = {kinds.UNREACHABLE, kinds.COMPARTMENT_UNASSIGNABLE}
 _COSTS = {kinds.WINDOW_LATE: "tardy_cost", kinds.WINDOW_EARLY: "wait_cost"}
-_PARTS = {
-    "travel": "travel_cost",
-    "task": "task_cost",
-    "location": "location_cost",
-    "wait": "wait_cost",
-    "tardy": "tardy_cost",
-}
 _SUGGESTED = 20  # only the first findings get a search for the nearest known id
 
 
@@ -109,18 +102,17 @@ class Details(Trace):
         return [self.model.jobs[job].id for job in np.flatnonzero(self.log.left_out).tolist()]
 
     def costs(self) -> list[CostPart]:
-        routes = self.used_routes()
-        count = len(self.dimensions)
-        parts = self._parts(routes, [self.log.timetable[number::count] for number in range(count)])
+        parts = self._parts(self.used_routes())
         penalties = float(self.tables.jobs["penalty"][self.log.unassigned].sum())
         return parts + [CostPart("penalty", None, penalties)] * bool(penalties)
 
-    def _parts(self, routes: list[int], slots: list[Any]) -> list[CostPart]:
+    def _parts(self, routes: list[int]) -> list[CostPart]:
         """The parts that are not zero."""
         profiles = self.tables.profiles[self.tables.vehicles["profile"][np.asarray(self.candidates.vehicles)[routes]]]
         parts = [CostPart("fixed", None, float(profiles["fixed_cost"].sum()))]
-        for dimension, rows in zip(self.dimensions, slots, strict=True):
-            parts += [CostPart(part, dimension.id, float(rows[column].sum())) for part, column in _PARTS.items()]
+        for at, dimension in enumerate(self.dimensions):
+            rows = self.log.costs[at :: len(self.dimensions)][routes]
+            parts += [CostPart(part, dimension.id, float(rows[part].sum())) for part in rows.dtype.names]
         if profiles["whole_numbers"].any():
             rest = float(self.log.routes["cost"][routes].sum()) - math.fsum(part.cost for part in parts)
             parts.append(CostPart("rounding", None, round(rest, 9)))
@@ -172,7 +164,7 @@ class Details(Trace):
             taken[rule.id] += 1
             name, end = f"{rule.rule_id_prefix or rule.id + '_'}{taken[rule.id]}", start + float(row["quantity"])
             breaks.append(BreakReport(name, rule.id, names[dimension], start, end, self.position(route, after) or 0))
-        parts = self._parts([route], [self.slots(route, number) for number in range(len(names))])
+        parts = self._parts([route])
         return RouteReport(self.vehicle(route), float(self.log.routes["cost"][route]), parts, stops, breaks)
 
 

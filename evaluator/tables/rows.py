@@ -1,7 +1,7 @@
 """Tables with named columns: numpy record arrays whose layout is written as an annotated class."""
 
 from collections.abc import Sequence
-from typing import Annotated, Any, ClassVar, Protocol, TypeVar, get_args, get_type_hints
+from typing import Annotated, Any, ClassVar, Protocol, TypeVar, get_args
 
 import numpy as np
 
@@ -19,8 +19,7 @@ class Row:
     dtype: ClassVar[np.dtype[np.void]]
 
     def __init_subclass__(cls) -> None:
-        hints = get_type_hints(cls, include_extras=True)
-        columns = [(name, _CODES.get(hint) or get_args(hint)[1]) for name, hint in hints.items() if name != "dtype"]
+        columns = [(name, _CODES.get(hint) or get_args(hint)[1]) for name, hint in cls.__annotations__.items()]
         cls.dtype = np.dtype(columns, align=True)
 
 

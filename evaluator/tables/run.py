@@ -193,6 +193,16 @@ class RouteRow(Row):
     basis: int
 
 
+class CostRow(Row):
+    """What one route costs in one dimension."""
+
+    travel: float
+    task: float
+    location: float
+    wait: float
+    tardy: float
+
+
 class Results(NamedTuple):
     """By candidate, and by candidate and kind."""
 
@@ -202,13 +212,18 @@ class Results(NamedTuple):
 
 
 class Log(NamedTuple):
-    """The details of one candidate. The timetable is ``timetable[visit * dimensions + dimension]``."""
+    """The details of one candidate.
+
+    A log with an empty timetable is a summary. It costs little more than a score, and is whole only when the candidate
+    breaks no rule.
+    """
 
     findings: Table[Finding]
     breaks_taken: Table[TakenBreak]
     routes: Table[RouteRow]
+    costs: Table[CostRow]  # costs[route * dimensions + dimension]
     visits: Table[Visit]
-    timetable: Table[Slot]
+    timetable: Table[Slot]  # timetable[visit * dimensions + dimension]
     unassigned: Table[bool]  # by job
     left_out: Table[bool]  # by job: unassigned with no penalty
 
@@ -250,7 +265,14 @@ def new_results(candidates: int) -> Results:
     return Results(np.zeros(candidates, Outcome.dtype), np.zeros(cells, np.int32), np.zeros(cells))
 
 
-def new_log(findings: int, breaks_taken: int, routes: int, visits: int, dimensions: int, jobs: int) -> Log:
-    timetable = blank(Slot, visits * dimensions)
-    logs = blank(Finding, findings), blank(TakenBreak, breaks_taken)
-    return Log(*logs, blank(RouteRow, routes), blank(Visit, visits), timetable, *np.zeros((2, jobs), np.bool_))
+def new_log(findings: int, breaks: int, routes: int, visits: int, dimensions: int, jobs: int, summary: bool) -> Log:
+    return Log(
+        findings=blank(Finding, findings),
+        breaks_taken=blank(TakenBreak, breaks),
+        routes=blank(RouteRow, routes),
+        costs=blank(CostRow, routes * dimensions),
+        visits=blank(Visit, visits),
+        timetable=blank(Slot, 0 if summary else visits * dimensions),
+        unassigned=np.zeros(jobs, np.bool_),
+        left_out=np.zeros(jobs, np.bool_),
+    )

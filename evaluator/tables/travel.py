@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
@@ -37,12 +36,13 @@ def _rounding(rule: Rounding, model_scale: float) -> dict[str, float]:
     scale, shift = _ROUNDINGS[rule]
     scale *= model_scale
     step = float(np.float32(1 / scale))
+    (a, b), (c, d) = scale.as_integer_ratio(), step.as_integer_ratio()
     return {
         "rounds": True,
         "scale": scale,
         "shift": shift,
         "step": step,
-        "step_rest": float(1 / Fraction(scale) - Fraction(step)),
+        "step_rest": (b * d - a * c) / (a * d),  # b / a - c / d, rounded once
     }
 
 

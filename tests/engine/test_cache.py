@@ -1,7 +1,9 @@
 """The compiled core is kept, heals when it is damaged, and never outlives its sources."""
 
+import pickle
 import re
 import shutil
+from types import SimpleNamespace
 
 import pytest
 
@@ -18,13 +20,14 @@ def start(monkeypatch, tmp_path):
 
     Compiling hands back the core that this process already has, which saves each test many seconds.
     """
-    core = compiled_core()
+    entry, (_, saved) = compiled_core().entry, cache.read(compiled._target())
+    result = SimpleNamespace(entry_point=entry, _reduce=lambda: pickle.loads(saved))
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path / "cache"))
 
     def start():
         runs = []
         monkeypatch.setattr(choice, "engines", choice.Engines())
-        monkeypatch.setattr(compiled, "_compile", lambda run: runs.append(run) or core.owner)
+        monkeypatch.setattr(compiled, "_compile", lambda run: runs.append(run) or result)
         scores = Problem(model(task("x", "a", minutes(0, (0, 7)))), engine="compiled").score([[["x"]]])
         assert scores.excess["window_late"].tolist() == [3]
         assert choice.engines.core.entry is not None

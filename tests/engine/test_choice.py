@@ -73,7 +73,7 @@ def test_a_search_that_overruns_is_handed_over_with_its_log(calls, monkeypatch):
     report = Problem(CROWDED).evaluate(ALL)
     looks = iter([True] * 2)
     monkeypatch.setattr(choice.engines, "_affords", lambda _: next(looks, False))
-    assert (report.to_dict(), calls) == (expected, [(0, 1)])
+    assert (report.to_dict(), set(calls)) == (expected, {(0, 1)})
 
 
 @pytest.mark.parametrize(

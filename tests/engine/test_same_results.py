@@ -70,7 +70,7 @@ def test_at_the_edges_of_the_numbers(metric, size):
 @pytest.mark.parametrize("far", [(180, 0), (0, 90), (-180, -90), (0, 0), (18.4, -33.9)])
 def test_on_the_globe(far):
     """Poles and antipodes lie at the edge of what ``asin`` and ``sqrt`` take."""
-    locations = [ev.Location("depot", ev.Geocode(0, 0)), ev.Location("a", ev.Geocode(*far))]
+    locations = [ev.Location("depot", geocode=ev.Geocode(0, 0)), ev.Location("a", geocode=ev.Geocode(*far))]
     classes = [ev.VehicleClass("road", [ev.ClassAttribute("time", "roadnetwork_time")])]
     parts = {"locations": locations, "vehicle_classes": classes, "transit_generators": []}
     assert_same(model(task("x", "a"), vehicles=[van(class_id="road")], **parts), [[["x"]]])

@@ -37,6 +37,7 @@ def assert_report_agrees(report, verdict):
     found, expected = findings(report.violations), findings(verdict.violations)
     assert found == expected, (found - expected, expected - found)
     assert report.objective == pytest.approx(verdict.objective, abs=1e-3), (report.objective, verdict.objective)
+    assert sum(part.cost for part in report.costs) == pytest.approx(verdict.objective, abs=1e-3)
     assert report.unassigned == verdict.unassigned
     assert sorted(report.left_out) == sorted(job.id for job in verdict.left_out)
 

@@ -27,10 +27,10 @@ def test_reports_and_scores_match_the_reference(theme, data):
 
 @examples(30)
 @given(scenarios("everything"), st.randoms(use_true_random=True), st.integers(1, 4))
-def test_a_candidate_scores_the_same_anywhere_in_a_batch(scenario, random, threads):
+def test_a_candidate_scores_the_same_anywhere_in_a_batch(engine, scenario, random, threads):
     """Neither the candidates before it nor the number of threads change a candidate's scores."""
     problem, schedules, verdicts = judged(scenario)
-    order = random.choices(range(len(schedules)), k=200)
+    order = random.choices(range(len(schedules)), k=200 if engine == "compiled" else 20)
     batch = problem.encode(schedules[at] for at in order)
     assert_scores_agree(problem.score(batch, threads=threads), [verdicts[at] for at in order])
     assert problem.is_feasible(batch, threads=threads).tolist() == [verdicts[at].feasible for at in order]

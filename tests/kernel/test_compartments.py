@@ -1,7 +1,9 @@
 """Compartments that the schedule names, and the search for those that it does not."""
 
 from evaluator import GroupLimit, Problem, Relation, Route, Schedule
+from evaluator.model import limits
 from tests.kernel.examples import broken, drive, tanker
+from tests.support import kinds
 
 
 def stowed(problem, *compartments):
@@ -40,3 +42,20 @@ def test_a_spent_budget_is_undecided_and_not_feasible():
     """The search does not guess, even where an assignment exists."""
     report = drive(tanker([5, 3, 3], [6, 5]), "t0", "t1", "t2", compartment_budget=1)
     assert (report.feasible, broken(report)) == (False, [("compartment_undecided", None)])
+
+
+def test_the_search_sees_when_the_rest_must_tip_the_vehicle():
+    """c0 takes one job at most, so of the other three too much goes to the side that is limited."""
+    side = GroupLimit("kg", ["c1", "c2"], [1, 1], 11)
+    route = "t0", "t1", "t2", "t3"
+    assert broken(drive(tanker([4, 4, 4, 4], [5, 9, 8], side), *route)) == [("compartment_unassignable", None)]
+    assert drive(tanker([4, 4, 4, 3], [5, 9, 8], side), *route).feasible
+
+
+def test_the_search_asks_for_more_room_and_is_undecided_if_there_is_none(monkeypatch):
+    """A limit checked after each of 100 pickups needs more sums than the first workspace holds."""
+    problem = tanker([1] * 100, [100], GroupLimit("kg", ["c0"], [1], 100, check_standing_state=True))
+    route = [f"t{at}" for at in range(100)]
+    assert drive(problem, *route).feasible
+    monkeypatch.setattr(limits, "WORKSPACE_BYTES", 1024)
+    assert kinds(drive(problem, *route)) == ["compartment_undecided"]

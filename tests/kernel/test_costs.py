@@ -1,6 +1,7 @@
 """The objective."""
 
 from evaluator import CostAttribute, LocationAttribute, Problem, VehicleCostClass, Window
+from evaluator.problem.runner import Runner
 from tests.kernel.examples import drive, minutes, model, task, van
 
 
@@ -32,3 +33,13 @@ def test_whole_numbers_round_travel_to_nearest_and_tasks_down():
     # Travel is 20 * 0.13 = 2.6, so 3. The task is 3 * 0.9 = 2.7, so 2.
     problem = priced(task("x", "a", minutes(3)), whole_numbers=True, transit_cost_coef=0.13, task_cost_coef=0.9)
     assert drive(problem, "x").objective == 105
+
+
+def test_a_feasible_report_makes_its_timetable_only_when_that_is_read(monkeypatch):
+    """Its verdict, costs and vehicles come from a summary."""
+    summaries, log = [], Runner.log
+    monkeypatch.setattr(Runner, "log", lambda *a, summary=False: summaries.append(summary) or log(*a, summary=summary))
+    report = drive(priced(task("x", "a"), transit_cost_coef=1), "x")
+    assert (report.violations, sum(part.cost for part in report.costs), report.vehicles_used) == ([], 120, 1)
+    assert summaries == [True]
+    assert (len(report.routes[0].stops), summaries) == (3, [True, False])

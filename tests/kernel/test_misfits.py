@@ -58,7 +58,7 @@ def test_group_limits_may_fail_only_together_or_with_no_load_at_all():
 def test_two_dimensions_may_fail_only_together(limits):
     """The weight fits only c0, and the volume only c1."""
     problem = tanker([5], [9, 1], *limits)
-    problem.dimensions.capacities.append(Dimension("litres", "litres"))
+    problem.dimensions.loads.append(Dimension("litres", "litres"))
     problem.jobs[0].pickup.attributes += (Attribute("litres", 7),)
     problem.compartments[0].capacities["litres"] = 2
     words = "job j0 (5 kg; 7 litres) cannot be placed within the capacities (c0 9 kg, c1 1 kg; c0 2 litres)"

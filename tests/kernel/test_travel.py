@@ -3,7 +3,20 @@
 import numpy as np
 import pytest
 
-from evaluator import Break, ClassAttribute, Location, Matrix, TransitGenerator, Transits, VehicleClass
+from evaluator import (
+    Break,
+    ClassAttribute,
+    Geocode,
+    Location,
+    Matrix,
+    Problem,
+    Route,
+    Schedule,
+    StatedStop,
+    TransitGenerator,
+    Transits,
+    VehicleClass,
+)
 from tests.kernel.examples import broken, drive, minutes, model, task, van
 from tests.support import starts
 
@@ -91,3 +104,24 @@ def test_hints_at_other_roundings_keep_the_scale():
     """Only 3.6 meets a window that closes at 3.602. Without the scale, "dimacs" would give that too."""
     hint = scaled("round", minutes(0, (0, 3.602))).warnings[0]
     assert hint.endswith("pass --rounding trunc")
+
+
+@pytest.mark.parametrize(("metric", "far", "leg"), [("att", (30, 10), 10), ("geo", (1.3, 0), 167)])
+def test_tsplib_metrics(metric, far, leg):
+    """ATT is the root of 1000 / 10. GEO reads 1.3 as 1 degree 30 minutes: 166.99 km, and then the next whole one."""
+    locations = [Location("depot", coordinates=(0, 0)), Location("a", coordinates=far)]
+    generators = [TransitGenerator("time", metric=metric)]
+    assert starts(drive(model(task("x", "a"), locations=locations, transit_generators=generators), "x"))[1] == leg
+
+
+def test_road_travel_is_estimated_unless_the_schedule_states_it():
+    """A degree of the equator is 111.195 km, which at 60 km/h and with no detour takes as many minutes."""
+    locations = [Location("depot", geocode=Geocode(0, 0)), Location("a", geocode=Geocode(1, 0))]
+    classes = [VehicleClass("road", [ClassAttribute("time", "roadnetwork_time")])]
+    parts = {"locations": locations, "vehicle_classes": classes, "transit_generators": []}
+    problem = Problem(model(task("x", "a"), vehicles=[van(class_id="road")], **parts), speed=60, detour=1)
+    report = problem.evaluate([["x"]])
+    assert (report.estimated, starts(report)[1]) == (True, pytest.approx(111.195, abs=1e-3))
+    stated = [StatedStop(travel={"time": leg}) for leg in (0, 7, 9)]
+    report = problem.evaluate(Schedule([Route("van", ["x"], stated=stated)]))
+    assert (report.estimated, starts(report)) == (False, [0, 7, 16])

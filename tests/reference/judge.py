@@ -13,14 +13,14 @@ from tests.reference.tracks import track_of
 
 def judge(model, routes, relation_scope="direct"):
     """The verdict on a list of ``Route``."""
-    verdict, drivers, served = Verdict(), set(), set()
+    verdict, vehicles, served = Verdict(), set(), set()
     for route in routes:
         vehicle = by_id(model.vehicles, route.vehicle_id)
-        if vehicle is None or vehicle.id in drivers:
+        if vehicle is None or vehicle.id in vehicles:
             kind = "duplicate_vehicle" if vehicle else "unknown_vehicle"
             verdict.violations.append(Finding(kind, route.vehicle_id))
             continue
-        drivers.add(vehicle.id)
+        vehicles.add(vehicle.id)
         tour = tour_of(model, vehicle, route, verdict.violations)
         _check_repeats(tour, served, verdict)
         if tour.task_positions():

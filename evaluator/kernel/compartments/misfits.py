@@ -122,10 +122,10 @@ def _log_item(run: Run, compartments: CompartmentSetRow, item: Item, blamed: int
     """A row for the job, with the compartment that the schedule gives it, and one for each of its amounts to blame."""
     given = NONE if item.given == NONE else run.tables.compartments[compartments.first + item.given].number
     log(run, kinds.MISFIT, given, NONE, NONE, 0.0, 0.0, item.job)
-    for axis in range(compartments.axes):
+    for axis in range(max(blamed, 0), compartments.axes if blamed == EVERY else blamed + 1):
         largest = 0.0
         for point in range(item.points_lo, item.points_hi):
             amount = amount_at(run, compartments, item, point, axis)
             largest = amount if abs(amount) > abs(largest) else largest
-        if largest != 0 and (blamed == EVERY or blamed == axis):
+        if largest != 0:
             log(run, kinds.MISFIT, given, NONE, dimension_of(run, compartments, axis), largest, 0.0, item.job)

@@ -44,6 +44,16 @@ def route_cost(profile: Profile, cost: Cost) -> float:
     return profile.fixed_cost + cost.travel + cost.stops + cost.timing
 
 
+@inlined
+def record_costs(run: Run, setting: Setting, totals: Totals) -> None:
+    costs = run.log.costs[run.work.state[0].route * run.tables.dimensions + setting.dimension]
+    costs.travel = setting.travel_cost * totals.travel
+    costs.task = setting.task_cost * totals.tasks
+    costs.location = setting.location_cost * totals.locations
+    costs.wait = setting.wait_cost * totals.wait + totals.wait_cost
+    costs.tardy = setting.tardy_cost * totals.tardy + totals.tardy_cost
+
+
 @rule
 def record_timetable(run: Run, setting: Setting) -> None:
     """Copy the slots of the last walk to the log, with each stop's share of the cost."""

@@ -1,7 +1,7 @@
 """A sensible schedule for a model, and small changes to it."""
 
 from evaluator import Route
-from tests.kernel.scenarios.models import BAYS
+from tests.kernel.scenarios.models import COMPARTMENTS
 from tests.reference.lookup import tasks_of
 
 
@@ -50,7 +50,7 @@ def _spoil(dice, model, lists):
 def _compartments(dice, ids):
     if not dice.has("given"):
         return ()
-    options = dice.pick(BAYS, [*BAYS, "", "", ""])
+    options = dice.pick(COMPARTMENTS, [*COMPARTMENTS, "", "", ""])
     by_job = {name[:-1]: dice.pick(*options) for name in ids}
-    chosen = [by_job[name[:-1]] if dice.chance(0.95) else dice.pick("", "boot", *BAYS) for name in ids]
+    chosen = [by_job[name[:-1]] if dice.chance(0.95) else dice.pick("", "boot", *COMPARTMENTS) for name in ids]
     return [each if name.startswith("job") else "" for each, name in zip(chosen, ids, strict=True)]

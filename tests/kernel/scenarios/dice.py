@@ -25,10 +25,12 @@ THEMES = {
     "windows": Theme("windows", f"{_TIMES} releases reloads open_ends coefficients", 0.6),
     "loads": Theme("", f"{_LOADS} other_windows other_capacities places alternatives tardy prices layers", 0.6),
     "order": Theme("pairs", "relations trips groups faults reloads open_ends route_limits listed_breaks", 0.6),
-    "compartments": Theme("compartments loads pairs", "balances given goods reloads negatives overrides", jobs=6),
+    "compartments": Theme("compartments loads pairs", "group_limits given goods reloads negatives overrides", jobs=6),
     "listed_breaks": Theme("listed_breaks windows", f"{_TIMES} goods loads open_ends releases reloads diagonals", 0.3),
     "triggers": Theme("triggers windows", f"{_TIMES} releases open_ends", 0.3),
-    "everything": Theme("", f"windows {_TIMES} {_LOADS} {_REST} planar compartments balances given listed_breaks", 0.3),
+    "everything": Theme(
+        "", f"windows {_TIMES} {_LOADS} {_REST} planar compartments group_limits given listed_breaks", 0.3
+    ),
 }
 
 

@@ -129,9 +129,9 @@ def _fit_compartments(dice, tour, tracks):
         for compartment in tour.model.compartments:
             if dice.chance(0.95):
                 compartment.capacities = {**compartment.capacities, name: max(0, size + dice.pick(0, 0, 0, -1, 2))}
-    for rack in tour.model.compartment_sets:
-        while len(rack.group_limits) < 3 and dice.has("balances", 0.7):
-            members = dice.some(rack.compartment_ids, 2)
+    for compartment_set in tour.model.compartment_sets:
+        while len(compartment_set.group_limits) < 3 and dice.has("group_limits", 0.7):
+            members = dice.some(compartment_set.compartment_ids, 2)
             coefficients = [dice.pick(-1, -1, 1, 1, 2, 0.5) for _ in members]
             limit = ev.GroupLimit("kg", members, coefficients, dice.number(0, 6), check_standing_state=dice.chance(0.4))
-            rack.group_limits = [*rack.group_limits, limit]
+            compartment_set.group_limits = [*compartment_set.group_limits, limit]

@@ -9,7 +9,7 @@ import evaluator as ev
 
 PLACES = ["depot", "a", "b", "c"]
 LOADS = ["kg", "litres"]
-BAYS = ["front", "middle", "back"]
+COMPARTMENTS = ["front", "middle", "back"]
 
 
 def draft_model(dice):
@@ -33,8 +33,8 @@ def draft_model(dice):
     if dice.has("groups"):
         model.groups = [ev.Group("group", dice.some([job.id for job in jobs])[:3], required=dice.chance(0.5))]
     if dice.has("compartments"):
-        model.compartments = [ev.Compartment(name) for name in BAYS]
-        model.compartment_sets = [ev.CompartmentSet("three", BAYS), ev.CompartmentSet("two", BAYS[:2])]
+        model.compartments = [ev.Compartment(name) for name in COMPARTMENTS]
+        model.compartment_sets = [ev.CompartmentSet("three", COMPARTMENTS), ev.CompartmentSet("two", COMPARTMENTS[:2])]
     return model
 
 
@@ -148,7 +148,7 @@ def _job(dice, name, fleet):
     if dice.has("relations", 0.2):
         job.vehicle_relation = _relation(dice, fleet)
     if dice.has("compartments", 0.25):
-        job.compartment_relation = _relation(dice, BAYS)
+        job.compartment_relation = _relation(dice, COMPARTMENTS)
     return job
 
 

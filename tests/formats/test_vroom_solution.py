@@ -72,7 +72,9 @@ def test_steps_reordered_by_hand_are_judged_and_their_legs_are_not_taken_for_tra
         return {"code": 0, "summary": {}, "routes": [{"vehicle": 7, "steps": steps}]}
 
     assert bare.evaluate(answer(first, second)).objective == 150
-    for edited in (answer(second, first), answer({**first, "id": 2}, {**second, "id": 1})):
+    swapped = answer({**first, "id": 2}, {**second, "id": 1})
+    moved = answer({**first, "arrival": 100, "waiting_time": 0, "service": 0}, {**second, "arrival": 900})
+    for edited in (answer(second, first), swapped, moved):
         report = bare.evaluate(edited)
         assert report.estimated
         assert any("changed after VROOM timed them" in each for each in report.warnings)

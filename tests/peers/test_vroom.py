@@ -88,6 +88,7 @@ def test_solutions_hold(features, ask):
         assert report.violations == [], seed
         if "timeless" not in features:  # there the solver rounds down, which the claims above allow for
             assert costs_agree(report, solution["summary"], features), seed
+        assert not any("changed after" in warning for warning in report.warnings), seed
         assert len(report.claims) > len(solution["routes"]) > 0
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import pairwise, starmap
 from typing import Any
 
 from evaluator.formats.names import Names
@@ -136,7 +136,8 @@ class _Reader:
         measured = self._measured([vehicle])
         stops = [self._stop(steps[at], kind, measured, at) for at, kind in enumerate(kinds)]
         moves = [(steps[at], ids[at], stops[at]) for at, kind in enumerate(kinds) if kind != "break"]
-        if any(self._is_elsewhere(step, task) for step, task, _ in moves) or not _fill_legs(moves):
+        edited = any(self._is_elsewhere(step, task) for step, task, _ in moves) or any(starmap(_jumps, pairwise(steps)))
+        if edited or not _fill_legs(moves):
             self._warnings.append(
                 f"{route.place}: its steps were changed after VROOM timed them, so their legs are not used as travel"
             )
@@ -181,6 +182,16 @@ def _stated(
 ) -> list[Statement]:
     value = holder.number(name)
     return [] if value is None else [Statement(subject, value, dimension, precision)]
+
+
+def _jumps(before: Fields, step: Fields) -> bool:
+    """Whether the clock and the travel so far disagree from one step to the next, as when one was moved or deleted."""
+    spent = [before.number(name) for name in ("arrival", "waiting_time", "service")]
+    so_far, arrival, then = before.number("duration"), step.number("arrival"), step.number("duration")
+    if None in spent or so_far is None or arrival is None or then is None:
+        return False
+    leaves = sum(each or 0.0 for each in (*spent, before.number("setup")))
+    return abs(arrival - leaves - (then - so_far)) > 2  # each is cut to whole seconds
 
 
 def _fill_legs(moves: list[tuple[Fields, str | None, StatedStop]]) -> bool:

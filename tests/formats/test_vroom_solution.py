@@ -4,6 +4,7 @@ import pytest
 
 import evaluator
 from tests.formats.test_vroom import problem
+from tests.support import refusal
 
 JOB = {"delivery": [2], "pickup": [1], "priority": 4, "setup": 5, "service": 15, "time_windows": [[250, 300]]}
 
@@ -86,3 +87,14 @@ def test_steps_reordered_by_hand_are_judged_and_their_legs_are_not_taken_for_tra
 def test_a_route_with_no_task_is_named_as_skipped():
     answer = {"code": 0, "summary": {}, "routes": [{"vehicle": 7, "steps": [{"type": "start"}, {"type": "end"}]}]}
     assert any("a route with no task" in each for each in evaluator.load(problem()).evaluate(answer).warnings)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        ({"summary": {"cost": "n/a"}}, "summary.cost: expected a finite number"),
+        ({"unassigned": [{"id": 1, "type": ""}]}, "unassigned[0] (id 1).type: expected one of"),
+    ],
+)
+def test_a_figure_that_cannot_be_read_is_refused(changes, message):
+    assert message in refusal(evaluator.load(problem()).evaluate, solution() | changes)

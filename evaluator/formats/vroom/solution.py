@@ -68,7 +68,7 @@ class _Reader:
     def schedule(self, solution: Fields) -> Schedule:
         routes = [self._route(route) for route in solution.objects("routes")]
         summary = solution.object("summary")
-        cost, steps = to_finite(summary.raw("cost")), sum(len(route.stated) for route in routes)
+        cost, steps = summary.number("cost"), sum(len(route.stated) for route in routes)
         statements = [*_stated(summary, "routes", "routes"), *_stated(summary, "unassigned", "unassigned")]
         if not self._has_idle_route:
             statements += self._totals(summary, [route.vehicle_id for route in routes], steps)

@@ -50,7 +50,7 @@ class StepIds:
 
 def kind_of(step: Fields) -> str:
     kind = step.id("type").lower()
-    if kind and kind not in _TYPES:
+    if step.has("type") and kind not in _TYPES:
         step.fault("type", f"expected one of {', '.join(_TYPES)}, found {shown(kind)}")
     return kind
 

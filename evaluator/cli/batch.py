@@ -63,7 +63,7 @@ def batch(
             for result in results:
                 summary.add(result)
     if not summary.candidates:
-        raise InputError(f"{', '.join(candidates)}: holds no candidates")
+        raise InputError(f"{', '.join(candidates) or 'stdin'}: holds no candidates")
     rounding = rounding_of(problem.model.transit_generators)
     text = _summary_text(summary, rounding, passed_over_lines(passed_over, list_passed_over))
     if as_json or as_csv:
@@ -126,7 +126,7 @@ def _summary_text(summary: Summary, rounding: str | None, passed_over: list[str]
         (summary.warned, "were read with warnings"),
         (summary.leaving_out, "leave out jobs that carry no penalty"),
         (summary.estimated, "rest on travel estimated from geocodes"),
-        (summary.inexact, "are infeasible by a search among breaks that is not exact"),
+        (summary.inexact, "rest on a search for their timing that is not exact"),
     ):
         lines += [f"{count:,} {what}"] * bool(count)
     kinds = [(kind, f"{count:,}", f"{summary.affected[kind]:,}") for kind, count in summary.violations.most_common()]

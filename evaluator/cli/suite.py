@@ -66,15 +66,21 @@ def suite(
 
     Without a baseline, every schedule must be feasible.
     """
+    piped = [junit, markdown].count("-")
+    if piped + as_json > 1:
+        raise click.UsageError("only one output can go to standard output")
     tolerances = Tolerances.of(cost_tolerance, excess_tolerance)
     usual = os.path.join(path, "baseline.json") if os.path.isdir(path) else f"{os.path.splitext(path)[0]}.baseline.json"
     file = baseline or usual
     # Reading it before an update too keeps any other file that is named by mistake from being replaced.
-    before = read_baseline(file) if os.path.exists(file) or (baseline and not update) else None
+    is_due = not update and (baseline or os.path.islink(file))  # a broken link is a baseline that went missing
+    before = read_baseline(file) if os.path.exists(file) or is_due else None
     sources = Sources()
     passed_over: list[PassedOver] = []
+    warnings: list[str] = []
     skip = {file: "the baseline", **supplied_reasons(options)}
-    cases = cases_in(path, skip, sources, passed_over) if os.path.isdir(path) else read_manifest(path)
+    cases = cases_in(path, skip, sources, passed_over) if os.path.isdir(path) else read_manifest(path, warnings)
+    warn(warnings)
     cases.sort(key=lambda case: case.name)
     passed_over.sort(key=lambda each: each.path)
     if not cases and (update or not before):
@@ -95,10 +101,14 @@ def suite(
         say_json({"version": VERSION, "cases": plain(outcomes), "passed_over": plain(passed_over)})
     else:
         closing = [tally(outcomes), *passed_over_lines(passed_over, list_passed_over)]
-        say(paragraphs([[line for outcome in outcomes for line in _lines(outcome)], closing]))
+        text = paragraphs([[line for outcome in outcomes for line in _lines(outcome)], closing])
+        if piped:
+            click.echo(text, err=True, nl=False)
+        else:
+            say(text)
     warn(f"{outcome.name}: {warning}" for outcome in outcomes for warning in outcome.warnings)
     if update:  # last, so that nothing can fail once the baseline is written
-        click.echo(printable(_update(file, results, blocking)), err=as_json)
+        click.echo(printable(_update(file, results, blocking)), err=as_json or bool(piped))
     statuses = {outcome.status for outcome in outcomes}
     return 2 if "error" in statuses else 1 if "failed" in statuses else 0
 

@@ -58,8 +58,10 @@ def read_baseline(path: str) -> dict[str, Standing]:
 
 def _standing(case: Fields, version: float) -> Standing:
     feasible, objective = case.raw("feasible"), to_finite(case.raw("objective"))
-    if not isinstance(feasible, bool) or objective is None:
-        case.fault("feasible", "needs true or false, and a number as its objective")
+    if not isinstance(feasible, bool):
+        case.fault("feasible", f"expected true or false, found {shown(feasible)}")
+    if objective is None:
+        case.fault("objective", f"expected a number, found {shown(case.raw('objective'))}")
     violations = [
         (Key(each.id("kind"), *(each.id(name, "") for name in Key._fields[1:])), each.number("excess"))
         for each in case.objects("violations")

@@ -3,7 +3,7 @@
 import io
 import os
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -12,6 +12,7 @@ from evaluator.formats.reading.source import Source, marked_encoding, read_strea
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.regression.files import PassedOver, files_in
+from evaluator.regression.ours import own_kind
 
 Candidate = tuple[str, Source | InputError]
 
@@ -41,20 +42,40 @@ class _Rewindable(io.BufferedIOBase):
 
 
 def stream_candidates(
-    paths: Iterable[str], skip: Mapping[str, str], passed_over: list[PassedOver]
+    paths: Sequence[str], skip: Mapping[str, str], passed_over: list[PassedOver]
 ) -> Iterator[Candidate]:
     """Each candidate's name, with its content or with why it cannot be read. ``skip`` is passed over in folders."""
     for path in paths:
         if path == "-":
-            yield from _from_stream("stdin", sys.stdin.buffer)
-        elif os.path.isdir(path):
-            yield from stream_candidates(files_in(path, skip, passed_over), skip, passed_over)
+            name, found = "stdin", _from_stream("stdin", sys.stdin.buffer)
         else:
-            try:
-                with open(path, "rb") as file:
-                    yield from _from_stream(path, file, os.fstat(file.fileno()).st_size)
-            except OSError as error:
-                yield path, InputError(f"{path}: cannot be read: {error.strerror}")
+            name, found = path, _from_folder(path, skip, passed_over) if os.path.isdir(path) else _from_file(path)
+        yield from _at_least_one(name, found) if len(paths) > 1 else found
+
+
+def _at_least_one(name: str, candidates: Iterator[Candidate]) -> Iterator[Candidate]:
+    """A solver that wrote nothing must not go unnoticed among those that did."""
+    yield next(candidates, None) or (name, InputError(f"{name}: holds no candidates"))
+    yield from candidates
+
+
+def _from_folder(folder: str, skip: Mapping[str, str], passed_over: list[PassedOver]) -> Iterator[Candidate]:
+    for path in files_in(folder, skip, passed_over):
+        candidates = _at_least_one(path, _from_file(path))
+        name, first = next(candidates)
+        if isinstance(first, Source) and (kind := own_kind(first)):
+            passed_over.append(PassedOver(path, kind))
+        else:
+            yield name, first
+            yield from candidates
+
+
+def _from_file(path: str) -> Iterator[Candidate]:
+    try:
+        with open(path, "rb") as file:
+            yield from _from_stream(path, file, os.fstat(file.fileno()).st_size)
+    except OSError as error:
+        yield path, InputError(f"{path}: cannot be read: {error.strerror}")
 
 
 def _from_stream(name: str, stream: IO[bytes], size: int = 0) -> Iterator[Candidate]:

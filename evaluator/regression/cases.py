@@ -1,6 +1,7 @@
 """A suite's cases, and how a folder's are found: by pairing models with schedules by name."""
 
 import os
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,7 +12,6 @@ from evaluator.model.errors import InputError
 from evaluator.regression.files import PassedOver, Sources, files_in
 from evaluator.regression.ours import own_kind
 
-_NOT_DATA = (".md", ".rst", ".log", ".html", ".xml", ".png", ".jpg", ".svg", ".pdf", ".py", ".sh", ".npy", ".par")
 _DATA = (".json", ".pb", ".textproto", ".vrp", ".tsp", ".sol", ".tour")
 
 
@@ -42,8 +42,8 @@ def cases_in(folder: str, skip: Mapping[str, str], sources: Sources, passed_over
 
 def _role(path: str, sources: Sources) -> tuple[str, str | None]:
     """A file's role, or else why it has none."""
-    if path.lower().endswith(_NOT_DATA):
-        return "", f"ends in {os.path.splitext(path)[1]}"
+    if path.lower().endswith(".log"):
+        return "", "ends in .log"
     try:
         source = sources.open(path)
     except InputError:
@@ -60,7 +60,7 @@ def _pair(folder: str, roles: Mapping[str, str], passed_over: list[PassedOver]) 
         found: dict[str, list[str]] = {}
         for path in roles:
             if roles[path] in wanted:
-                found.setdefault(os.path.splitext(path)[0].lower(), []).append(path)
+                found.setdefault(_spelling(os.path.splitext(path)[0]), []).append(path)
         return found
 
     models, unreadable = stems("model", "model with routes"), stems("unreadable")
@@ -94,8 +94,13 @@ def _should_be_readable(path: str) -> bool:
     return path.lower().endswith(_DATA) or not os.access(path, os.R_OK)
 
 
+def _spelling(path: str) -> str:
+    """The same in either case, and whether or not an accent is stored apart from its letter, as macOS may."""
+    return unicodedata.normalize("NFC", path.lower())
+
+
 def _owners(path: str, stems: Mapping[str, list[str]]) -> list[str]:
     """The files with the longest stem that begins this one's name, up to anything but a letter or digit."""
-    lowered = path.lower() + "."
-    ends = [at for at in range(len(os.path.dirname(path)) + 1, len(lowered)) if not lowered[at].isalnum()]
+    lowered = _spelling(path) + "."
+    ends = [at for at in range(len(os.path.dirname(lowered)) + 1, len(lowered)) if not lowered[at].isalnum()]
     return next((stems[lowered[:end]] for end in reversed(ends) if lowered[:end] in stems), [])

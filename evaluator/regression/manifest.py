@@ -11,11 +11,11 @@ from evaluator.regression.cases import Case
 
 MANIFEST_VERSION = 1
 
-_TEXT_OPTIONS = ("format", "rounding", "relation_scope", "engine")
+_TEXT_OPTIONS = ("format", "rounding", "relation_scope", "engine", "timing")
 _NUMBER_OPTIONS = ("tolerance", "speed", "detour", "compartment_budget")
 
 
-def read_manifest(path: str) -> list[Case]:
+def read_manifest(path: str, warnings: list[str]) -> list[Case]:
     problems: list[str] = []
     with opened(path, "manifest") as source:
         manifest = Fields(_manifest_data(source), "", problems)
@@ -31,6 +31,8 @@ def read_manifest(path: str) -> list[Case]:
             names.add(case.name)
         if problems:
             raise InputError(problems)
+        if source.is_legacy:
+            warnings.append(f"{path}: is not UTF-8, so its names and paths were read as Windows-1252")
     return cases
 
 

@@ -67,6 +67,13 @@ def test_a_core_that_cannot_be_saved_is_still_used(start, tmp_path, caplog):
     assert "could not be saved" in caplog.text
 
 
+def test_a_core_that_numba_cannot_write_out_is_still_used(start, monkeypatch, caplog):
+    """The warning gives the cause."""
+    monkeypatch.setattr(compiled, "serialize", None)
+    assert start()
+    assert "could not be saved ('NoneType' object has no attribute 'dumps')" in caplog.text
+
+
 def test_the_first_folder_that_takes_it_keeps_it(start, tmp_path, monkeypatch):
     """As for an install that cannot be written to."""
     (tmp_path / "install").touch()

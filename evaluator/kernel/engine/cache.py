@@ -58,16 +58,21 @@ def read(target: str) -> tuple[Path, bytes] | None:
     return None
 
 
-def write(target: str, core: bytes) -> Path | None:
-    """Save a core whole or not at all, and return its place. None if no folder takes it."""
-    for path in _paths(target):
+def write(target: str, core: bytes) -> Path:
+    """Save a core in the first folder that takes it, and return its place. Raises the last folder's OSError."""
+    *preferred, last = _paths(target)
+    for path in preferred:
         with suppress(OSError):
-            path.parent.mkdir(parents=True, exist_ok=True)
-            with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-                draft = Path(scratch, "core")
-                draft.write_bytes(hashlib.sha256(core).digest() + core)
-                return draft.replace(path)
-    return None
+            return _write_whole(path, core)
+    return _write_whole(last, core)
+
+
+def _write_whole(path: Path, core: bytes) -> Path:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
+        draft = Path(scratch, "core")
+        draft.write_bytes(hashlib.sha256(core).digest() + core)
+        return draft.replace(path)
 
 
 def _paths(target: str) -> list[Path]:

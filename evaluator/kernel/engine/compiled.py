@@ -38,11 +38,11 @@ def load_or_compile(run: Run) -> tuple[Any, Path | None]:
             return _rebuilt(found[1]), found[0]
     _log.warning("Compiling the evaluator's core, which takes some seconds. It is kept for later runs.")
     result = _compile(run)
-    path = cache.write(target, serialize.dumps(result._reduce()))
-    if path is None:
-        tried = " or ".join(map(str, cache.folders()))
-        _log.warning("The core could not be saved in %s: set NUMBA_CACHE_DIR to a folder that can keep it.", tried)
-    return result, path
+    try:
+        return result, cache.write(target, serialize.dumps(result._reduce()))
+    except Exception as error:
+        _log.warning("The core could not be saved (%s). NUMBA_CACHE_DIR chooses another folder for it.", error)
+        return result, None
 
 
 def _target() -> str:

@@ -14,6 +14,8 @@ TABLE_CELLS = 30_000_000  # of a workbook or a DataFrame, which take far more me
 MAGNITUDE = 3.4028235e38  # the largest 32-bit float; products of such numbers stay finite in 64 bits
 WORKSPACE_BYTES = 2**28  # for the timing or compartment search of one route
 TIMING_STEPS = 100_000_000  # for the timing search of one route
+PRICING_STEPS = 5_000_000
+PRICING_STEPS_PER_STOP = 200  # both for the cheapest timing of one route
 
 
 def check_count(what: str, count: int, limit: int = COUNT) -> None:

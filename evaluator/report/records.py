@@ -27,7 +27,8 @@ class Violation:
 class StopValues:
     """One stop in one dimension, in its unit. ``travel`` is the leg to the stop.
 
-    ``window`` is the [start, end] used, with None for no end. ``cost`` is the sum of the four costs that follow it.
+    ``window`` is the [start, end] used, with None for no end. ``cost`` is the sum of the costs that follow it,
+    of which ``early_cost`` is that of starting before a soft opening.
     """
 
     arrival: float
@@ -42,6 +43,7 @@ class StopValues:
     service_cost: float
     wait_cost: float
     tardy_cost: float
+    early_cost: float = 0.0
 
 
 @dataclass(slots=True)
@@ -69,7 +71,7 @@ class BreakReport:
 
 @dataclass(slots=True)
 class CostPart:
-    """Part of a cost: fixed, travel, task, location, wait, tardy, rounding or penalty."""
+    """Part of a cost: fixed, travel, task, location, wait, tardy, early, overtime, global_span, rounding or penalty."""
 
     part: str
     dimension: str | None

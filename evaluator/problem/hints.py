@@ -62,6 +62,8 @@ def _rounds_every_leg_away(details: Details, longest: int) -> bool:
     generators = details.built.model.transit_generators
     if not any(takes_rounding(each) and each.rounding != "none" for each in generators):
         return False
+    if details.log.costs["travel"].any():  # the timetable of a feasible schedule is made only when it is read
+        return False
     return not details.log.timetable["travel"].any() and _outcome(details, "none", longest)[1] != details.objective
 
 

@@ -18,6 +18,7 @@ from evaluator.tables.run import Candidates, Log, Results, Run, Slot, TakenBreak
 _NO_LOG = new_log(0, 0, 0, 0, 0, 0, summary=True)
 _ROOM_PER_STOP = 256  # bytes, to begin with
 _TOKENS_PER_CALL = 500_000  # few enough that threads share the work evenly, and that Ctrl-C is heard
+_SUMMARISED_AT_ONCE = range(2_000, 1_000_000)  # stops times dimensions; fewer are quick, and more are compiled
 
 
 class Recording:
@@ -47,9 +48,15 @@ class Runner:
     def __init__(self, tables: Tables, engine: str = "auto") -> None:
         self.tables, self.engine = tables, choice.engine_in_force(engine)
         self._spare: list[tuple[Work, int]] = []
+        self._latest_summary: tuple[Candidates, Results, Log] | None = None
 
     def judge(self, candidates: Candidates, longest: int, threads: int = 1, stop_early: bool = False) -> Results:
         count = len(candidates.offsets) - 1
+        if count == 1 and choice.engines.core is None:
+            # In plain Python a second pass is dear, so make the one that a report will want.
+            sizeable = _visits(candidates) * self.tables.dimensions in _SUMMARISED_AT_ONCE
+            if sizeable and (summary := self._summary_if_feasible(candidates, longest)):
+                return summary[0]
         results = new_results(count)
         if count == 1:
             self._call(candidates, longest, results, _NO_LOG, 0, 1, stop_early)
@@ -79,18 +86,23 @@ class Runner:
 
     def record(self, candidates: Candidates, longest: int) -> tuple[Results, Recording]:
         """Judge a single candidate, and log its details. A feasible one's timetable is left until it is read."""
-        if not len(candidates.starts):
-            results, log = self.log(candidates, longest, summary=True)
-            if np.asarray(results.outcomes)["feasible"][0]:
-                return results, Recording(log, partial(self.log, candidates, longest))
+        if summary := self._summary_if_feasible(candidates, longest):
+            return summary[0], Recording(summary[1], partial(self.log, candidates, longest))
         results, log = self.log(candidates, longest)
         return results, Recording(log)
+
+    def _summary_if_feasible(self, candidates: Candidates, longest: int) -> tuple[Results, Log] | None:
+        if len(candidates.starts):  # only a timetable follows stated starts
+            return None
+        latest = self._latest_summary
+        if latest is None or latest[0] is not candidates:
+            latest = self._latest_summary = (candidates, *self.log(candidates, longest, summary=True))
+        return latest[1:] if np.asarray(latest[1].outcomes)["feasible"][0] else None
 
     def log(self, candidates: Candidates, longest: int, summary: bool = False) -> tuple[Results, Log]:
         """A summary stops at the first violation."""
         tables = self.tables
-        routes = len(candidates.vehicles)
-        visits = len(candidates.tokens) + 2 * routes
+        routes, visits = len(candidates.vehicles), _visits(candidates)
         limits.check_count("stops times dimensions", visits * tables.dimensions, limits.CELLS)
         findings = breaks = 256
         while True:
@@ -135,6 +147,10 @@ class Runner:
         stops += stops // 4 + 64
         room = min(stops * _ROOM_PER_STOP, limits.WORKSPACE_BYTES)
         return new_work(self.tables, stops, room), room
+
+
+def _visits(candidates: Candidates) -> int:
+    return len(candidates.tokens) + 2 * len(candidates.vehicles)
 
 
 def _curable_status(work: Work, candidate: int, candidates: Candidates) -> int:

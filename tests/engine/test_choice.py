@@ -6,7 +6,7 @@ import sys
 import pytest
 
 from evaluator import Problem
-from evaluator.kernel.engine import cache, choice
+from evaluator.kernel.engine import cache, choice, plain
 from tests.kernel.engines import compiled_core
 from tests.kernel.examples import minutes, model, tanker, task
 from tests.support import refusal
@@ -74,6 +74,20 @@ def test_a_search_that_overruns_is_handed_over_with_its_log(calls, monkeypatch):
     looks = iter([True] * 2)
     monkeypatch.setattr(choice.engines, "_affords", lambda _: next(looks, False))
     assert (report.to_dict(), set(calls)) == (expected, {(0, 1)})
+
+
+def test_a_long_schedule_is_walked_once_for_its_verdict_and_costs(calls, monkeypatch):
+    """One that breaks rules is still counted in full."""
+    ids = [f"t{at}" for at in range(700)]
+    problem = Problem(model(*(task(name, "a") for name in ids)), engine="python")
+    passes, judge = [], plain.judge
+    monkeypatch.setattr(plain, "judge", lambda *arguments: passes.append(1) or judge(*arguments))
+    report = problem.evaluate([ids])
+    assert (report.feasible, report.violations, report.vehicles_used, passes) == (True, [], 1, [1])
+    repeating = [[*ids[:-1], "t0", "t1"]]
+    counts = problem.score([repeating]).count
+    assert (counts["duplicate_task"][0], counts["missing_task"][0]) == (2, 1)
+    assert len(problem.evaluate(repeating).violations) == 3
 
 
 @pytest.mark.parametrize(

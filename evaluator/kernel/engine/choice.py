@@ -1,6 +1,6 @@
 """Choose between the two ways to run the kernel. They give the same results, so only time is at stake.
 
-Plain Python starts at once, and is some hundred times slower. A process uses it until it has spent, or is about to
+Plain Python starts at once, and is about a thousand times slower. A process uses it until it has spent, or is about to
 spend, what the compiled core would cost to get. From then on it uses that core for everything.
 """
 
@@ -19,7 +19,7 @@ Entry = Callable[[Run, int, int, bool, bool, bool], int]
 
 _SECONDS_TO_LOAD = 0.3  # of processor time in plain Python, when the cache is filled
 _SECONDS_TO_COMPILE = 4.0  # when it is not. Compiling takes longer, but later processes gain from it too
-_SECONDS_PER_STOP = 3e-6  # in one dimension, at the least
+_SECONDS_PER_STOP = 5e-6  # in one dimension
 _SECONDS_PER_JOB = 5e-7  # to look for those left out
 
 
@@ -51,7 +51,7 @@ class Engines:
     def entry(self, engine: str, run: Run) -> Entry:
         """What to call with this run. In plain Python the call may end early, with the status OVERDUE."""
         if engine != "python":
-            if self.core is None and engine == "auto" and self._affords(_least_seconds(run)):
+            if self.core is None and engine == "auto" and self._affords(_likely_seconds(run)):
                 return self._within_budget
             if compiled := (self.core or self.compiled(run)).entry:
                 return compiled
@@ -92,7 +92,7 @@ class Engines:
 engines = Engines()
 
 
-def _least_seconds(run: Run) -> float:
+def _likely_seconds(run: Run) -> float:
     """For the whole batch in plain Python. Searches come on top, and are watched as they go."""
     candidates, tables = run.candidates, run.tables
     stops = len(candidates.tokens) + 2 * len(candidates.vehicles)

@@ -17,9 +17,9 @@ from evaluator.tables.run import Run
 
 Entry = Callable[[Run, int, int, bool, bool, bool], int]
 
-_SECONDS_TO_LOAD = 0.3  # of processor time in plain Python, when the cache is filled
+_SECONDS_TO_LOAD = 0.5  # of processor time in plain Python, when the cache is filled
 _SECONDS_TO_COMPILE = 4.0  # when it is not. Compiling takes longer, but later processes gain from it too
-_SECONDS_PER_STOP = 5e-6  # in one dimension
+_SECONDS_PER_STOP = 4e-6  # in one dimension
 _SECONDS_PER_JOB = 5e-7  # to look for those left out
 
 

@@ -1,6 +1,6 @@
 """The public names, which the package exports."""
 
-from evaluator.formats.solvers.ortools_routes import routes_from_ortools
+from evaluator.formats.solvers.ortools.routes import routes_from_ortools
 from evaluator.loading import load
 from evaluator.model.errors import InputError
 from evaluator.model.fleet import (

@@ -1,10 +1,11 @@
 """From a file, or anything else that holds a model, to a Problem."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from evaluator.formats.choices import MATRIX_ROLES, Choices, checked_columns
 from evaluator.formats.models import Reading, read_model
+from evaluator.formats.solvers.ortools.view import routing_of
 from evaluator.model.collector import collector_paused
 from evaluator.problem.problem import Problem
 from evaluator.tables.options import Options
@@ -25,14 +26,19 @@ def load(
     speed: float = _DEFAULTS.speed,
     detour: float = _DEFAULTS.detour,
     compartment_budget: int = _DEFAULTS.compartment_budget,
+    timing: str | None = None,
     engine: str = _DEFAULTS.engine,
     columns: Mapping[str, str | int | None] | None = None,
     sheet: str | None = None,
+    manager: Any = None,
+    pairs: Iterable[Sequence[int]] | None = None,
+    time_dimension: str | None = None,
 ) -> Problem:
     """Read and validate a model.
 
     Args:
-        source: A path, the bytes of a file, parsed JSON, an IVR7 or IVR8 message, a PyVRP ProblemData, or a Model.
+        source: A path, the bytes of a file, parsed JSON, an IVR7 or IVR8 message, a PyVRP Model or
+            ProblemData, an OR-Tools RoutingModel, or a Model. Loading a RoutingModel closes it.
         format: "ivr", "vroom", "vrplib", "solomon" or "lilim". None tells them apart by content.
         rounding: For each leg between coordinates: "none", "round", "trunc", "dimacs" (down to one decimal)
             or "exact" (to three decimals). None uses the format's own rule.
@@ -43,17 +49,25 @@ def load(
         columns: A header by role, for every plan that is a table, as ``Problem.evaluate`` explains. For a matrix the
             roles are "from", "to", and a generator's id for the column or sheet of its values.
         sheet: The sheet of every plan that is a workbook.
+        timing: None is "cheapest" for a RoutingModel, and "earliest" for all else.
+        manager: The RoutingIndexManager of a RoutingModel.
+        pairs: Its pickups and deliveries as pairs of nodes, where the model does not show them.
+        time_dimension: The name of its dimension that waits, where that is in doubt.
 
     ``Problem`` explains the other arguments.
 
     Raises:
         InputError: With every fault found, each naming the file and the place.
     """
-    options = Options(tolerance, relation_scope, speed, detour, compartment_budget, engine=engine)
+    routing = routing_of(source, manager, pairs, time_dimension)
+    if timing is None:
+        timing = "cheapest" if routing else _DEFAULTS.timing
+    options = Options(tolerance, relation_scope, speed, detour, compartment_budget, timing, engine)
     supplied = [{} if each is None else each for each in (matrices, matrix_units, data)]
     supplied.append(checked_columns(columns))
     reading = Reading(format, rounding, *supplied)
     with collector_paused():
-        model, warnings, name = read_model(source, reading)
+        model, warnings, name = read_model(routing or source, reading)
         travel = [*MATRIX_ROLES, *(each.id for each in model.transit_generators if each.matrix)] * bool(matrices)
-        return Problem._of(model, options, warnings, name, Choices().overlaid(columns, sheet, travel))
+        choices = Choices(indexing=routing.indexing if routing else None).overlaid(columns, sheet, travel)
+        return Problem._of(model, options, warnings, name, choices)

@@ -1,8 +1,9 @@
-"""What a user settles about tables: the column for a role, and a workbook's sheet."""
+"""What a user settles about how plans are read: the column for a role, a workbook's sheet, OR-Tools' indices."""
 
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
+from evaluator.formats.solvers.ortools.view import Indexing
 from evaluator.model.conform import as_id
 from evaluator.model.errors import InputError, shown
 
@@ -15,6 +16,7 @@ class Choices(NamedTuple):
 
     columns: Mapping[str, str] = {}
     sheet: str | None = None
+    indexing: Indexing | None = None
 
     def overlaid(self, columns: Any, sheet: Any, other_roles: Collection[str] = ()) -> "Choices":
         """With a caller's on top. ``other_roles`` are allowed among them, and left out."""
@@ -24,7 +26,7 @@ class Choices(NamedTuple):
         if sheet is not None and as_id(sheet) is None:
             raise InputError(f"sheet: expected its name, found {shown(sheet)}")
         own = {role: header for role, header in stated.items() if role in PLAN_ROLES}
-        return Choices({**self.columns, **own}, self.sheet if sheet is None else as_id(sheet))
+        return Choices({**self.columns, **own}, self.sheet if sheet is None else as_id(sheet), self.indexing)
 
 
 def checked_columns(columns: Any) -> dict[str, str]:

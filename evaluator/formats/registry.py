@@ -13,6 +13,7 @@ from evaluator.formats.objects import MODEL, SCHEDULE
 from evaluator.formats.plans.json_routes import JSON_ROUTES
 from evaluator.formats.plans.printed import PRINTED_ROUTES
 from evaluator.formats.reading.source import Source, open_source
+from evaluator.formats.solvers.ortools.entry import ASSIGNMENT, ROUTING_MODEL
 from evaluator.formats.solvers.pyvrp_data import PYVRP_DATA, PYVRP_SOLUTION
 from evaluator.formats.table_entry import TABLE
 from evaluator.formats.vroom.entry import VROOM, VROOM_SOLUTION
@@ -24,6 +25,8 @@ FORMATS = (
     SCHEDULE,
     PYVRP_DATA,
     PYVRP_SOLUTION,
+    ROUTING_MODEL,
+    ASSIGNMENT,
     NPY,
     OSRM,
     MATRIX_RESPONSE,

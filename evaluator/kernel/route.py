@@ -4,15 +4,18 @@ from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import can_stop
 from evaluator.kernel.rules.breaks import check_breaks_listed
 from evaluator.kernel.rules.compartments import check_compartments, check_without_compartments
+from evaluator.kernel.rules.global_span import extend
 from evaluator.kernel.rules.jobs import check_jobs_on_route
 from evaluator.kernel.rules.limits import check_counts, check_totals
 from evaluator.kernel.rules.load import check_load, trip_deliveries
 from evaluator.kernel.rules.objective import Cost, add_cost, record_costs, record_timetable, route_cost
 from evaluator.kernel.rules.relations import check_relations
 from evaluator.kernel.rules.trips import check_trips
+from evaluator.kernel.rules.unloading import check_unloading
 from evaluator.kernel.stages import FINAL, FIRST
 from evaluator.kernel.stops import lay_out_stops
 from evaluator.kernel.timing.base import breaks_a_limit
+from evaluator.kernel.timing.cheapest import settle_cheapest
 from evaluator.kernel.timing.choice import settle_timing
 from evaluator.kernel.walk import Totals, full_walk, walk
 from evaluator.tables import bits
@@ -52,7 +55,7 @@ def judge_route(run: Run, first: int, last: int) -> float:
             totals = walk(run, setting, bits.PLAIN_USES, FIRST)
             cost, legs = _close(run, profile, setting, totals, bits.PLAIN_USES, cost), totals.travel
         elif shortcut == bits.SAME_LEGS:
-            totals = Totals(0.0, legs, legs, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
+            totals = Totals(0.0, legs, legs, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
             cost = _close(run, profile, setting, totals, bits.DIRECT, cost)
         elif shortcut == bits.ONLY_FALLS and not state.flags & bits.RELOAD:
             check_load(run, setting, 0, True, False, trip_deliveries(run, setting, 0, 0))
@@ -71,6 +74,7 @@ def judge_route(run: Run, first: int, last: int) -> float:
 def _close(run: Run, profile: Profile, setting: Setting, totals: Totals, uses: int, cost: Cost) -> Cost:
     if setting.has_limits:
         check_totals(run, setting, totals)
+        extend(run, setting, totals)
     if run.work.state[0].recording:
         record_costs(run, setting, totals)
     return add_cost(cost, profile, setting, totals, uses)
@@ -93,7 +97,9 @@ def _judge_dimension(run: Run, setting: Setting) -> Totals:
         totals = walk(run, setting, uses & _TIMES | bits.WINDOWS, FIRST)
     else:
         totals = full_walk(run, setting, FIRST if setting.is_time else FIRST | FINAL)
-    if setting.is_time and not can_stop(run):
+    if run.tables.cheapest and setting.is_priced and not can_stop(run):
+        totals = settle_cheapest(run, setting, totals)
+    elif setting.is_time and not can_stop(run):
         moves_cost = setting.timing_matters and (totals.wait > 0 or uses & (bits.LOAD | bits.LISTED_BREAKS) != 0)
         doubtful = totals.late and uses & bits.TRIGGERS != 0
         may_move = totals.wait > 0 or uses & (bits.LOAD | bits.LISTED_BREAKS | bits.TRIGGERS) != 0
@@ -113,6 +119,8 @@ def _check_other_rules(run: Run, profile: Profile) -> None:
         check_relations(run)
     if flags & (bits.PAIRED | bits.RESTRICTED):
         check_jobs_on_route(run)
+        if profile.unloading_order:
+            check_unloading(run, profile.unloading_order)
     if profile.breaks_hi > profile.breaks_lo:
         check_breaks_listed(run, profile)
     if profile.compartment_set != NONE:

@@ -29,7 +29,7 @@ FIRST = 1
 FINAL = 2
 FLOORS = 4  # start no stop before its slot's floor
 
-_NO_WINDOW = Use(0.0, 0.0, INF, 0.0, False)
+_NO_WINDOW = Use(0.0, 0.0, 0.0, INF, 0.0, False)
 
 
 class Service(NamedTuple):
@@ -124,7 +124,7 @@ def keep(slot: Slot, travel: float, service: Service, start: Start, end: float) 
     slot.task_quantity, slot.location_quantity, _, _, slot.quantity, lists = service
     slot.own_lo, slot.own_hi, slot.arrival_lo, slot.arrival_hi, slot.departure_lo, slot.departure_hi, _ = lists
     slot.start, slot.arrival, slot.release, slot.wait, _, slot.piece, use, _ = start
-    slot.tardy, slot.tardy_cost, slot.slack_max, slack_cost, slot.late = use
+    slot.tardy, slot.tardy_cost, slot.early_cost, slot.slack_max, slack_cost, slot.late = use
     slot.wait_cost = slack_cost * start.wait
 
 
@@ -150,7 +150,7 @@ def _start_in_windows(
         arrival = fit.start
     wait = fit.start - arrival - on_breaks
     if uses & bits.LISTED_BREAKS and index > 0 and (_is(run, index, bits.BREAK) or _is(run, index - 1, bits.BREAK)):
-        use = Use(use.tardy, use.tardy_cost, INF, use.slack_cost, use.late)
+        use = Use(use.tardy, use.tardy_cost, use.early_cost, INF, use.slack_cost, use.late)
         driven, wait = (driven + wait, 0.0) if _is(run, index, bits.BREAK) else (0.0, wait)
     too_long = wait > use.slack_max and exceeds_at(run, wait, use.slack_max, fit.start)
     if too_long and final:

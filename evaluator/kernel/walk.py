@@ -18,7 +18,7 @@ from evaluator.tables.run import Run
 
 
 class Totals(NamedTuple):
-    """What a walk adds up to. The windows' own two costs, ``locations`` and ``tardy`` are summed only with KEEP."""
+    """What a walk adds up to. The windows' own three costs, ``locations`` and ``tardy`` are summed only with KEEP."""
 
     departure: float
     end: float
@@ -29,6 +29,7 @@ class Totals(NamedTuple):
     tardy: float
     wait_cost: float
     tardy_cost: float
+    early_cost: float
     late: bool
     waits_too_long: bool
 
@@ -36,7 +37,7 @@ class Totals(NamedTuple):
 @inlined
 def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
     stops = run.work.stops
-    totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
+    totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
     collected = 0.0  # goods to unload at the trip's end
     driven = 0.0  # of this leg, while waiting for a listed break
     before = stops[0]
@@ -60,7 +61,7 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
 
 @inlined
 def _added(totals: Totals, index: int, travel: float, service: Service, start: Start, end: float, uses: int) -> Totals:
-    departure, _, travelled, tasks, locations, wait, tardy, wait_cost, tardy_cost, late, too_long = totals
+    departure, _, travelled, tasks, locations, wait, tardy, wait_cost, tardy_cost, early_cost, late, too_long = totals
     if index == 0:
         departure = start.value
     travelled += travel
@@ -74,7 +75,10 @@ def _added(totals: Totals, index: int, travel: float, service: Service, start: S
         tardy += start.use.tardy
         wait_cost += start.use.slack_cost * start.wait
         tardy_cost += start.use.tardy_cost
-    return Totals(departure, end, travelled, tasks, locations, wait, tardy, wait_cost, tardy_cost, late, too_long)
+        early_cost += start.use.early_cost
+    return Totals(
+        departure, end, travelled, tasks, locations, wait, tardy, wait_cost, tardy_cost, early_cost, late, too_long
+    )
 
 
 @hot

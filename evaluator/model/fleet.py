@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from typing import Literal
 
 from evaluator.model.given import Id
 from evaluator.model.tasks import Attribute, Window
@@ -36,6 +37,8 @@ class Vehicle:
     With no class it travels by the generator whose id is the dimension's. With no cost class it costs nothing.
     ``reload_ids`` names the reloads it may use (None: all). ``max_duration`` includes waiting. With
     ``backhaul_only_trips`` a backhaul may open a trip. ``skills`` are those that jobs may ask for.
+    Duration beyond ``nominal_duration`` is overtime, which its cost class prices. With an ``unloading_order`` each
+    dropoff is that of the job aboard that was picked up last ("lifo") or first ("fifo").
     """
 
     id: Id
@@ -56,6 +59,8 @@ class Vehicle:
     max_trips: int | None = None
     backhaul_only_trips: bool = False
     skills: Sequence[Id] = ()
+    nominal_duration: float | None = None
+    unloading_order: Literal["lifo", "fifo"] | None = None
 
 
 @dataclass(slots=True)
@@ -99,7 +104,8 @@ class VehicleCostClass:
     """What a used vehicle costs.
 
     With ``whole_numbers`` each route is priced as VROOM does it: travel totals are cut to whole units, their cost
-    is rounded to the nearest whole number, and the cost of the tasks is rounded down.
+    is rounded to the nearest whole number, and the cost of the tasks is rounded down. ``overtime_cost_coef``
+    prices a unit of time beyond a vehicle's ``nominal_duration``.
     """
 
     id: Id
@@ -107,6 +113,7 @@ class VehicleCostClass:
     attributes: Sequence[CostAttribute] = ()
     _: KW_ONLY
     whole_numbers: bool = False
+    overtime_cost_coef: float = 0.0
 
 
 @dataclass(slots=True)

@@ -16,7 +16,8 @@ class Dimension:
 
     ``slack_max`` is the longest wait before a stop and ``tardy_max`` the greatest lateness. Both default to 0, as
     in IVR; pass ``math.inf`` for no limit. Time is in seconds, minutes, hours or days, and distance in metres,
-    kilometres or miles; a load's ``unit`` is any text.
+    kilometres or miles; a load's ``unit`` is any text. ``global_span_cost_coef`` prices a unit of the latest end
+    of any route less the earliest start of any.
     """
 
     id: Id
@@ -24,6 +25,7 @@ class Dimension:
     _: KW_ONLY
     slack_max: float = 0.0
     tardy_max: float = 0.0
+    global_span_cost_coef: float = 0.0
 
 
 @dataclass(slots=True)

@@ -14,6 +14,7 @@ class Window:
 
     ``slack_max`` (longest wait) and ``tardy_max`` (greatest lateness) replace the dimension's when they are 0 or
     more. The cost coefficients price a unit of waiting and of lateness, on top of the vehicle's cost class.
+    A stop may start up to ``early_max`` before the window opens, at ``early_cost_coef`` a unit.
     A ``crossed`` window, alone in its list, may end before it starts: two demands on the stop contradict each other,
     so it waits for the start and is late.
     """
@@ -26,6 +27,8 @@ class Window:
     slack_max: float | None = None
     tardy_max: float | None = None
     crossed: bool = False
+    early_max: float = 0.0
+    early_cost_coef: float = 0.0
 
 
 @dataclass(slots=True)
@@ -96,12 +99,16 @@ class Job:
 
 @dataclass(slots=True)
 class Group:
-    """Jobs of which exactly one is served, or at most one when not ``required``. No member is required alone."""
+    """Jobs of which exactly one is served, or at most one when not ``required``. No member is required alone.
+
+    Serving none costs ``penalty``, on top of the jobs' own.
+    """
 
     id: Id
     job_ids: Sequence[Id] = ()
     _: KW_ONLY
     required: bool = True
+    penalty: float = 0.0
 
 
 def tasks_of(job: Job) -> list[Task]:

@@ -4,7 +4,7 @@ from typing import Any
 
 from evaluator.model.errors import printable
 from evaluator.model.fleet import TransitRule
-from evaluator.report.records import BreakReport, RouteReport, StopReport, StopValues, Violation
+from evaluator.report.records import FIXED_PARTS, BreakReport, RouteReport, StopReport, StopValues, Violation
 from evaluator.report.report import Report
 
 _Tree = dict[str, Any]
@@ -15,7 +15,8 @@ _IVR7, _IVR8 = "ivr7-kt461v8eoaif", "ivr8-yni1c9k2swof"
 def to_solution_response(report: Report, encoding: str = "binary", *, envelope: bool = False) -> bytes:
     """The message as "binary", "text" or "json", using Icepack's fields only.
 
-    Its costs add up to its objective, less the penalties of the jobs left out, for which the schema has no field.
+    Its costs add up to its objective, less penalties and global spans, for which the schema has no field. Overtime
+    is part of ``fixedCost``, and an early start's cost of ``slackCost``.
     With ``envelope`` it comes as Icepack's clients receive it: in a SolverResponse, in an OUTPUT ProblemEnvelope.
     """
     from evaluator.formats.ivr.response import ESTIMATE_MARK  # protobuf takes a while to import
@@ -75,7 +76,7 @@ def _route(route: RouteReport, first_id: int, mark: str, rules: dict[str, Transi
         "vehicleId": route.vehicle,
         "stops": stops,
         "interStops": legs,
-        "fixedCost": [sum(part.cost for part in route.costs if part.part in ("fixed", "rounding"))],
+        "fixedCost": [sum(part.cost for part in route.costs if part.part in FIXED_PARTS)],
         "transitRuleAttributes": pauses,
     }
 
@@ -87,7 +88,7 @@ def _stop_attribute(dimension: str, values: StopValues) -> _Tree:
         "endValue": values.end,
         "cost": values.service_cost,
         "slackValue": values.wait,
-        "slackCost": values.wait_cost,
+        "slackCost": values.wait_cost + values.early_cost,
         "tardyValue": values.tardy,
         "tardyCost": values.tardy_cost,
     }

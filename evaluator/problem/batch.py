@@ -55,8 +55,8 @@ class Scores:
 
     ``count`` and ``excess`` map each kind of violation to how many there are, and to the sum of the amounts by which
     they pass their limits. ``estimated`` marks verdicts that rest on estimated travel, and ``inexact`` those where
-    the search for a timing among breaks may have missed one. ``left_out`` counts the jobs left out that carry no
-    penalty, which the objective does not show, and ``left_out_priority`` sums their priorities.
+    the search may have missed a timing that keeps the limits, or a cheaper one. ``left_out`` counts the jobs left out
+    that carry no penalty, which the objective does not show, and ``left_out_priority`` sums their priorities.
     """
 
     feasible: NDArray[np.bool_]
@@ -89,7 +89,7 @@ def scores_of(results: Results) -> Scores:
         count=dict(zip(kinds.NAMES, count[: kinds.COUNT], strict=True)),
         excess=dict(zip(kinds.NAMES, excess[: kinds.COUNT], strict=True)),
         estimated=outcomes["basis"] & bits.ESTIMATED != 0,
-        inexact=outcomes["basis"] & bits.INEXACT != 0,
+        inexact=outcomes["basis"] & (bits.INEXACT | bits.INEXACT_COST) != 0,
         left_out=count[kinds.LEFT_OUT],
         left_out_priority=excess[kinds.LEFT_OUT],
     )

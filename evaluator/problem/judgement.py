@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from evaluator.model.errors import number
 from evaluator.model.schedule import Schedule
-from evaluator.problem.claims import objective_claim, time_claims, with_stated_starts
+from evaluator.problem.claims import agrees, objective_claim, time_claims, with_stated_starts
 from evaluator.problem.hints import hints_for
 from evaluator.problem.runner import Runner
 from evaluator.problem.statements import statement_claims
@@ -14,7 +15,7 @@ from evaluator.problem.totals import rounded_up
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
 from evaluator.tables import bits
-from evaluator.tables.build import Built
+from evaluator.tables.build import Built, rewards_timing
 from evaluator.tables.run import Candidates
 
 _TIMES = ("start", "end", "arrival")
@@ -39,6 +40,16 @@ class Judgement:
     def _record(self, candidates: Candidates) -> Details:
         return Details(self.built, candidates, self.schedule, *self.runner.record(candidates, self.longest))
 
+    @cached_property
+    def cheapest_objective(self) -> float | None:
+        tables: Any = self.built.tables
+        if tables.cheapest or not tables.settings["is_priced"].any() or rewards_timing(tables):
+            return None
+        runner = Runner(tables._replace(cheapest=True), self.runner.engine)
+        outcomes: Any = runner.judge(self.candidates, self.longest).outcomes
+        least, ours = float(outcomes["objective"][0]), self.details.objective
+        return least if least < ours and not agrees(least, ours, self.built.options.tolerance) else None
+
     @property
     def _scale(self) -> float:
         """The caller's scale replaces the format's, so that stating the same one does not apply it twice."""
@@ -58,6 +69,8 @@ class Judgement:
             claims = list(time_claims(schedule, self.details, tried, precision))
         if schedule.objective is not None:
             others = [tried.objective] if tried and all(claim.holds for claim in claims) else []
+            if self.cheapest_objective is not None:
+                others.append(self.cheapest_objective)
             if schedule.costs_round_down:
                 others.append(self.details.objective - sum(map(rounded_up, self.details.routes())))
             objective, within = schedule.objective / self._scale, schedule.objective_precision / self._scale
@@ -97,4 +110,12 @@ class Judgement:
             yield (
                 f"{details.vehicle(route)} has triggered breaks, so the search for its timing was not exact: "
                 "a timing that breaks no limit may exist"
+            )
+        if details.basis & bits.INEXACT_COST:
+            whose = ", ".join(map(details.vehicle, details.inexact_routes(bits.INEXACT_COST))) or "the routes together"
+            yield f"the timing is the best found, but the search was not exact: a cheaper one may exist for {whose}"
+        if self.cheapest_objective is not None:
+            yield (
+                f"a cheaper timing exists, with an objective of {number(self.cheapest_objective)}: "
+                'pass --timing cheapest (in Python, timing="cheapest")'
             )

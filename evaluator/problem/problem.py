@@ -44,6 +44,8 @@ class Problem:
         speed: In km/h, for travel estimated from geocodes.
         detour: Road distance over great-circle distance, for the same estimate.
         compartment_budget: The steps that the compartment search may take on one route.
+        timing: Which of the timings that break no limit is priced and reported: "earliest" or "cheapest". The
+            verdict is the same.
         engine: "auto" runs small work as plain Python and the rest compiled, unless EVALUATOR_ENGINE says otherwise.
             "compiled" and "python" force one. The results are the same.
 
@@ -60,9 +62,10 @@ class Problem:
         speed: float = _DEFAULTS.speed,
         detour: float = _DEFAULTS.detour,
         compartment_budget: int = _DEFAULTS.compartment_budget,
+        timing: str = _DEFAULTS.timing,
         engine: str = _DEFAULTS.engine,
     ) -> None:
-        options = Options(tolerance, relation_scope, speed, detour, compartment_budget, engine=engine)
+        options = Options(tolerance, relation_scope, speed, detour, compartment_budget, timing, engine)
         with collector_paused():
             model = complete(conform(model, Model))
             self._prepare(model, options, validate(model), "the model", Choices())
@@ -124,8 +127,8 @@ class Problem:
 
         Args:
             schedule: A dict from vehicle id to task ids, a list with one list of task ids per vehicle, a
-                ``Schedule``, a path, the bytes of a file, a DataFrame, a SolutionResponse message, or a PyVRP
-                solution. None judges the routes inside the model.
+                ``Schedule``, a path, the bytes of a file, a DataFrame, a SolutionResponse message, a PyVRP
+                Solution or Result, or an OR-Tools Assignment. None judges the routes inside the model.
             verify_claims: Make each false claim a ``claim`` violation, as well as a warning.
             claim_scale: The stated objective is this many times the real one.
             columns: For a table that leaves doubt, a column's header, or its number from 1, by role: "vehicle",

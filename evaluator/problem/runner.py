@@ -27,7 +27,7 @@ class Recording:
     def __init__(self, log: Log, in_full: Callable[[], tuple[Results, Log]] | None = None) -> None:
         self._log, self._in_full = log, in_full
         self.findings, self.routes, self.costs, self.visits = log.findings, log.routes, log.costs, log.visits
-        self.unassigned, self.left_out = log.unassigned, log.left_out
+        self.unassigned, self.left_out, self.global_spans = log.unassigned, log.left_out, log.global_spans
 
     @cached_property
     def _full(self) -> Log:

@@ -8,7 +8,7 @@ from itertools import accumulate
 from evaluator.model.lookup import attribute_for
 from evaluator.model.model import Model
 from evaluator.model.tasks import Job, Task, tasks_of
-from evaluator.report.records import RouteReport, StopValues
+from evaluator.report.records import FIXED_PARTS, RouteReport, StopValues
 
 _Tasks = dict[str, tuple[Task, Job]]
 _RENAMED = {"start_value": "start", "end_value": "end"}
@@ -44,13 +44,15 @@ class Figures:
             return self._travel_so_far[dimension][position]
         if subject == "service":
             return values.end - values.start
+        if subject == "wait_cost":
+            return values.wait_cost + values.early_cost
         return float(getattr(values, _RENAMED.get(subject, subject)))
 
     def total(self, subject: str, dimension: str) -> float:
         route = self.route
         totals: dict[str, Callable[[], float]] = {
             "cost": lambda: route.cost,
-            "fixed_cost": lambda: sum(part.cost for part in route.costs if part.part in ("fixed", "rounding")),
+            "fixed_cost": lambda: sum(part.cost for part in route.costs if part.part in FIXED_PARTS),
             "travel": lambda: self._travel_so_far[dimension][-1],
             "breaks": lambda: self._breaks(dimension, listed=False),
             "service": lambda: self._service(dimension),

@@ -22,6 +22,7 @@ _NAMES_ANOTHER = {
     kinds.SUCCESSOR,
     kinds.SPLIT_JOB,
     kinds.DROPOFF_BEFORE_PICKUP,
+    kinds.UNLOADING_ORDER,
 }
 _COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP}
 _WITHOUT_SIZE = {kinds.UNREACHABLE, kinds.COMPARTMENT_UNASSIGNABLE}
@@ -103,7 +104,12 @@ class Details(Trace):
 
     def costs(self) -> list[CostPart]:
         parts = self._parts(self.used_routes())
+        spans = zip(self.dimensions, self.log.global_spans.tolist(), strict=True)
+        parts += [CostPart("global_span", dimension.id, cost) for dimension, cost in spans if cost]
         penalties = float(self.tables.jobs["penalty"][self.log.unassigned].sum())
+        if priced := [group for group in self.model.groups if group.penalty]:
+            unassigned = set(self.unassigned())
+            penalties += sum(group.penalty for group in priced if unassigned.issuperset(group.job_ids))
         return parts + [CostPart("penalty", None, penalties)] * bool(penalties)
 
     def _parts(self, routes: list[int]) -> list[CostPart]:
@@ -135,6 +141,7 @@ class Details(Trace):
             slots["task_cost"] + slots["location_cost"],
             slots["wait_cost"],
             slots["tardy_cost"],
+            slots["early_cost"],
         ]
         figures = [(slots[name] + 0.0).tolist() for name in ("arrival", "start", "end", "wait", "tardy", "travel")]
         return list(

@@ -219,6 +219,11 @@ def _group(w: Wording) -> str:
     return f"{number(w.found.value)} of the jobs of group {group.id} ({_listed(group.job_ids)}) are served; {rule}"
 
 
+def _unloading_order(w: Wording) -> str:
+    order, which = ("LIFO", "last") if w.found.detail == bits.LIFO else ("FIFO", "first")
+    return f"{w.stop} is out of turn: {w.vehicle} unloads {order}, and of its load {w.others} was picked up {which}"
+
+
 def _missing_task(w: Wording) -> str:
     task = w.trace.built.owners[w.found.other]
     place = f" at {task.location_id}" if isinstance(task, Task) and task.location_id != task.id else ""
@@ -238,6 +243,7 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.VEHICLE_NOT_ALLOWED: _not_allowed,
     kinds.SPLIT_JOB: lambda w: f"{w.stop} is on {w.vehicle}, but {w.others} of the same job is not",
     kinds.DROPOFF_BEFORE_PICKUP: lambda w: f"{w.stop} comes before its pickup, {w.others}",
+    kinds.UNLOADING_ORDER: _unloading_order,
     kinds.MISSING_TASK: _missing_task,
     kinds.DUPLICATE_TASK: lambda w: f"{task_name(w.task)} is listed again on {w.vehicle}, but may be done only once",
     kinds.UNKNOWN_TASK: lambda w: (

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+FIXED_PARTS = ("fixed", "overtime", "rounding")  # the parts of a route's cost that belong to no stop and no leg
+
 
 @dataclass(slots=True)
 class Violation:

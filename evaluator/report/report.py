@@ -27,6 +27,8 @@ class Evidence(Protocol):
     def false_claims(self) -> list[Claim]: ...
     @property
     def warnings(self) -> list[str]: ...
+    @property
+    def cheapest_objective(self) -> float | None: ...
 
 
 class Report:
@@ -88,6 +90,11 @@ class Report:
         return self._evidence.warnings + ["the schedule states no cost or time to verify"] * unverified
 
     @property
+    def cheapest_objective(self) -> float | None:
+        """What ``timing="cheapest"`` would make of the objective, if that is less."""
+        return self._evidence.cheapest_objective
+
+    @property
     def estimated(self) -> bool:
         """Whether any travel was estimated from geocodes."""
         return bool(self._evidence.details.basis & bits.ESTIMATED)
@@ -105,7 +112,7 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         """The whole report as plain data that is strict JSON."""
         with collector_paused():
-            names = ("unassigned", "left_out", "warnings", "estimated", "rounding")
+            names = ("unassigned", "left_out", "warnings", "estimated", "rounding", "cheapest_objective")
             parts = {name: plain(getattr(self, name)) for name in (*names, "costs", "violations", "claims", "routes")}
         return {"version": VERSION, "feasible": self.feasible, "objective": self.objective, **parts}
 

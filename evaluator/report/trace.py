@@ -45,8 +45,8 @@ class Trace:
     def used_routes(self) -> list[int]:
         return [route for route, (_, size) in enumerate(self._extents) if size]
 
-    def inexact_routes(self) -> list[int]:
-        return np.flatnonzero(self.log.routes["basis"] & bits.INEXACT).tolist()
+    def inexact_routes(self, doubt: int = bits.INEXACT) -> list[int]:
+        return np.flatnonzero(self.log.routes["basis"] & doubt).tolist()
 
     def vehicle(self, route: int) -> str:
         return self.schedule.routes[route].vehicle_id if self.schedule else self.model_vehicle(route).id

@@ -119,7 +119,7 @@ class Attributes:
             traits.alternatives |= len(self._pieces) - first > 1
             for window in windows:
                 traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
-                traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef)
+                traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef or window.early_cost_coef)
         return self._ranges[key]
 
     def _overrides(self, cells: list[int], kinds: list[NDArray[np.int64]], first_attribute: int) -> Any:

@@ -53,6 +53,10 @@ ATT = 6
 GEO = 7
 ROAD = 8
 
+# Profile.unloading_order
+LIFO = 1
+FIFO = 2
+
 # Trigger.states
 STANDING = 1
 IN_TRANSIT = 2
@@ -61,7 +65,8 @@ IN_TRANSIT = 2
 ESTIMATED = 1
 STATED_LEGS = 2
 NO_ROAD_DATA = 4
-INEXACT = 8
+INEXACT = 8  # a timing that breaks no limit may have been missed
+INEXACT_COST = 16  # a cheaper timing may have been
 
 # State.status: why the kernel returned early.
 DONE = 0

@@ -1,9 +1,11 @@
 """From a valid, completed model to the kernel's tables."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
+from evaluator.model.errors import InputError
 from evaluator.model.fleet import Break, ShiftStop
 from evaluator.model.model import Model, dimensions_of
 from evaluator.model.network import Location
@@ -58,6 +60,17 @@ def build(model: Model, options: Options) -> Built:
         tolerance=float(options.tolerance),
         whole_route_relations=options.relation_scope == "route",
         compartment_budget=int(options.compartment_budget),
+        cheapest=options.timing == "cheapest",
+        global_spans=any(dimension.global_span_cost_coef for dimension in dimensions_of(model)),
         routes_only=False,
     )
+    if tables.cheapest and rewards_timing(tables):
+        raise InputError("timing: there is no cheapest one where waiting, lateness or earliness has a negative price")
     return Built(model, options, ids, sites.owners, tables, travel.warnings)
+
+
+def rewards_timing(tables: Any) -> bool:
+    """Whether a price that timing changes may be negative."""
+    times = tables.settings[tables.settings["is_time"]]
+    prices = [times["wait_cost"], times["tardy_cost"], tables.pieces["slack_cost"], tables.pieces["tardy_cost"]]
+    return any((each < 0).any() for each in prices)

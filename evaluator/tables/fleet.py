@@ -74,6 +74,7 @@ class Fleet:
         return (
             (v.class_id, v.cost_class_id, v.compartment_set_id, site(v.start), v.end and site(v.end)),
             (v.max_duration, v.max_travel_time, v.max_distance, v.max_tasks, v.max_trips, v.backhaul_only_trips),
+            (v.nominal_duration, v.unloading_order),
             tuple(self._opening(v, each.dimension_id) for each in v.start.attributes if each.vehicle_ids)
             if v.start
             else (),
@@ -84,10 +85,16 @@ class Fleet:
         )
 
     def _opening(self, vehicle: Vehicle, dimension_id: str) -> float:
-        """Where a dimension begins: at 0, or as the first window of the vehicle's shift start opens."""
+        """Where a dimension begins: at 0, or as the first window of the vehicle's shift start opens.
+
+        A soft opening does not take it below 0.
+        """
         cell = self._ids.dimensions[dimension_id] * len(self._sites.owners) + self._sites.of(vehicle.start)
         attribute = self._attributes.used_by(self._ids.vehicles[vehicle.id], cell)
-        return float(attribute["open"]) if attribute["pieces_lo"] else 0.0
+        if not attribute["pieces_lo"]:
+            return 0.0
+        pieces = self._attributes.pieces[attribute["pieces_lo"] : attribute["pieces_hi"]]
+        return float(min(max(piece["open"], min(0.0, piece["window_start"])) for piece in pieces))
 
     def _add_profile(self, vehicle: Vehicle) -> None:
         set_id = vehicle.compartment_set_id or self._classes[vehicle.class_id].compartment_set_id
@@ -97,6 +104,7 @@ class Fleet:
                 "fixed_cost": self._costs[vehicle.cost_class_id].fixed_cost,
                 "whole_numbers": self._costs[vehicle.cost_class_id].whole_numbers,
                 "backhaul_only_trips": vehicle.backhaul_only_trips,
+                "unloading_order": {None: 0, "lifo": bits.LIFO, "fifo": bits.FIFO}[vehicle.unloading_order],
                 "max_tasks": _or(vehicle.max_tasks, math.inf),
                 "max_trips": _or(vehicle.max_trips, math.inf),
                 "start": self._sites.of(vehicle.start),
@@ -116,7 +124,9 @@ class Fleet:
             setting = self._setting(vehicle, dimension)
             traits = self._attributes.traits[setting["dimension"]]
             setting["uses"] |= self._uses(vehicle, dimension, setting, traits)
-            setting["has_limits"] = min(setting["max_span"], setting["max_travel"]) < math.inf
+            setting["has_limits"] = (
+                min(setting["max_span"], setting["max_travel"]) < math.inf or setting["global_span_cost"] > 0
+            )
             setting["shortcut"] = _shortcut(setting, traits, time)
             self._settings.append(setting)
             time = setting if setting["is_time"] else time
@@ -134,7 +144,11 @@ class Fleet:
             travel = bits.LAYERED
         triggers_lo, triggers_hi = self._trigger_range(vehicle, dimension, opening)
         capacity = vehicle.capacities.get(dimension.id, math.inf)
-        priced = price.slack_cost_coef or price.tardy_cost_coef or self._attributes.traits[number].priced
+        traits = self._attributes.traits[number]
+        nominal = vehicle.nominal_duration if is_time else None
+        overtime_cost = 0.0 if nominal is None else self._costs[vehicle.cost_class_id].overtime_cost_coef
+        rates = price.slack_cost_coef, price.tardy_cost_coef, overtime_cost, dimension.global_span_cost_coef
+        priced = is_time and (traits.priced or any(rates))
         max_span = vehicle.max_duration if is_time else vehicle.max_distance if is_distance else None
         return {
             "dimension": number,
@@ -153,13 +167,18 @@ class Fleet:
             "location_cost": price.location_cost_coef,
             "wait_cost": price.slack_cost_coef,
             "tardy_cost": price.tardy_cost_coef,
+            "nominal_duration": _or(nominal, math.inf),
+            "overtime_cost": overtime_cost,
+            "global_span_cost": dimension.global_span_cost_coef,
+            "is_priced": priced,
+            "is_convex": not traits.alternatives,
             "uses": bits.LAYERED if travel and vehicle.start is None else travel,
             "layers_lo": layers_lo,
             "layers_hi": layers_hi,
             "drives_diagonal": self._travel.drives_diagonal(layers_lo, layers_hi),
             "triggers_lo": triggers_lo,
             "triggers_hi": triggers_hi,
-            "timing_matters": is_time and (bool(priced) or capacity < math.inf),
+            "timing_matters": priced or (is_time and capacity < math.inf),
         }
 
     def _uses(self, vehicle: Vehicle, dimension: Dimension, setting: dict[str, Any], traits: Traits) -> int:
@@ -204,11 +223,12 @@ class Fleet:
 def _shortcut(setting: dict[str, Any], traits: Traits, time: dict[str, Any]) -> int:
     """How a dimension may be judged with least work. ``time`` is the same profile's setting for time, if it has one."""
     uses = setting["uses"] & ~bits.PLANAR
+    spanned = setting["global_span_cost"] > 0
     if uses in (0, bits.LOAD):
-        return bits.IDLE
+        return bits.WALK if spanned else bits.IDLE
     if uses == bits.DIRECT and time and time["layers_lo"] == setting["layers_lo"] and time["uses"] & bits.DIRECT:
         return bits.SAME_LEGS
     if uses & bits.DIRECT and not uses & ~bits.PLAIN_USES:
         return bits.PLAIN_PLANAR if setting["uses"] & bits.PLANAR else bits.PLAIN
-    falls = not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0
+    falls = not spanned and not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0
     return bits.ONLY_FALLS if uses == bits.LOAD | bits.GOODS and falls else bits.WALK

@@ -30,7 +30,8 @@
     MAX_TRIPS,
     GROUP,
     MISSING_BREAK,
-) = range(29)
+    UNLOADING_ORDER,
+) = range(30)
 
 NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
 COUNT = len(NAMES)

@@ -67,7 +67,8 @@ class Piece(Row):
     slack_max: float  # infinity when the window states none
     slack_cost: float
     tardy_cost: float
-    window_start: float
+    window_start: float  # earliness counts up to here
+    early_cost: float
 
 
 class LocationRow(Row):
@@ -115,6 +116,9 @@ class Setting(Row):
     location_cost: float
     wait_cost: float
     tardy_cost: float
+    nominal_duration: float
+    overtime_cost: float
+    global_span_cost: float
     attributes: int
     dimension: int
     uses: int
@@ -125,7 +129,9 @@ class Setting(Row):
     triggers_hi: int
     is_time: bool
     drives_diagonal: bool  # one of its layers does
-    has_limits: bool  # max_span or max_travel
+    has_limits: bool  # max_span, max_travel or a global span
+    is_priced: bool  # in time: some timings cost more than others
+    is_convex: bool  # no list has several windows
     timing_matters: bool  # leaving later can change the cost or the violations, even when no limit is broken
 
 
@@ -141,6 +147,7 @@ class Profile(Row):
     compartment_set: int
     breaks_lo: int
     breaks_hi: int
+    unloading_order: int
     whole_numbers: bool
     backhaul_only_trips: bool
 
@@ -178,6 +185,7 @@ class JobRow(Row):
 
 
 class GroupRow(Row):
+    penalty: float
     jobs: int  # a row of id_sets
     free_job: int  # the one that counts as left out when none is served, or NONE
     required: bool
@@ -256,6 +264,8 @@ class Tables(NamedTuple):
     tolerance: float
     whole_route_relations: bool
     compartment_budget: int
+    cheapest: bool  # the timing that is chosen
+    global_spans: bool  # whether any is priced
     routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, and groups
 
 

@@ -8,6 +8,7 @@ from evaluator.model.conform import is_number
 from evaluator.model.errors import InputError, shown
 
 RELATION_SCOPES = ("direct", "route")
+TIMINGS = ("earliest", "cheapest")
 ENGINES = ("auto", "compiled", "python")
 
 
@@ -20,6 +21,7 @@ class Options:
     speed: float = 50.0
     detour: float = 1.3
     compartment_budget: int = 200_000_000
+    timing: str = "earliest"
     engine: str = field(default="auto", compare=False, repr=False)  # it never changes a result
 
     def __post_init__(self) -> None:
@@ -36,6 +38,8 @@ class Options:
                 problems.append(f"{name}: expected a number from {least:g} to {most:g}, found {shown(value)}")
         if self.relation_scope not in RELATION_SCOPES:
             problems.append(f"relation_scope: expected 'direct' or 'route', found {shown(self.relation_scope)}")
+        if self.timing not in TIMINGS:
+            problems.append(f"timing: expected 'earliest' or 'cheapest', found {shown(self.timing)}")
         if self.engine not in ENGINES:
             problems.append(f"engine: expected 'auto', 'compiled' or 'python', found {shown(self.engine)}")
         if problems:

@@ -28,6 +28,8 @@ class Candidates(NamedTuple):
 class State(Row):
     """Where the kernel is."""
 
+    leaves_from: float  # bounds on every route's cheapest timing, under a global span
+    ends_by: float
     tick: Long  # counts every stop ever laid out in this workspace; a route's stop i is tick + i
     candidate_tick: Long
     sweep: Long  # marks the tasks passed in one sweep over a route
@@ -37,6 +39,7 @@ class State(Row):
     violations: Long
     served: Long  # distinct tasks, in this candidate
     effort: Long
+    steps_left: Long  # of the search for the cheapest timing
     findings: Long  # how many rows each log has, or would have if it were long enough
     breaks_taken: Long
     visits: Long
@@ -73,9 +76,12 @@ class Slot(Row):
     location_cost: float
     wait_cost: float
     tardy_cost: float
+    early_cost: float
     release: float  # no timing starts the stop before this
     floor: float  # the timing being tried starts it no earlier than this
     ceiling: float  # nor later than this
+    best_floor: float  # of the cheapest timing so far
+    usual_floor: float  # of the earliest timing, while a cheaper is sought
     base_start: float  # before the departure was moved
     base_tardy: float
     slack_max: float
@@ -91,6 +97,10 @@ class Slot(Row):
     piece: int  # the one used, of the first list that has windows
     spans_lo: int
     spans_hi: int
+    prices_lo: int  # segments: what starting this stop costs
+    prices_hi: int
+    costs_lo: int  # segments: the least that the route costs up to here, by this stop's start
+    costs_hi: int
     late: bool
 
 
@@ -100,6 +110,24 @@ class Span(Row):
     lo: float
     hi: float
     slack_max: float
+
+
+class Segment(Row):
+    """A range of starts over which a cost is linear, with the price and the limit of the wait before them."""
+
+    lo: float
+    hi: float
+    cost: float  # at lo
+    slope: float
+    wait_price: float
+    slack_max: float
+
+
+class Extent(Row):
+    """Of the candidate's routes so far, in one dimension."""
+
+    earliest: float
+    latest: float
 
 
 class Item(Row):
@@ -141,6 +169,10 @@ class Work(NamedTuple):
     entries: Table[int]  # by stop, counted from the route's first
     slots: Table[Slot]
     spans: Table[Span]
+    segments: Table[Segment]
+    moments: Table[float]  # departures to try
+    extents: Table[Extent]  # by dimension
+    aboard: Table[int]
     items: Table[Item]
     moves: Table[Move]
     order: Table[int]
@@ -201,6 +233,8 @@ class CostRow(Row):
     location: float
     wait: float
     tardy: float
+    early: float
+    overtime: float
 
 
 class Results(NamedTuple):
@@ -222,6 +256,7 @@ class Log(NamedTuple):
     breaks_taken: Table[TakenBreak]
     routes: Table[RouteRow]
     costs: Table[CostRow]  # costs[route * dimensions + dimension]
+    global_spans: Table[float]  # their costs, by dimension
     visits: Table[Visit]
     timetable: Table[Slot]  # timetable[visit * dimensions + dimension]
     unassigned: Table[bool]  # by job
@@ -237,8 +272,9 @@ class Run(NamedTuple):
 
 
 def new_work(tables: Tables, stops: int, room: int) -> Work:
-    """Scratch space for routes of up to ``stops`` stops, with ``room`` bytes for each of the two searches."""
+    """Scratch space for routes of up to ``stops`` stops, with ``room`` bytes for each of the searches."""
     stowed = stops if len(tables.compartment_sets) else 0
+    priced = room if tables.cheapest else 0
     state = blank(State, 1)
     state["tick"] = 1
     return Work(
@@ -251,6 +287,10 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
         entries=np.zeros(stops, np.int32),
         slots=blank(Slot, stops),
         spans=blank(Span, room // Span.dtype.itemsize),
+        segments=blank(Segment, priced // Segment.dtype.itemsize),
+        moments=np.zeros(priced // 32),
+        extents=blank(Extent, tables.dimensions),
+        aboard=np.zeros(stops, np.int32),
         items=blank(Item, stowed),
         moves=blank(Move, 3 * stowed),
         order=np.zeros(stowed, np.uint32),
@@ -271,6 +311,7 @@ def new_log(findings: int, breaks: int, routes: int, visits: int, dimensions: in
         breaks_taken=blank(TakenBreak, breaks),
         routes=blank(RouteRow, routes),
         costs=blank(CostRow, routes * dimensions),
+        global_spans=np.zeros(dimensions),
         visits=blank(Visit, visits),
         timetable=blank(Slot, 0 if summary else visits * dimensions),
         unassigned=np.zeros(jobs, np.bool_),

@@ -76,7 +76,14 @@ class Sites:
             free = [at for at in map(numbers.__getitem__, group.job_ids) if jobs[at].penalty == 0 and at not in taken]
             chosen = max(free, key=lambda at: jobs[at].priority, default=bits.NONE)
             taken.add(chosen)
-            rows.append({"jobs": id_sets.add(group.job_ids, numbers), "required": group.required, "free_job": chosen})
+            rows.append(
+                {
+                    "jobs": id_sets.add(group.job_ids, numbers),
+                    "required": group.required,
+                    "free_job": bits.NONE if group.penalty else chosen,
+                    "penalty": group.penalty,
+                }
+            )
         return gather(GroupRow, rows)
 
     def _jobs(self, id_sets: IdSets) -> Any:

@@ -2,6 +2,7 @@
 
 import heapq
 import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -23,15 +24,18 @@ class PieceValues(NamedTuple):
     slack_cost: float
     tardy_cost: float
     window_start: float
+    early_cost: float
 
 
-NO_WINDOW = PieceValues(-math.inf, math.inf, math.inf, 0.0, math.inf, 0.0, 0.0, -math.inf)
+NO_WINDOW = PieceValues(-math.inf, math.inf, math.inf, 0.0, math.inf, 0.0, 0.0, -math.inf, 0.0)
 
 
 def pieces_of(windows: Sequence[Window], dimension: Dimension, tolerance: float) -> list[PieceValues]:
     if len(windows) == 1:
-        return [_piece(windows[0], windows[0].start, math.inf, dimension, tolerance)]
+        return [_piece(windows[0], windows[0].start - windows[0].early_max, math.inf, dimension, tolerance)]
     turns = _turns(windows, dimension)
+    if any(window.early_max for window in windows):
+        turns = _with_soft_openings(turns, windows, dimension)
     cuts = [begins - noise(begins) for begins, _ in turns[1:]] + [math.inf]
     return [
         _piece(window, begins, cut, dimension, tolerance) for (begins, window), cut in zip(turns, cuts, strict=True)
@@ -47,7 +51,7 @@ def _piece(window: Window, begins: float, cut: float, dimension: Dimension, tole
     until = min(cut, window.end + tardy_max + tolerance + noise(window.end))
     slack_max = _stated(window.slack_max, math.inf)
     costs = window.slack_cost_coef, window.tardy_cost_coef
-    return PieceValues(begins, until, window.end, tardy_max, slack_max, *costs, window.start)
+    return PieceValues(begins, until, window.end, tardy_max, slack_max, *costs, window.start, window.early_cost_coef)
 
 
 def _turns(windows: Sequence[Window], dimension: Dimension) -> list[tuple[float, Window]]:
@@ -70,3 +74,26 @@ def _turns(windows: Sequence[Window], dimension: Dimension) -> list[tuple[float,
             current = holding[0][2]
             turns.append((moment, windows[current]))
     return turns
+
+
+def _with_soft_openings(
+    turns: list[tuple[float, Window]], windows: Sequence[Window], dimension: Dimension
+) -> list[tuple[float, Window]]:
+    """Where no window holds a moment or allows it as tardy, the first to open of those that allow it early is used."""
+    soft = sorted((window for window in windows if window.early_max), key=lambda window: window.start)
+    found: list[tuple[float, Window]] = []
+    free = -math.inf
+    for begins, window in turns:
+        early: list[tuple[float, Window]] = []
+        bound = begins
+        for each in soft[bisect_left(soft, begins, key=lambda window: window.start) :]:
+            if bound <= free:
+                break
+            if (opens := max(free, each.start - each.early_max)) < bound:
+                early.append((opens, each))
+                bound = opens
+        found += reversed(early)
+        found += [(begins, window)] * (not early or early[0][1] is not window)
+        closes = window.end + _stated(window.tardy_max, dimension.tardy_max)
+        free = closes + 2 * noise(closes)
+    return found

@@ -1,102 +1,163 @@
-"""OR-Tools as the referee of timing: finite waits, several windows and limits on a route's span."""
+"""OR-Tools' models, loaded as they are, with OR-Tools as the referee."""
 
+import pickle
 import random
 import runpy
 from collections import Counter
-from itertools import pairwise
+from itertools import permutations
 from pathlib import Path
 
-import numpy as np
 import pytest
 
 import evaluator as ev
 from tests.peers.alter import altered
+from tests.support import refusal, starts
 
 pywrapcp = pytest.importorskip("ortools.constraint_solver.pywrapcp")
 
-SEEDS, CHANGES = 25, 20
-NODES, VEHICLES, HORIZON = 8, 3, 400
+routing_model = pytest.importorskip("tests.peers.ortools_problems").routing_model
+
+SEEDS, CHANGES = 6, 15
+# Features, and the kinds of violation that their candidates must show.
+FAMILIES = {
+    "distance ends": "over_capacity missing_task",
+    "capacity fleet": "over_capacity",
+    "capacity penalties either": "over_capacity group",
+    "allowed penalties": "vehicle_not_allowed successor",
+    "pairs capacity penalties": "split_job dropoff_before_pickup",
+    "pairs LIFO ends": "split_job",
+    "pairs FIFO distance penalties": "split_job",
+    "windows slack penalties": "window_late window_early",
+    "windows holes slack span_limit penalties": "window_early max_duration",
+    "windows holes span_cost penalties fleet": "window_late",
+    "windows soft span_limit span_cost penalties ends": "max_duration",
+    "windows soft holes slack overtime penalties": "window_early",
+    "windows global_span soft span_cost penalties": "window_late",
+}
 
 
-class Timed:
-    """One random problem, stated to both. Node 0 is the depot, and its windows are for leaving."""
-
-    def __init__(self, rng, slack, windows, span):
-        self.slack, self.span = slack, span
-        self.legs = np.array([[rng.randint(5, 30) * (a != b) for a in range(NODES)] for b in range(NODES)])
-        self.service = [0] + [rng.randint(0, 10) for _ in range(1, NODES)]
-        self.windows = [[(0, 60), (100, 180)]] + [
-            [(at, at + rng.randint(5, 45)) for at in sorted(rng.sample(range(20, 260, 47), windows))]
-            for _ in range(1, NODES)
-        ]
-
-    def ortools(self):
-        manager = pywrapcp.RoutingIndexManager(NODES, VEHICLES, 0)
-        routing = pywrapcp.RoutingModel(manager)
-        routing.SetArcCostEvaluatorOfAllVehicles(routing.RegisterTransitMatrix(self.legs.tolist()))
-        transits = routing.RegisterTransitMatrix((self.legs + np.array(self.service)[:, None]).tolist())
-        routing.AddDimension(transits, self.slack, HORIZON, False, "time")
-        time = routing.GetDimensionOrDie("time")
-        for index in range(routing.Size()):
-            windows = self.windows[manager.IndexToNode(index)]
-            time.CumulVar(index).SetRange(windows[0][0], windows[-1][1])
-            for (_, closes), (opens, _) in pairwise(windows):
-                time.CumulVar(index).RemoveInterval(closes + 1, opens - 1)
-        for node in range(1, NODES):
-            routing.AddDisjunction([manager.NodeToIndex(node)], 1000)
-        for vehicle in range(VEHICLES):
-            time.SetSpanUpperBoundForVehicle(self.span, vehicle)
-        return manager, routing
-
-    def ours(self):
-        def timing(node):
-            return [ev.Attribute("time", self.service[node], [ev.Window(*each) for each in self.windows[node]])]
-
-        start = ev.ShiftStop(0, timing(0))
-        end = ev.ShiftStop(0, [ev.Attribute("time", windows=[ev.Window(0, HORIZON)])])
-        model = ev.Model(
-            jobs=[ev.Job(node, ev.Task(node, node, timing(node)), penalty=1000) for node in range(1, NODES)],
-            vehicles=[
-                ev.Vehicle(k, start=start, end=end, max_duration=self.span, cost_class_id="legs")
-                for k in range(VEHICLES)
-            ],
-            dimensions=ev.Dimensions(ev.Dimension("time", slack_max=self.slack)),
-            transit_generators=[ev.TransitGenerator("time", ev.Matrix(self.legs))],
-            vehicle_cost_classes=[ev.VehicleCostClass("legs", 0, [ev.CostAttribute("time", transit_cost_coef=1)])],
-        )
-        return ev.Problem(model)
-
-
-@pytest.mark.parametrize(
-    ("slack", "windows", "span", "expected"),
-    [
-        (0, 3, HORIZON, "window_early"),
-        (8, 1, HORIZON, "window_early"),
-        (12, 3, HORIZON, "window_early"),
-        (12, 3, 90, "max_duration"),
-        (HORIZON, 2, 100, "max_duration"),
-    ],
-)
-def test_timing(slack, windows, span, expected):
-    """Routes are feasible just when ReadAssignmentFromRoutes accepts them, and then cost what it says."""
-    seen = Counter()
+def limited(seconds):
     search = pywrapcp.DefaultRoutingSearchParameters()
     search.solution_limit = 20
+    search.time_limit.seconds = seconds
+    return search
+
+
+def solved(routing):
+    return routing.SolveWithParameters(limited(20))
+
+
+@pytest.mark.parametrize("features", FAMILIES)
+def test_random_routes_get_its_verdict_and_its_objective(features):
+    seen = Counter()
     for seed in range(SEEDS):
-        rng = random.Random(seed)
-        timed = Timed(rng, slack, windows, span)
-        problem, (manager, routing) = timed.ours(), timed.ortools()
-        best = ev.routes_from_ortools(manager, routing, routing.SolveWithParameters(search))
-        for routes in altered(best, rng, CHANGES):
-            manager, routing = timed.ortools()
+        manager, routing = routing_model(seed, features)
+        best = solved(routing) if seed % 2 else None  # so that some are loaded before solving, and some after
+        problem = ev.load(routing, manager=manager)
+        if (best := best or solved(routing)) is None:
+            continue
+        assert problem.evaluate(best, verify_claims=True).violations == []
+        for routes in altered(ev.routes_from_ortools(manager, routing, best), random.Random(seed), CHANGES):
+            manager, routing = routing_model(seed, features)
+            routing.CloseModelWithParameters(limited(1))  # unlimited, reading some routes takes it minutes
             assignment = routing.ReadAssignmentFromRoutes([list(map(manager.NodeToIndex, r)) for r in routes], False)
             report = problem.evaluate(routes)
             assert report.feasible == (assignment is not None), (seed, routes, report.violations)
             if report.feasible:
-                assert report.objective == assignment.ObjectiveValue()
-                assert ev.routes_from_ortools(manager, routing, assignment) == routes
+                assert report.objective == pytest.approx(assignment.ObjectiveValue(), abs=1e-6), (seed, routes)
             seen.update(["feasible"] * report.feasible + [violation.kind for violation in report.violations])
-    assert seen.keys() >= {"feasible", "window_late", expected}
+    assert seen.keys() >= {"feasible", *FAMILIES[features].split()}
+
+
+@pytest.mark.parametrize("policy", ["LIFO", "FIFO"])
+def test_every_order_of_two_pairs(policy):
+    manager, routing = routing_model(0, f"pairs {policy} penalties")
+    problem, verdicts = ev.load(routing, manager=manager), Counter()
+    for route in permutations([3, 4, 5, 6]):
+        accepted = routing.ReadAssignmentFromRoutes([list(map(manager.NodeToIndex, route))], False) is not None
+        report = problem.evaluate([route])
+        assert report.feasible == accepted
+        verdicts.update({each.kind for each in report.violations})
+    assert verdicts["unloading_order"] >= 2
+
+
+def small(nodes=5):
+    manager = pywrapcp.RoutingIndexManager(nodes, 2, 0)
+    routing = pywrapcp.RoutingModel(manager)
+    routing.AddConstantDimensionWithSlack(10, 100, 100, True, "Clock")
+    return manager, routing, routing.GetDimensionOrDie("Clock")
+
+
+def test_messages_use_the_names_of_dimensions_and_every_report_says_what_cannot_be_seen():
+    manager, routing, _ = small()
+    routing.AddVectorDimension([0, 4, 4, 4, 0], 10, True, "Pallets")
+    report = pickle.loads(pickle.dumps(ev.load(routing, manager=manager))).evaluate([[1, 2, 3, 4]])
+    assert "12 (Pallets), 2 over vehicle 0's capacity of 10" in report.violations[0].message
+    assert "solver().Add" in " ".join(report.warnings)
+
+
+def test_pairs_that_do_not_show_are_asked_for():
+    manager, routing, _ = small()
+    routing.AddPickupAndDelivery(1, 3)
+    routing.AddPickupAndDelivery(2, 4)
+    assert "pass pairs=" in refusal(ev.load, routing, manager=manager)
+    assert "about node 2" in refusal(ev.load, routing, manager=manager, pairs=[(1, 3)])
+    problem = ev.load(routing, manager=manager, pairs=[(1, 3), (2, 4)])
+    assert problem.score([[[1, 3], [2, 4]], [[1, 4], [2, 3]]]).feasible.tolist() == [True, False]
+
+
+def test_the_dimension_that_waits_is_asked_for_in_doubt():
+    manager, routing, clock = small()
+    routing.AddConstantDimensionWithSlack(1, 50, 50, True, "Charge")
+    clock.CumulVar(1).SetMin(40)
+    routing.GetDimensionOrDie("Charge").CumulVar(2).SetRange(30, 35)
+    assert "may wait in 'Charge' and 'Clock'; say which" in refusal(ev.load, routing, manager=manager)
+    report = ev.load(routing, manager=manager, time_dimension="Clock").evaluate([[1, 2], [3, 4]])
+    assert (report.feasible, starts(report, "Clock"), starts(report, "Charge")) == (
+        True,
+        [0, 40, 50, 60],
+        [0, 1, 30, 31],
+    )
+
+
+def _breaks(routing, clock):
+    clock.SetBreakIntervalsOfVehicle([routing.solver().FixedDurationIntervalVar(9, 20, 5, False, "tea")], 0, [0] * 6)
+
+
+def _types(routing, _):
+    routing.SetVisitType(1, 0, routing.TYPE_ADDED_TO_VEHICLE)
+    routing.SetVisitType(2, 1, routing.TYPE_ADDED_TO_VEHICLE)
+    routing.AddHardTypeIncompatibility(0, 1)
+
+
+@pytest.mark.parametrize(
+    ("add", "words"),
+    [
+        (_breaks, "dimension 'Clock': breaks"),
+        (_types, "type incompatibilities"),
+        (
+            lambda r, _: r.AddDimension(r.RegisterUnaryTransitVector([0, -5, 2, 2, 2]), 5, 5, True, "Kg"),
+            "negative transits",
+        ),
+        (lambda r, _: r.SetMaximumNumberOfActiveVehicles(1), "SetMaximumNumberOfActiveVehicles"),
+        (lambda r, _: r.SetVehicleUsedWhenEmpty(True, 0), "SetVehicleUsedWhenEmpty"),
+        (lambda r, _: r.AddDisjunction([1, 2, 3], 9, 2), "serves up to 2 of the nodes [1, 2, 3]"),
+        (lambda r, _: r.solver().Add(r.VehicleVar(1) == r.VehicleVar(2)), "nodes 1 and 2 share a vehicle"),
+        (lambda _, clock: clock.SlackVar(2).SetMin(5), "slack that differs"),
+    ],
+)
+def test_what_cannot_be_checked_is_refused_by_name(add, words):
+    manager, routing, clock = small()
+    add(routing, clock)
+    assert words in refusal(ev.load, routing, manager=manager)
+
+
+def test_the_manager_and_the_assignment_must_be_the_models_own():
+    manager, routing, _ = small()
+    assert "manager=" in refusal(ev.load, routing)
+    assert "is not the RoutingIndexManager" in refusal(ev.load, routing, manager=small(6)[0])
+    _, other, _ = small(6)
+    assert "not a whole solution" in refusal(ev.load(routing, manager=manager).evaluate, solved(other))
 
 
 def test_routes_are_nodes_not_indices():
@@ -111,15 +172,14 @@ def test_routes_are_nodes_not_indices():
 
 def test_no_assignment():
     """The None that OR-Tools gives for no solution is an input error that says what to do."""
-    with pytest.raises(ev.InputError, match="pass the routes that it refused"):
+    with pytest.raises(ev.InputError, match=r"pass them to evaluate.. as nodes"):
         ev.routes_from_ortools(None, None, None)
 
 
 def test_example(capsys):
     """The example names both constraints that its routes break."""
     runpy.run_path(str(Path(__file__).parents[2] / "examples" / "ortools_why_refused.py"), run_name="__main__")
-    first, *causes = capsys.readouterr().out.splitlines()
-    assert "as None" in first
+    causes = capsys.readouterr().out.splitlines()
     # Node 1 starts by 30, so node 2 is reached by 42 and waits 38 > 15 for 80. The two load 6 + 5 > 10.
     found = dict(cause.strip().split(": ", 1) for cause in causes)
     assert found.keys() == {"window_early", "over_capacity"}

@@ -30,6 +30,7 @@ FAMILIES = {
     "initial_load": "over_capacity",
     "initial_load shipments": "over_capacity",
     "overtime duration": "max_duration",
+    "overtime overtime_cost duration duration_cost": "max_duration",
 }
 
 
@@ -92,6 +93,7 @@ def problem_data(rng, features):
             **on("profiles", profile=index, max_distance=130),
             **on("initial_load", initial_load=amounts(8)),
             **on("overtime", max_overtime=25),
+            **on("overtime_cost", unit_overtime_cost=index + 2),
         )
         for index in range(2)
     ]
@@ -138,15 +140,23 @@ def test_loading_begins_at_the_release(closes, feasible):
     assert evaluator.load(data).evaluate(solution).feasible == solution.is_feasible() == feasible
 
 
-@pytest.mark.parametrize(
-    ("arguments", "name"),
-    [
-        ({"shift_duration": 10, "max_overtime": 20, "unit_overtime_cost": 2}, "unit_overtime_cost"),
-        ({"initial_load": [1], "reload_depots": [0]}, "initial_load"),
-    ],
-)
-def test_what_cannot_be_checked_is_refused(arguments, name):
-    """Priced overtime, and an initial load on a vehicle that reloads, are refused by name."""
-    data = one_client(pyvrp.Client(1, [1]), pyvrp.Depot(0), pyvrp.VehicleType(1, [5], **arguments))
-    with pytest.raises(evaluator.InputError, match=f"vehicle type 0: {name}"):
+def test_a_model_and_its_result_are_taken_as_they_are():
+    model = pyvrp.Model()
+    places = [model.add_location(x, 0) for x in (0, 3, 7)]
+    model.add_depot(places[0])
+    model.add_vehicle_type(1, shift_duration=10, max_overtime=9, unit_overtime_cost=5)
+    for place in places[1:]:
+        model.add_client(place)
+    for one in places:
+        for other in places:
+            model.add_edge(one, other, int(abs(one.x - other.x)), int(abs(one.x - other.x)))
+    result = model.solve(pyvrp.stop.MaxIterations(5), display=False)
+    report = evaluator.load(model).evaluate(result)
+    assert (report.feasible, report.objective, result.cost()) == (True, 14 + 5 * 4, 34)
+
+
+def test_an_initial_load_on_a_vehicle_that_reloads_is_refused():
+    vehicles = pyvrp.VehicleType(1, [5], initial_load=[1], reload_depots=[0])
+    data = one_client(pyvrp.Client(1, [1]), pyvrp.Depot(0), vehicles)
+    with pytest.raises(evaluator.InputError, match="vehicle type 0: initial_load"):
         evaluator.load(data)

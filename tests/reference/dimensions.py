@@ -4,7 +4,7 @@ from tests.reference.legs import VALUE, arrive, stand
 from tests.reference.lookup import dimensions_of
 from tests.reference.records import Finding, exceeds
 from tests.reference.timing import Grid, Step, finish, wait_limit
-from tests.reference.windows import first_moment, slack_max, uses
+from tests.reference.windows import first_moment, shift_opening, slack_max, uses
 
 
 def walk_time(tour, track):
@@ -28,7 +28,7 @@ def walk_time(tour, track):
 def walk_other(tour, track):
     """The same for a dimension in which the vehicle has no choice."""
     dimension, found = track.dimension, []
-    steps = [Step(min((window.start for each, _ in track.points[0].lists for window in each), default=0))]
+    steps = [Step(shift_opening(track.points[0].lists))]
     pending = tuple(trigger for trigger in track.triggers if trigger[VALUE] >= steps[0].start)
     for position, point in list(enumerate(track.points))[1:]:
         arrival = arrive(track, position, steps[-1].start, pending)

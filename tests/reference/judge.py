@@ -8,6 +8,7 @@ from tests.reference.lookup import by_id, dimensions_of, every_dimension, jobs_o
 from tests.reference.order import check_order
 from tests.reference.records import Finding, Verdict
 from tests.reference.stops import Stop, Tour
+from tests.reference.timing import finish
 from tests.reference.tracks import track_of
 
 
@@ -26,6 +27,9 @@ def judge(model, routes, relation_scope="direct"):
         if tour.task_positions():
             _check_tour(tour, relation_scope, verdict)
     _check_jobs(model, served, verdict)
+    for dimension in every_dimension(model) if verdict.extents else ():
+        starts, ends = zip(*verdict.extents[dimension.id], strict=True)
+        verdict.objective += dimension.global_span_cost_coef * max(0, max(ends) - min(starts))
     return verdict
 
 
@@ -68,6 +72,7 @@ def _check_tour(tour, relation_scope, verdict):
         steps, found = (walk_time if is_time else walk_other)(tour, track)
         verdict.violations += [*found, *totals(tour, track, steps)]
         walks.append((track, steps))
+        verdict.extents.setdefault(dimension.id, []).append((steps[0].start, finish(track, steps)[0]))
         if is_time:
             verdict.starts[tour.vehicle.id] = [step.start for step in steps]
     verdict.violations += check_order(tour, relation_scope)
@@ -90,8 +95,9 @@ def _check_jobs(model, served, verdict):
         members = [job for job in jobs_of(model) if job.id in group.job_ids]
         done = [job for job in members if job.id not in verdict.unassigned]
         free = [job for name in group.job_ids for job in members if job.id == name and job.penalty == 0]
-        if free and not done:
+        if free and not done and not group.penalty:
             verdict.left_out.append(max(free, key=lambda job: job.priority))
+        verdict.objective += 0 if done else group.penalty
         if len(done) > 1 or (group.required and not done):
             related = tuple(task.id for job in done or members for task in tasks_of(job))
             verdict.violations.append(Finding("group", value=len(done), limit=1, related=related))

@@ -10,6 +10,7 @@ def check_order(tour, relation_scope):
         yield from _trip_ends(tour, position)
         yield from _relations(tour, position, relation_scope)
         yield from _backhaul(tour, position)
+    yield from _unloading(tour) if vehicle.unloading_order else ()
     for position, stop in enumerate(tour.stops):
         if stop.role == "reload" and vehicle.reload_ids is not None and stop.id not in vehicle.reload_ids:
             yield tour.finding("vehicle_not_allowed", position)
@@ -28,6 +29,24 @@ def _job(tour, position):
             yield tour.finding("split_job", position, related=[other.id])
         elif stop.task is stop.job.dropoff and other.id not in ids[:position]:
             yield tour.finding("dropoff_before_pickup", position, related=[other.id])
+
+
+def _unloading(tour):
+    """Only the first listing of a task counts."""
+    aboard, seen = [], set()
+    for position in tour.task_positions():
+        stop = tour.stops[position]
+        if stop.id in seen or not _others(stop):
+            continue
+        seen.add(stop.id)
+        pickup = stop.job.pickup.id
+        if stop.id == pickup:
+            aboard.append(pickup)
+        elif pickup in aboard:
+            due = aboard[-1 if tour.vehicle.unloading_order == "lifo" else 0]
+            if due != pickup:
+                yield tour.finding("unloading_order", position, related=[due])
+            aboard.remove(pickup)
 
 
 def _trip_ends(tour, position):

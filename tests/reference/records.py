@@ -19,13 +19,14 @@ class Finding(NamedTuple):
 
 @dataclass
 class Verdict:
-    """``starts`` holds the time at which each stop starts, by vehicle id."""
+    """``starts`` holds the time at which each stop starts, by vehicle id, and ``extents`` each dimension's ends."""
 
     violations: list = field(default_factory=list)
     objective: float = 0.0
     unassigned: list = field(default_factory=list)
     left_out: list = field(default_factory=list)
     starts: dict = field(default_factory=dict)
+    extents: dict = field(default_factory=dict)
 
     @property
     def feasible(self):

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from tests.reference.legs import QUANTITY, VALUE, arrive, stand, take_listed
 from tests.reference.records import exceeds
-from tests.reference.windows import first_moment, slack_max, tardiness, uses
+from tests.reference.windows import first_moment, shift_opening, slack_max, tardiness, uses
 
 
 class Step(NamedTuple):
@@ -24,16 +24,15 @@ class Step(NamedTuple):
 class Grid:
     """Every timing of one route."""
 
-    def __init__(self, track, max_duration):
+    def __init__(self, track, max_duration, longer=0):
         self.track, self.max_duration = track, max_duration
         self.used = cache(lambda position, start: uses(track.dimension, track.points[position].lists, start))
         first = track.points[0]
-        windows = [window for each, _ in first.lists for window in each]
-        shift_opens = min((window.start for window in windows), default=0)
+        shift_opens = shift_opening(first.lists)
         opening = max(first.release, shift_opens)
-        self.horizon = _horizon(track, opening)
+        self.horizon = _horizon(track, opening) + longer
         moments = range(int(opening), self.horizon + 1)
-        inside = [at for at in moments if not windows or any(each.start <= at <= each.end for each in windows)]
+        inside = [at for at in moments if all(use.allowed and not use.tardy for use in self.used(0, at))]
         inside = sorted({int(first_moment(track.dimension, first.lists, opening)), *inside})
         self.triggers = tuple(trigger for trigger in track.triggers if trigger[VALUE] >= shift_opens)
         self.departures = [
@@ -64,6 +63,7 @@ class Grid:
         for position, step in enumerate(timing):
             yield tardiness(self.used(position, step.start))
             yield from (use.tardy for _, use in step.breaks)
+        yield from (use.tardy for _, use in finish(self.track, timing)[1])
 
     def earliest_valid(self):
         """Step 1, or None."""

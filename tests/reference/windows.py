@@ -13,6 +13,7 @@ class Use(NamedTuple):
     tardy: float = 0
     tardy_max: float = 0
     over: bool = False
+    early: float = 0
 
     @property
     def allowed(self):
@@ -32,9 +33,19 @@ def tardiness(used):
     return max((use.tardy for use in used), default=0)
 
 
+def opening_of(window):
+    return window.start - window.early_max
+
+
+def shift_opening(lists):
+    """A soft opening does not take a dimension below 0."""
+    windows = [window for each, _ in lists for window in each]
+    return min((max(opening_of(window), min(0, window.start)) for window in windows), default=0)
+
+
 def first_moment(dimension, lists, earliest):
     """The first moment that all lists allow or, failing that, that each allows or is over by."""
-    openings = [window.start - offset for windows, offset in lists for window in windows]
+    openings = [at - offset for windows, offset in lists for each in windows for at in (each.start, opening_of(each))]
     moments = sorted({earliest, *(each for each in openings if each > earliest)})
     allowed = [each for each in moments if all(use.allowed for use in uses(dimension, lists, each))]
     if allowed:
@@ -43,6 +54,16 @@ def first_moment(dimension, lists, earliest):
 
 
 def _use(dimension, windows, moment):
+    """A soft opening serves only a moment that no other window allows."""
+    use = _use_opened(dimension, windows, moment)
+    soft = [window for window in windows if not exceeds(opening_of(window), moment) and exceeds(window.start, moment)]
+    if use.allowed or not soft:
+        return use
+    window = min(soft, key=lambda each: each.start)
+    return Use(window, early=window.start - moment)
+
+
+def _use_opened(dimension, windows, moment):
     opened = [window for window in windows if not exceeds(window.start, moment)]
     if not opened:
         return Use(None)

@@ -37,7 +37,7 @@ _RENAMED: dict[type, dict[str, str]] = {
     Route: {"task_ids": "taskId", "compartment_ids": "compartmentId"},
 }
 _REQUIRED = {(Window, "end"), (GroupLimit, "limit")}  # besides the fields with no default
-_UNLIMITED = ("slack_max", "tardy_max")  # the only fields in which a file may say infinity
+_UNLIMITED = ("slack_max", "tardy_max", "early_max")  # the only fields in which a file may say infinity
 _TRIPS = {"firstOnTrip": "FIRST", "lastOnTrip": "LAST"}
 
 

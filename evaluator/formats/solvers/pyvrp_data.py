@@ -1,4 +1,4 @@
-"""PyVRP's ProblemData and Solution objects, read through their attributes, so that PyVRP is never imported.
+"""PyVRP's models and solutions, read through their attributes, so that PyVRP is never imported.
 
 Clients are "0", "1", ... as in PyVRP's routes. Vehicles are "1", "2", ... through the vehicle types in order.
 """
@@ -38,6 +38,13 @@ def _time(service: int, early: int, late: int) -> Attribute:
 
 def _stop(name: str, stop: Any, loads: list[Attribute]) -> Task:
     return Task(name, str(stop.location), [_time(stop.service_duration, stop.tw_early, stop.tw_late), *loads])
+
+
+def _data_of(held: Any) -> Any:
+    try:
+        return held.data() if _is_pyvrp(held, "Model") else held
+    except (ValueError, IndexError, RuntimeError) as error:
+        raise InputError(f"PyVRP refuses this Model: {error}") from None
 
 
 def read_problem_data(data: Any) -> Model:
@@ -99,8 +106,6 @@ def _add_fleet(model: Model, data: Any, loads: list[str]) -> None:
     classes, costs = [], []
     for index, kind in enumerate(data.vehicle_types()):
         name = f"type {index}"
-        if kind.max_overtime and kind.unit_overtime_cost:
-            raise InputError(f"vehicle {name}: unit_overtime_cost cannot be checked")
         if any(kind.initial_load) and kind.reload_depots and kind.max_reloads:
             raise InputError(f"vehicle {name}: initial_load together with reload_depots cannot be checked")
         travels = [
@@ -111,7 +116,8 @@ def _add_fleet(model: Model, data: Any, loads: list[str]) -> None:
         rate = float(kind.unit_duration_cost)
         time = CostAttribute("time", transit_cost_coef=rate, task_cost_coef=rate, slack_cost_coef=rate)
         distance = CostAttribute("distance", transit_cost_coef=float(kind.unit_distance_cost))
-        costs.append(VehicleCostClass(name, float(kind.fixed_cost), [time, distance]))
+        overtime = float(kind.unit_overtime_cost if kind.max_overtime else 0)
+        costs.append(VehicleCostClass(name, float(kind.fixed_cost), [time, distance], overtime_cost_coef=overtime))
 
         first, last = data.depot(kind.start_depot), data.depot(kind.end_depot)
         leaves = _time(first.service_duration, max(kind.tw_early, first.tw_early), min(kind.start_late, first.tw_late))
@@ -134,6 +140,7 @@ def _add_fleet(model: Model, data: Any, loads: list[str]) -> None:
                     cost_class_id=name,
                     reload_ids=[f"depot {depot}" for depot in kind.reload_depots],
                     max_duration=_limit(kind.max_duration),
+                    nominal_duration=_limit(kind.shift_duration) if overtime else None,
                     max_distance=_limit(kind.max_distance),
                     max_trips=None if kind.max_reloads >= _UNLIMITED else kind.max_reloads + 1,
                 )
@@ -147,7 +154,7 @@ def read_pyvrp_solution(solution: Any, model: Model) -> Schedule:
     for vehicle in reversed(model.vehicles):
         fleet.setdefault(vehicle.class_id, []).append(vehicle.id)
     if "type 0" not in fleet:
-        raise InputError("a PyVRP Solution is judged against its ProblemData: pass that to evaluator.load")
+        raise InputError("a PyVRP Solution is judged against its Model or ProblemData: pass that to evaluator.load")
     routes = []
     for route in solution.routes():
         name = f"type {route.vehicle_type()}"
@@ -160,11 +167,11 @@ def read_pyvrp_solution(solution: Any, model: Model) -> Schedule:
 
 PYVRP_DATA = Format(
     "PyVRP ProblemData",
-    takes=lambda thing: _is_pyvrp(thing, "ProblemData"),
-    read_model=lambda source, _: read_problem_data(source.held),
+    takes=lambda thing: _is_pyvrp(thing, "ProblemData") or _is_pyvrp(thing, "Model"),
+    read_model=lambda source, _: read_problem_data(_data_of(source.held)),
 )
 PYVRP_SOLUTION = Format(
     "PyVRP Solution",
-    takes=lambda thing: _is_pyvrp(thing, "Solution"),
-    read_schedule=lambda source, names, _: read_pyvrp_solution(source.held, names.model),
+    takes=lambda thing: _is_pyvrp(thing, "Solution") or _is_pyvrp(thing, "Result"),
+    read_schedule=lambda source, names, _: read_pyvrp_solution(getattr(source.held, "best", source.held), names.model),
 )

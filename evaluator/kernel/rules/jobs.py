@@ -48,7 +48,9 @@ def check_jobs_left_out(run: Run) -> float:
 
 
 @rule
-def check_groups(run: Run) -> None:
+def check_groups(run: Run) -> float:
+    """Returns the penalties of those with no job served."""
+    penalties = 0.0
     for number in range(len(run.tables.groups)):
         group = run.tables.groups[number]
         ids = run.tables.id_sets[group.jobs]
@@ -59,6 +61,8 @@ def check_groups(run: Run) -> None:
             flag_excess(run, kinds.GROUP, NONE, NONE, float(served), 1.0, number)
         if served == 0 and group.free_job != NONE:
             _count_left_out(run, group.free_job)
+        penalties += group.penalty if served == 0 else 0.0
+    return penalties
 
 
 @inlined

@@ -32,9 +32,21 @@ def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals, use
         stops += setting.task_cost * totals.tasks
     if uses & bits.WINDOWS:
         stops += setting.location_cost * totals.locations
-        timing += setting.wait_cost * totals.wait + totals.wait_cost
-        timing += setting.tardy_cost * totals.tardy + totals.tardy_cost
+        timing += timing_cost(setting, totals)
     return Cost(travel, stops, timing)
+
+
+@inlined
+def timing_cost(setting: Setting, totals: Totals) -> float:
+    """All that another timing could change."""
+    wait = setting.wait_cost * totals.wait + totals.wait_cost
+    tardy = setting.tardy_cost * totals.tardy + totals.tardy_cost
+    return wait + tardy + totals.early_cost + overtime_cost(setting, totals.end - totals.departure)
+
+
+@inlined
+def overtime_cost(setting: Setting, duration: float) -> float:
+    return setting.overtime_cost * max(0.0, duration - setting.nominal_duration)
 
 
 @inlined
@@ -52,6 +64,7 @@ def record_costs(run: Run, setting: Setting, totals: Totals) -> None:
     costs.location = setting.location_cost * totals.locations
     costs.wait = setting.wait_cost * totals.wait + totals.wait_cost
     costs.tardy = setting.tardy_cost * totals.tardy + totals.tardy_cost
+    costs.early, costs.overtime = totals.early_cost, overtime_cost(setting, totals.end - totals.departure)
 
 
 @rule

@@ -36,6 +36,7 @@ class Use(NamedTuple):
 
     tardy: float
     tardy_cost: float
+    early_cost: float
     slack_max: float
     slack_cost: float
     late: bool
@@ -101,6 +102,7 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
     own = run.tables.pieces[fit.own]
     tardy = max(0.0, fit.start - own.close)
     tardy_cost, slack_cost = own.tardy_cost * tardy, own.slack_cost
+    early_cost = own.early_cost * max(0.0, own.window_start - fit.start)
     worst = tardy if fit.start > own.until else 0.0
     which, number, value = bits.OWN_WINDOW, fit.own, fit.start
     if fit.arrival or fit.departure:
@@ -112,12 +114,13 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
             past = max(0.0, at - piece.close)
             tardy = max(tardy, past)
             tardy_cost += piece.tardy_cost * past
+            early_cost += piece.early_cost * max(0.0, piece.window_start - at)
             slack_cost += piece.slack_cost
             if at > piece.until and past > worst:
                 worst, which, number, value = past, side, used, at
     if worst > 0 and judge:
         flag_late(run, setting, index, which, number, value, uses)
-    return Use(tardy, tardy_cost, slack_max(run, setting, fit), slack_cost, worst > 0)
+    return Use(tardy, tardy_cost, early_cost, slack_max(run, setting, fit), slack_cost, worst > 0)
 
 
 @inlined

@@ -28,12 +28,18 @@ def has_due_trigger(run: Run, setting: Setting) -> bool:
 
 
 @inlined
+def may_meet_a_trigger(run: Run, setting: Setting) -> bool:
+    """Whether one falls due in some timing that keeps the last stop's windows."""
+    latest = run.tables.pieces[run.work.slots[run.work.state[0].size - 1].own_hi - 1].until
+    return setting.uses & bits.TRIGGERS != 0 and first_trigger(run, setting) < latest
+
+
+@inlined
 def may_be_inexact(run: Run, setting: Setting, earliest: Totals) -> bool:
     """Whether triggered breaks could let some other timing succeed where the search has failed."""
     state = run.work.state[0]
     if not earliest.late:
-        latest = run.tables.pieces[run.work.slots[state.size - 1].own_hi - 1].until
-        return setting.uses & bits.TRIGGERS != 0 and first_trigger(run, setting) < latest
+        return may_meet_a_trigger(run, setting)
     # Being early never hurts, except where it puts off a break that may only be taken in transit.
     for number in range(setting.triggers_lo, state.due):
         if run.tables.triggers[number].states == bits.IN_TRANSIT and earliest.wait > 0:

@@ -21,6 +21,13 @@ from evaluator.tables.run import Run
 @rule
 def settle_timing(run: Run, setting: Setting) -> Totals:
     """Choose the timing, flag the waits that it breaks, and leave it in the slots."""
+    choose_earliest(run, setting)
+    return full_walk(run, setting, FLOORS | FINAL)
+
+
+@rule
+def choose_earliest(run: Run, setting: Setting) -> None:
+    """Set the floors by the manual's three steps."""
     state, slots = run.work.state[0], run.work.slots
     earliest = totals = full_walk(run, setting, QUIET)
     remember(run)
@@ -44,4 +51,3 @@ def settle_timing(run: Run, setting: Setting) -> Totals:
         delay_among_breaks(run, setting, sound, totals.wait)
     elif totals.wait > 0 or state.flags & bits.BREAK:
         delay(run, setting, sound)
-    return full_walk(run, setting, FLOORS | FINAL)

@@ -7,7 +7,7 @@ earlier one, and then no timing is the earliest at every stop at once.
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import gives_up
 from evaluator.kernel.rules.numbers import INF, noise
-from evaluator.kernel.rules.windows import Lists, first_allowed, slack_max
+from evaluator.kernel.rules.windows import Fit, Lists, first_allowed, slack_max
 from evaluator.tables import bits
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run, Slot
@@ -49,11 +49,11 @@ def reach(run: Run, setting: Setting, departure: float, limited: bool, give: flo
             earliest = max(earliest, spans[slots[slot.anchor].spans_lo].lo + slot.lead)
         moment = max(earliest, slot.release)
         while moment <= slot.ceiling + noise(moment) and moment < INF:
-            lo, hi, slack, moment = _stretch(run, setting, slot, moment, index == 0, give)
+            fit, hi, slack, moment = stretch(run, setting, slot, moment, index == 0, give)
             if index == 0 or slot.anchor != bits.NONE or not limited:
-                count = _add_span(run, slot, count, lo, hi, INF)
+                count = _add_span(run, slot, count, fit.start, hi, INF)
             else:
-                count = _add_reachable(run, slots[index - 1], slot, count, lo, hi, slack + give)
+                count = _add_reachable(run, slots[index - 1], slot, count, fit.start, hi, slack + give)
         slot.spans_hi = count
         state.effort += 1 + count - slot.spans_lo
         if count == slot.spans_lo or gives_up(run):
@@ -62,12 +62,12 @@ def reach(run: Run, setting: Setting, departure: float, limited: bool, give: flo
 
 
 @inlined
-def _stretch(
+def stretch(
     run: Run, setting: Setting, slot: Slot, moment: float, departs: bool, give: float
-) -> tuple[float, float, float, float]:
+) -> tuple[Fit, float, float, float]:
     """The next range from ``moment`` on in which a stop uses the same windows, its slackMax, and where to go on."""
     if slot.late:
-        return slot.base_start, slot.base_start, INF, INF
+        return Fit(slot.base_start, 0, 0, 0), slot.base_start, INF, INF
     lists = Lists(
         slot.own_lo, slot.own_hi, slot.arrival_lo, slot.arrival_hi, slot.departure_lo, slot.departure_hi, slot.quantity
     )
@@ -86,7 +86,7 @@ def _stretch(
             hi = min(hi, max(piece.close, slot.base_start) + give)
         if number + 1 < last:
             onward = min(onward, run.tables.pieces[number + 1].open - offset)
-    return fit.start, hi, slack_max(run, setting, fit), onward if onward > fit.start else INF
+    return fit, hi, slack_max(run, setting, fit), onward if onward > fit.start else INF
 
 
 @inlined

@@ -55,6 +55,7 @@ def _check_dimensions(check: Checker, model: Model) -> None:
         check.owner = ("dimension", dimension.id)
         check.limit("slackMax", dimension.slack_max)
         check.limit("tardyMax", dimension.tardy_max)
+        check.amount("globalSpanCostCoef", dimension.global_span_cost_coef)
     for measured, known in ((config.time, units.TIME_UNITS), (config.distance, units.DISTANCE_UNITS)):
         if measured is not None and measured.unit not in (None, *known):
             check.owner = ("dimension", measured.id)

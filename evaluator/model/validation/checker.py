@@ -102,7 +102,8 @@ class Checker:
     def windows(self, field: str, windows: Sequence[Window]) -> None:
         for index, window in enumerate(windows):
             extras = window.slack_cost_coef, window.tardy_cost_coef, window.slack_max, window.tardy_max
-            if -MAGNITUDE <= window.start <= window.end <= MAGNITUDE and not any(extras):
+            soft = window.early_max or window.early_cost_coef
+            if -MAGNITUDE <= window.start <= window.end <= MAGNITUDE and not any(extras) and not soft:
                 continue
             place = f"{field}[{index}]"
             self.finite(f"{place}.start", window.start)
@@ -112,6 +113,10 @@ class Checker:
             for name, value in (("slackCostCoef", window.slack_cost_coef), ("tardyCostCoef", window.tardy_cost_coef)):
                 if value:
                     self.finite(f"{place}.{name}", value)
+            self.limit(f"{place}.earlyMax", window.early_max)
+            self.amount(f"{place}.earlyCostCoef", window.early_cost_coef)
+            if window.early_cost_coef and not window.early_max:
+                self.warn(f"{place}.earlyCostCoef", "is not used, since earlyMax is 0")
             for name, most in (("slackMax", window.slack_max), ("tardyMax", window.tardy_max)):
                 if most is not None and not most < 0:
                     self.limit(f"{place}.{name}", most)

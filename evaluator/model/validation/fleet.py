@@ -46,6 +46,7 @@ def _check_vehicle(check: Checker, vehicle: Vehicle, config: Dimensions) -> None
             check_shift_attributes(check, f"{field}.attributes", stop.attributes, config)
     for field, most, missing in (
         ("maxDuration", vehicle.max_duration, config.time is None and "time"),
+        ("nominalDuration", vehicle.nominal_duration, config.time is None and "time"),
         ("maxTravelTime", vehicle.max_travel_time, config.time is None and "time"),
         ("maxDistance", vehicle.max_distance, config.distance is None and "distance"),
         ("maxTasks", vehicle.max_tasks, False),
@@ -74,6 +75,7 @@ def _check_breaks(check: Checker, vehicle: Vehicle, config: Dimensions) -> None:
 def _check_cost_class(check: Checker, cost_class: VehicleCostClass) -> None:
     check.owner = ("cost class", cost_class.id)
     check.finite("fixedCost", cost_class.fixed_cost)
+    check.amount("overtimeCostCoef", cost_class.overtime_cost_coef)
     for index, attribute in enumerate(cost_class.attributes):
         place = f"attributes[{index}]"
         check.reference(f"{place}.dimensionId", "dimension", attribute.dimension_id)

@@ -32,6 +32,7 @@ def check_jobs(check: Checker, model: Model) -> None:
     for group in model.groups:
         check.owner = ("group", group.id)
         check.references("jobIds", "job", group.job_ids)
+        check.finite("penalty", group.penalty)
         if not group.job_ids:
             check.fault("jobIds", "the group has no jobs")
 

@@ -12,6 +12,7 @@ from evaluator.model.network import ROAD_DISTANCE, ROAD_TIME
 def unused_parts(model: Model) -> Iterator[str]:
     yield from _declared(model)
     yield from _idle_loads(model)
+    yield from _overtime(model)
     yield from _geocodes(model)
 
 
@@ -41,6 +42,15 @@ def _idle_loads(model: Model) -> Iterator[str]:
         if not idle:
             break
     yield from (f"no attribute names the dimension {shown(name)}, so it stays 0 throughout" for name in sorted(idle))
+
+
+def _overtime(model: Model) -> Iterator[str]:
+    priced = {each.id for each in model.vehicle_cost_classes if each.overtime_cost_coef}
+    timed = {vehicle.cost_class_id: vehicle.id for vehicle in model.vehicles if vehicle.nominal_duration is not None}
+    for name in sorted(priced - timed.keys()):
+        yield f"cost class {shown(name)}, overtimeCostCoef: is not used, since no vehicle of it has a nominalDuration"
+    for vehicle in (timed[name] for name in timed if name not in priced):
+        yield f"vehicle {shown(vehicle)}, nominalDuration: is not used, since its cost class has no overtimeCostCoef"
 
 
 def _geocodes(model: Model) -> Iterator[str]:

@@ -17,6 +17,7 @@ _LOADS = "loads goods reloads overrides coefficients pairs"
 _REST = (
     "layers gaps diagonals open_ends relations trips groups route_limits faults other_windows other_capacities releases"
 )
+_FURTHER = "soft overtime global_span unloading"
 
 THEMES = {
     "shortcuts": Theme("", "windows goods planar bare route_limits prices", 0.5),
@@ -28,8 +29,15 @@ THEMES = {
     "compartments": Theme("compartments loads pairs", "group_limits given goods reloads negatives overrides", jobs=6),
     "listed_breaks": Theme("listed_breaks windows", f"{_TIMES} goods loads open_ends releases reloads diagonals", 0.3),
     "triggers": Theme("triggers windows", f"{_TIMES} releases open_ends", 0.3),
+    "prices": Theme(
+        "windows prices tardy", f"{_TIMES} soft overtime releases reloads open_ends other_windows groups", 0.45
+    ),
+    "global_span": Theme("windows global_span", "prices tardy slack max_duration soft overtime loads", 0.3, jobs=3),
+    "unloading": Theme("pairs unloading", "faults reloads groups", jobs=6),
     "everything": Theme(
-        "", f"windows {_TIMES} {_LOADS} {_REST} planar compartments group_limits given listed_breaks", 0.3
+        "",
+        f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} planar compartments group_limits given listed_breaks",
+        0.3,
     ),
 }
 

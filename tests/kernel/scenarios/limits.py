@@ -41,9 +41,12 @@ def _windows(dice, moment, alternatives=0.6):
 
 
 def _window(dice, start, end):
+    early_max = dice.pick(1, 3, 6) if dice.has("soft", 0.5) else 0
     return ev.Window(
         min(start, end),
         end,
+        early_max=early_max,
+        early_cost_coef=dice.pick(0, 0.5, 4) if early_max else 0,
         slack_max=dice.pick(-1, 0, 1, 3, 8, math.inf) if dice.has("window_limits", 0.5) else None,
         tardy_max=dice.pick(-1, 0, 1, 3) if dice.has("window_limits", 0.3) else None,
         slack_cost_coef=dice.pick(2, 0.5) if dice.has("prices", 0.2) else 0,
@@ -79,6 +82,8 @@ def _fit_time(dice, tour, track):
     now = _fit_breaks(dice, track.last_breaks, now)
     if dice.has("max_duration"):
         tour.vehicle.max_duration = max(0, now - departure - dice.pick(0, 0, 0, 1, 2, 4))
+    if dice.has("overtime"):
+        tour.vehicle.nominal_duration = max(0, now - departure - dice.pick(0, 2, 4, 8))
     _add_rules(dice, tour, "time", triggers + [ev.Trigger(dice.number(0, now + 4), rest) for rest in rests])
 
 

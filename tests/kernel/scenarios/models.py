@@ -13,7 +13,7 @@ COMPARTMENTS = ["front", "middle", "back"]
 
 
 def draft_model(dice):
-    fleet = [f"van{number}" for number in range(dice.pick(1, 1, 2))]
+    fleet = [f"van{number}" for number in range(2 if dice.has("global_span") else dice.pick(1, 1, 2))]
     jobs = [_job(dice, f"job{number}", fleet) for number in range(dice.number(dice.jobs // 3, dice.jobs))]
     _relate(dice, jobs)
     generators, rectangle = _generators(dice)
@@ -32,6 +32,10 @@ def draft_model(dice):
         ]
     if dice.has("groups"):
         model.groups = [ev.Group("group", dice.some([job.id for job in jobs])[:3], required=dice.chance(0.5))]
+        model.groups[0].penalty = 500 * (len(jobs) % 2)
+    if dice.has("global_span"):
+        for dimension in (model.dimensions.time, model.dimensions.distance, model.dimensions.loads[0]):
+            dimension.global_span_cost_coef = dice.pick(0, 0.5, 3)
     if dice.has("compartments"):
         model.compartments = [ev.Compartment(name) for name in COMPARTMENTS]
         model.compartment_sets = [ev.CompartmentSet("three", COMPARTMENTS), ev.CompartmentSet("two", COMPARTMENTS[:2])]
@@ -109,7 +113,9 @@ def _cost_class(dice, name):
             ev.CostAttribute(each, **{price: dice.pick(0, 0.5, 1, 7) for price in names})
             for each in dice.some(["time", "distance", "kg"])
         ]
-    return ev.VehicleCostClass(name, dice.pick(0, 100), attributes, whole_numbers=dice.has("prices", 0.15))
+    costs = ev.VehicleCostClass(name, dice.pick(0, 100), attributes, whole_numbers=dice.has("prices", 0.15))
+    costs.overtime_cost_coef = dice.pick(0.5, 2, 9) if dice.has("overtime") else 0
+    return costs
 
 
 def _vehicle(dice, name):
@@ -131,6 +137,7 @@ def _vehicle(dice, name):
         compartment_set_id=dice.pick("two", "three") if dice.has("compartments", 0.6) else None,
         breaks=breaks,
         backhaul_only_trips=dice.has("trips", 0.3),
+        unloading_order=dice.pick("lifo", "fifo") if dice.has("unloading", 0.8) else None,
         reload_ids=dice.pick([], ["r1"]) if dice.has("reloads", 0.1) else None,
     )
 

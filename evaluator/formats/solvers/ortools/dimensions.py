@@ -1,0 +1,111 @@
+"""What one RoutingDimension says, and whether a vehicle has any choice in it that matters."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from evaluator.formats.solvers.ortools.legs import Legs, distinct
+from evaluator.formats.solvers.ortools.view import UNLIMITED, Domain, Indexing, domain_of
+from evaluator.model.errors import InputError, shown
+
+
+class Soft(NamedTuple):
+    """A bound that may be passed, at ``cost`` a unit."""
+
+    bound: int
+    cost: int
+
+
+class Cumuls:
+    """Closing a model may tighten its domains, so those are read first. ``legs``, by vehicle, are set after it."""
+
+    def __init__(self, dimension: Any, indexing: Indexing) -> None:
+        self.name: str = dimension.name()
+        self.source, self.indexing = dimension, indexing
+        indices, vehicles = range(len(indexing.nodes)), range(len(indexing.starts))
+        self.domains: list[Domain] = [domain_of(dimension.CumulVar(index)) for index in indices]
+        slacks = (dimension.SlackVar(index) for index in (*indexing.starts, *indexing.tasks))
+        self.slacks = {(slack.Min(), slack.Max()) for slack in slacks}
+        self.lower = {
+            index: Soft(dimension.GetCumulVarSoftLowerBound(index), cost)
+            for index in indices
+            if (cost := dimension.GetCumulVarSoftLowerBoundCoefficient(index))
+        }
+        self.upper = {
+            index: Soft(dimension.GetCumulVarSoftUpperBound(index), cost)
+            for index in indices
+            if (cost := dimension.GetCumulVarSoftUpperBoundCoefficient(index))
+        }
+        self.span_limits: list[int] = [dimension.GetSpanUpperBoundForVehicle(each) for each in vehicles]
+        self.wait_costs: list[int] = [
+            dimension.GetSpanCostCoefficientForVehicle(each) + dimension.GetSlackCostCoefficientForVehicle(each)
+            for each in vehicles
+        ]
+        soft = map(dimension.GetSoftSpanUpperBoundForVehicle, vehicles if dimension.HasSoftSpanUpperBounds() else ())
+        self.soft_spans = {vehicle: Soft(each.bound, each.cost) for vehicle, each in enumerate(soft) if each.cost}
+        self.global_span_cost: int = dimension.global_span_cost_coefficient()
+        self.legs: Sequence[Legs] = ()
+
+    @property
+    def slack_max(self) -> int:
+        return int(max(most for _, most in self.slacks))
+
+    @cached_property
+    def falls(self) -> bool:
+        return any(bool((each < 0).any()) for each in distinct(self.legs))
+
+    @cached_property
+    def ceiling(self) -> int:
+        return max(domain[-1][1] for domain in self.domains)
+
+    @cached_property
+    def _starts_freely(self) -> bool:
+        return any(self.domains[index][0][0] < self.domains[index][-1][1] for index in self.indexing.starts)
+
+    @cached_property
+    def waits(self) -> bool:
+        """Whether the vehicle may raise the cumul, and may ever have cause to."""
+        starts = set(self.indexing.starts)
+        floors = any(domain[0][0] > 0 or len(domain) > 1 for at, domain in enumerate(self.domains) if at not in starts)
+        staggered = self.global_span_cost and len({self.domains[index][0][0] for index in starts}) > 1
+        forced = any(least for least, _ in self.slacks)
+        cause = floors or self.lower or self.falls or staggered
+        return bool(forced or (cause and (self.slack_max > 0 or self._starts_freely)))
+
+    @cached_property
+    def needs_timing(self) -> bool:
+        """Whether it is not enough to raise the cumul just when a window asks for it."""
+        priced = self.lower or self.soft_spans or any(self.wait_costs) or self.global_span_cost
+        limited = min(self.span_limits) < UNLIMITED or self.slacks != {(0, self.slack_max)}
+        return self.waits and bool(priced or limited or self.slack_max < self.ceiling or self.falls)
+
+    def faults(self) -> Iterator[str]:
+        negative = next((np.argwhere(each < 0)[0] for each in distinct(self.legs) if (each < 0).any()), None)
+        if self.waits and negative is not None:
+            yield (
+                f"negative transits, as from node {negative[0]} to {negative[1]}, cannot be checked "
+                "together with slack or a start that is not fixed"
+            )
+        elif self.waits and self.slacks != {(0, self.slack_max)}:
+            yield "slack that differs between nodes, or has a least value (SlackVar), cannot be checked"
+
+
+def time_of(dimensions: Sequence[Cumuls], stated: str | None) -> Cumuls | None:
+    """The one dimension in which a timing is chosen."""
+    by_name = {each.name: each for each in dimensions}
+    if stated is not None and stated not in by_name:
+        raise InputError(f"time_dimension: {shown(stated)} is not one of {', '.join(map(shown, by_name))}")
+    needing = [each for each in dimensions if each.needs_timing]
+    waiting = needing or [each for each in dimensions if each.waits]
+    if len(needing) > 1 or (stated is not None and needing and needing[0].name != stated):
+        names = " and ".join(map(shown, dict.fromkeys([*(each.name for each in needing), *[stated] * bool(stated)])))
+        raise InputError(f"the dimensions {names} both need a timing to be chosen, and only one can be checked so")
+    if stated is not None:
+        return by_name[stated]
+    if len(waiting) > 1:
+        names = " and ".join(shown(each.name) for each in waiting)
+        raise InputError(f"a vehicle may wait in {names}; say which is time, as time_dimension=")
+    slack = [each for each in dimensions if each.slack_max > 0 and not each.falls]
+    return waiting[0] if waiting else slack[0] if len(slack) == 1 else None

@@ -1,0 +1,21 @@
+"""OR-Tools' objects as formats."""
+
+from evaluator.formats.format import Format, ModelReading
+from evaluator.formats.reading.source import Source
+from evaluator.formats.solvers.ortools.routes import read_assignment
+from evaluator.formats.solvers.ortools.view import Routing, is_ortools
+from evaluator.model.model import Model
+
+
+def _read_model(source: Source, notes: ModelReading) -> Model:
+    from evaluator.formats.solvers.ortools.reader import read_routing  # few callers need it
+
+    return read_routing(source.held, notes.warnings)
+
+
+ROUTING_MODEL = Format("OR-Tools RoutingModel", takes=lambda thing: isinstance(thing, Routing), read_model=_read_model)
+ASSIGNMENT = Format(
+    "OR-Tools Assignment",
+    takes=lambda thing: is_ortools(thing, "Assignment"),
+    read_schedule=lambda source, _, choices: read_assignment(source.held, choices.indexing),
+)

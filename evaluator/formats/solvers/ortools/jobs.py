@@ -1,0 +1,138 @@
+"""A RoutingModel's nodes as jobs: pairs, disjunctions, and the vehicles and successors that each allows."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from evaluator.formats.solvers.ortools.view import Indexing, domain_of, members
+from evaluator.model.conform import as_id
+from evaluator.model.errors import InputError, shown
+from evaluator.model.tasks import Group, Job, Relation, Task
+
+
+class Allowed:
+    """The domains of the routing variables, by index. Closing a model may tighten them, so they are read first."""
+
+    def __init__(self, routing: Any, indexing: Indexing) -> None:
+        size, fleet = len(indexing.nodes), len(indexing.starts)
+        self.vehicles = {}
+        self.barred: dict[int, set[int]] = {}  # the indices that may not follow
+        self.required: set[int] = set()
+        for index in (*indexing.starts, *indexing.tasks):
+            following = domain_of(routing.NextVar(index))
+            self.barred[index] = set() if following == [(0, size - 1)] else set(range(size)) - members(following, size)
+        for index in indexing.tasks:
+            active, vehicle = routing.ActiveVar(index), routing.VehicleVar(index)
+            named = members(domain_of(vehicle), fleet) if active.Max() else set()
+            self.vehicles[index] = {each for each in named if routing.IsVehicleAllowedForIndex(each, index)}
+            if active.Min() or vehicle.Min() >= 0 or index in self.barred[index]:
+                self.required.add(index)
+
+
+def pairs_of(routing: Any, indexing: Indexing, stated: Any) -> dict[int, int]:
+    """Each pickup's delivery, by index. OR-Tools tells only which indices are either, and which share a vehicle."""
+    tasks = indexing.tasks
+    pickups, deliveries = set(filter(routing.IsPickup, tasks)), set(filter(routing.IsDelivery, tasks))
+    pairs = {} if stated is None else _stated_pairs(stated, indexing)
+    for index in tasks:
+        together = set(routing.GetSameVehicleIndicesOfIndex(index)) - {index}
+        if stated is None and index in pickups and len(together) == 1 and together <= deliveries:
+            pairs[index] = min(together)
+    if stated is None and len(pickups) == len(deliveries) == 1:
+        pairs = {min(pickups): min(deliveries)}
+    for index in sorted(pickups & deliveries):
+        raise InputError(f"node {indexing.nodes[index]} is both a pickup and a delivery, which cannot be checked")
+    for index in sorted((pickups ^ pairs.keys()) | (deliveries ^ set(pairs.values()))):
+        node = indexing.nodes[index]
+        if stated is not None:
+            raise InputError(f"pairs: disagrees with AddPickupAndDelivery about node {node}")
+        raise InputError(
+            f"node {node} is a pickup or a delivery, but OR-Tools does not show its partner; "
+            "pass pairs=[(pickup node, delivery node), ...]"
+        )
+    partners = pairs | {delivery: pickup for pickup, delivery in pairs.items()}
+    for index in tasks:
+        for other in sorted(set(routing.GetSameVehicleIndicesOfIndex(index)) - {index, partners.get(index)}):
+            nodes = f"{indexing.nodes[index]} and {indexing.nodes[other]}"
+            raise InputError(f"that nodes {nodes} share a vehicle cannot be checked, since they are no pair")
+    return pairs
+
+
+def _stated_pairs(stated: Any, indexing: Indexing) -> dict[int, int]:
+    indices = {str(indexing.nodes[index]): index for index in indexing.tasks}
+    if not np.iterable(stated):
+        raise InputError(f"pairs: expected a list of (pickup node, delivery node), found {shown(stated)}")
+    pairs: dict[int, int] = {}
+    taken: set[int] = set()
+    for pair in stated:
+        found = [indices.get(as_id(node) or "", -1) for node in pair] if np.iterable(pair) else []
+        if len(set(found)) != 2 or len(found) != 2 or -1 in found:
+            raise InputError(f"pairs: {shown(pair)} is not two nodes that vehicles visit")
+        if taken & set(found):
+            raise InputError(f"pairs: a node of {shown(pair)} is in another pair too, which cannot be checked")
+        taken.update(found)
+        pairs[found[0]] = found[1]
+    return pairs
+
+
+def jobs_of(
+    routing: Any, indexing: Indexing, allowed: Allowed, pairs: dict[int, int], tasks: dict[int, Task]
+) -> tuple[list[Job], list[Group]]:
+    """``tasks`` are by index. A job is named after its first node."""
+    fleet = [str(vehicle) for vehicle in range(len(indexing.starts))]
+    delivered = set(pairs.values())
+    parts = {index: (index, pairs[index]) if index in pairs else (index,) for index in tasks if index not in delivered}
+    job_of = {}
+    for index, own in parts.items():
+        able = set.intersection(*(allowed.vehicles[each] for each in own))
+        job = Job(tasks[index].id, *map(tasks.get, own), penalty=0.0)
+        job.vehicle_relation = _relation([fleet[vehicle] for vehicle in sorted(able)], fleet)
+        job_of.update(dict.fromkeys(own, job))
+    names = [task.id for task in tasks.values()]
+    for index, task in tasks.items():
+        if barred := (allowed.barred[index] & tasks.keys()) - {index}:
+            task.successors = _relation([tasks[each].id for each in tasks if each not in barred], names)
+    groups = _apply_disjunctions(routing, indexing, job_of, allowed.required)
+    return [job_of[index] for index in parts], groups
+
+
+def _relation(permitted: Sequence[str], everyone: Sequence[str]) -> Relation | None:
+    """Stated by the shorter list."""
+    if len(permitted) == len(everyone):
+        return None
+    if permitted and 2 * len(permitted) <= len(everyone):
+        return Relation("inclusive", permitted)
+    kept = set(permitted)
+    return Relation("exclusive", [name for name in everyone if name not in kept])
+
+
+def _apply_disjunctions(routing: Any, indexing: Indexing, job_of: dict[int, Job], forced: set[int]) -> list[Group]:
+    """Set the jobs' penalties, and give the groups. A node in no disjunction is required."""
+    disjunctions: dict[int, list[int]] = {}
+    required = set(forced)
+    for index in job_of:
+        numbers = routing.GetDisjunctionIndices(index)
+        required.update([] if numbers else [index])
+        for number in numbers:
+            disjunctions.setdefault(number, []).append(index)
+    groups = []
+    for number, indices in disjunctions.items():
+        penalty, most = routing.GetDisjunctionPenalty(number), routing.GetDisjunctionMaxCardinality(number)
+        each = routing.GetDisjunctionPenaltyCostBehavior(number) == routing.PENALIZE_PER_INACTIVE
+        jobs = {job_of[index].id: job_of[index] for index in indices}
+        if most == len(indices) and penalty < 0:
+            required.update(indices)
+        elif most == len(indices) and (each or len(jobs) == 1):
+            for index in indices if each else indices[:1]:
+                job_of[index].penalty = (job_of[index].penalty or 0.0) + penalty
+        elif most == 1 and len(jobs) == len(indices):
+            groups.append(Group(f"disjunction {number}", list(jobs), required=penalty < 0, penalty=max(0.0, penalty)))
+        else:
+            nodes = shown([indexing.nodes[index] for index in indices])
+            raise InputError(f"the disjunction that serves up to {most} of the nodes {nodes} cannot be checked")
+    grouped = {name for group in groups for name in group.job_ids}
+    for job in {job_of[index].id: job_of[index] for index in sorted(required)}.values():
+        job.penalty = None
+        groups += [Group(f"node {job.id}", [job.id])] * (job.id in grouped)  # no member of a group is required alone
+    return groups

@@ -1,0 +1,213 @@
+"""From a RoutingModel to a model. Tasks and locations are named by node, and vehicles by their numbers from 0."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from evaluator.formats.solvers.ortools.dimensions import Cumuls, time_of
+from evaluator.formats.solvers.ortools.jobs import Allowed, jobs_of, pairs_of
+from evaluator.formats.solvers.ortools.legs import LegReader, Legs, by_origin, distinct
+from evaluator.formats.solvers.ortools.refusals import UNSEEN, unchecked_parts
+from evaluator.formats.solvers.ortools.stops import hides_capacities, shift_of, task_windows
+from evaluator.formats.solvers.ortools.view import UNLIMITED, Indexing, Routing
+from evaluator.model.errors import InputError, in_file, shown
+from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
+from evaluator.model.model import Dimension, Dimensions, Model
+from evaluator.model.network import Location, Matrix, TransitGenerator
+from evaluator.model.tasks import Attribute, Task
+
+
+def read_routing(given: Routing, warnings: list[str]) -> Model:
+    """This closes the model: some of its getters crash the interpreter until then."""
+    routing, indexing = given.routing, given.indexing
+    dimensions = [Cumuls(routing.GetDimensionOrDie(name), indexing) for name in routing.GetAllDimensionNames()]
+    allowed = Allowed(routing, indexing)
+    if routing.CostVar() is None:
+        routing.CloseModel()
+    if problems := list(unchecked_parts(routing)):
+        raise InputError(problems)
+    pairs = pairs_of(routing, indexing, given.pairs)
+
+    vehicles, reader = range(routing.vehicles()), LegReader(indexing, routing.nodes())
+    for each in dimensions:
+        each.legs = reader.by_vehicle(
+            each.source.GetTransitValue, list(map(routing.GetVehicleClassIndexOfVehicle, vehicles))
+        )
+    if problems := [f"dimension {shown(each.name)}: {fault}" for each in dimensions for fault in each.faults()]:
+        raise InputError(problems)
+    fixed = list(map(routing.GetFixedCostOfVehicle, vehicles))
+    costs = reader.by_vehicle(
+        routing.GetArcCostForVehicle, list(map(routing.GetCostClassIndexOfVehicle, vehicles)), fixed
+    )
+
+    builder = _Builder(routing, indexing, time_of(dimensions, given.time_dimension))
+    for each in dimensions:
+        try:
+            builder.add_dimension(each)
+        except InputError as error:
+            raise in_file(f"dimension {shown(each.name)}", error) from None
+    builder.add_arc_costs(_without_barred_ends(costs, indexing, allowed), fixed)
+    model = builder.model()
+    model.jobs, model.groups = jobs_of(routing, indexing, allowed, pairs, builder.tasks)
+    warnings.append(UNSEEN)
+    warnings += [
+        f"dimension {shown(each.name)}: the limits on the vehicles' ends hide their capacities, so each has the largest"
+        for each in dimensions
+        if hides_capacities(each)
+    ]
+    return model
+
+
+def _without_barred_ends(costs: list[Legs], indexing: Indexing, allowed: Allowed) -> list[Legs]:
+    """No relation concerns a shift stop, so a barred first or last leg is one with no value."""
+    tasks, nodes = indexing.tasks, indexing.nodes
+    kept: dict[object, Legs] = {}
+    found = []
+    for vehicle, (legs, start, end) in enumerate(zip(costs, indexing.starts, indexing.ends, strict=True)):
+        if end in allowed.barred[start]:
+            raise InputError(f"that vehicle {vehicle} must be used (NextVar of its start) cannot be checked")
+        barred = [(nodes[start], nodes[each]) for each in tasks if each in allowed.barred[start]]
+        barred += [(nodes[each], nodes[end]) for each in tasks if end in allowed.barred[each]]
+        key = id(legs), *barred
+        if key not in kept:
+            kept[key] = legs.copy() if barred else legs
+            for leg in barred:
+                kept[key][leg] = math.nan
+        found.append(kept[key])
+    return found
+
+
+class _Builder:
+    def __init__(self, routing: Any, indexing: Indexing, time: Cumuls | None) -> None:
+        self._indexing, self._time = indexing, time
+        names = [str(node) for node in indexing.nodes]
+        self.tasks = {index: Task(names[index], names[index]) for index in indexing.tasks}
+        self._locations = [Location(str(node)) for node in range(routing.nodes())]
+        orders = {routing.PICKUP_AND_DELIVERY_LIFO: "lifo", routing.PICKUP_AND_DELIVERY_FIFO: "fifo"}
+        self._vehicles = [
+            Vehicle(
+                str(number),
+                start=ShiftStop(names[start]),
+                end=ShiftStop(names[end]),
+                unloading_order=orders.get(routing.GetPickupAndDeliveryPolicyOfVehicle(number)),  # type: ignore[arg-type]
+            )
+            for number, (start, end) in enumerate(zip(indexing.starts, indexing.ends, strict=True))
+        ]
+        self._classes = [VehicleClass("") for _ in self._vehicles]
+        self._prices = [VehicleCostClass("") for _ in self._vehicles]
+        self._dimensions = Dimensions()
+        self._generators: list[TransitGenerator] = []
+
+    def add_dimension(self, cumuls: Cumuls) -> None:
+        name, is_time = cumuls.name, cumuls is self._time
+        slack = math.inf if cumuls.slack_max >= min(UNLIMITED, cumuls.ceiling) else float(cumuls.slack_max)
+        dimension = Dimension(name, slack_max=slack if is_time or cumuls.waits else 0.0)
+        dimension.global_span_cost_coef = float(cumuls.global_span_cost)
+        if is_time:
+            self._dimensions.time = dimension
+        else:
+            self._dimensions.loads = [*self._dimensions.loads, dimension]
+        demands = self._demands(cumuls)
+        if demands is None:
+            self._travel_by(name, cumuls.legs)
+        for index, task in self.tasks.items():
+            self._add_task_attributes(cumuls, index, task, demands)
+        for number, vehicle in enumerate(self._vehicles):
+            shift = shift_of(cumuls, number, is_time)
+            first = self._indexing.nodes[self._indexing.starts[number]]
+            _attach(vehicle.start, Attribute(name, demands[number][first] or None if demands else None, shift.start))
+            _attach(vehicle.end, Attribute(name, None, shift.end))
+            if is_time:
+                vehicle.max_duration = shift.span
+                self._price_time(cumuls, number)
+            elif shift.capacity < math.inf:
+                vehicle.capacities = {**vehicle.capacities, name: shift.capacity}
+
+    def _demands(self, cumuls: Cumuls) -> list[list[float]] | None:
+        """By vehicle and node, if the transits are quantities of the nodes and not travel."""
+        rows = {id(each): by_origin(each) for each in distinct(cumuls.legs)}
+        lists = {key: row.tolist() for key, row in rows.items() if row is not None}
+        return [lists[id(each)] for each in cumuls.legs] if len(lists) == len(rows) else None
+
+    def _add_task_attributes(self, cumuls: Cumuls, index: int, task: Task, demands: list[list[float]] | None) -> None:
+        node = self._indexing.nodes[index]
+        by_quantity: dict[float, list[str]] = {} if demands else {0.0: []}
+        for vehicle, row in zip(self._vehicles, demands or (), strict=False):
+            by_quantity.setdefault(row[node], []).append(vehicle.id)
+        for quantity, named in by_quantity.items():
+            windows, place = task_windows(cumuls, index, quantity)
+            _attach(task, Attribute(cumuls.name, quantity or None, windows, named * (len(by_quantity) > 1)))
+            location = self._locations[node]
+            for vehicle_id in named if len(by_quantity) > 1 else [None]:
+                location.attributes = [
+                    *location.attributes,
+                    *([replace(place, vehicle_id=vehicle_id)] if place else ()),
+                ]
+
+    def _price_time(self, cumuls: Cumuls, number: int) -> None:
+        """Arc costs include the span's cost on transit, so only that on waiting is left."""
+        prices = self._prices[number]
+        if cumuls.wait_costs[number]:
+            _attach(prices, CostAttribute(cumuls.name, slack_cost_coef=float(cumuls.wait_costs[number])))
+        if soft := cumuls.soft_spans.get(number):
+            self._vehicles[number].nominal_duration, prices.overtime_cost_coef = float(soft.bound), float(soft.cost)
+
+    def add_arc_costs(self, costs: Sequence[Legs], fixed: Sequence[int]) -> None:
+        name = "arc cost"
+        while name in [each.id for each in (self._dimensions.time, *self._dimensions.loads) if each]:
+            name += "s"
+        self._dimensions.loads = [*self._dimensions.loads, Dimension(name)]
+        self._travel_by(name, costs)
+        for prices, cost in zip(self._prices, fixed, strict=True):
+            prices.fixed_cost = float(cost)
+            _attach(prices, CostAttribute(name, transit_cost_coef=1.0))
+
+    def _travel_by(self, name: str, legs: Sequence[Legs]) -> None:
+        ids = {}
+        for number, each in enumerate(distinct(legs), 1):
+            for origin, target in np.argwhere(each < 0)[:1].tolist():
+                raise InputError(f"a negative {name} from node {origin} to {target} cannot be checked")
+            ids[id(each)] = f"{name} {number}"
+            self._generators.append(TransitGenerator(ids[id(each)], Matrix(self._masked(each, legs))))
+        for vehicle_class, each in zip(self._classes, legs, strict=True):
+            _attach(vehicle_class, ClassAttribute(name, ids[id(each)]))
+
+    def _masked(self, legs: Legs, by_vehicle: Sequence[Legs]) -> Any:
+        """Legs that no route can have become 0, which leaves the others complete, and so quicker to look up."""
+        nodes, tasks = self._indexing.nodes, [self._indexing.nodes[index] for index in self.tasks]
+        possible = np.zeros(legs.shape, bool)
+        for each, start, end in zip(by_vehicle, self._indexing.starts, self._indexing.ends, strict=True):
+            if each is legs:
+                possible[nodes[start], tasks] = possible[tasks, nodes[end]] = True
+        barred = possible & np.isnan(legs)
+        return np.ma.masked_array(np.nan_to_num(legs), barred) if barred.any() else np.nan_to_num(legs)
+
+    def model(self) -> Model:
+        classes, prices = _shared(self._classes, "class"), _shared(self._prices, "costs")
+        for vehicle, vehicle_class, price in zip(self._vehicles, classes, prices, strict=True):
+            vehicle.class_id, vehicle.cost_class_id = vehicle_class.id, price.id
+        return Model(
+            vehicles=self._vehicles,
+            dimensions=self._dimensions,
+            locations=self._locations,
+            vehicle_classes=list({each.id: each for each in classes}.values()),
+            vehicle_cost_classes=list({each.id: each for each in prices}.values()),
+            transit_generators=self._generators,
+        )
+
+
+def _attach(holder: Any, attribute: Any) -> None:
+    if not isinstance(attribute, Attribute) or attribute.quantity or attribute.windows:
+        holder.attributes = [*holder.attributes, attribute]
+
+
+def _shared(things: Sequence[Any], noun: str) -> list[Any]:
+    """Each replaced by the first that equals it, and those given ids."""
+    firsts: dict[str, Any] = {}
+    found = [firsts.setdefault(repr(each), each) for each in things]
+    for number, each in enumerate(firsts.values(), 1):
+        each.id = f"{noun} {number}"
+    return found

@@ -1,0 +1,63 @@
+"""Judge one candidate: each of its routes, and then what concerns them all."""
+
+from evaluator.kernel.engine.marks import hot, inlined
+from evaluator.kernel.findings import can_stop, flag
+from evaluator.kernel.route import judge_route
+from evaluator.kernel.rules.global_span import clear_extents, global_span_cost
+from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out
+from evaluator.tables import bits, kinds
+from evaluator.tables.bits import NONE
+from evaluator.tables.run import Run
+
+
+@hot
+def judge_candidate(run: Run) -> None:
+    """Set the outcome of the state's candidate, unless the status says why not."""
+    state = run.work.state[0]
+    candidate, state.candidate_tick = state.candidate, state.tick
+    state.violations = state.served = 0
+    if run.tables.global_spans:
+        clear_extents(run)
+    objective, basis = 0.0, 0
+    for route in range(run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]):
+        objective += _judge(run, route)
+        basis |= state.basis
+        if state.status != bits.DONE:
+            return
+        if can_stop(run):
+            break
+    state.route = NONE
+    if run.tables.global_spans and not run.tables.routes_only:
+        objective += global_span_cost(run)
+    if not can_stop(run) and not run.tables.routes_only:
+        objective += check_jobs_left_out(run)
+        objective += check_groups(run)
+    outcome = run.results.outcomes[candidate]
+    outcome.objective, outcome.feasible, outcome.basis = objective, state.violations == 0, basis
+
+
+@inlined
+def _judge(run: Run, route: int) -> float:
+    state = run.work.state[0]
+    state.route, state.basis = route, 0
+    vehicle = run.candidates.vehicles[route]
+    first, last = run.candidates.route_offsets[route], run.candidates.route_offsets[route + 1]
+    if not 0 <= first <= last <= len(run.candidates.tokens) or last - first + 2 > len(run.work.stops):
+        state.status = bits.BAD_BATCH
+        return 0.0
+    if vehicle >= len(run.tables.vehicles):
+        flag(run, kinds.UNKNOWN_VEHICLE, 0, NONE, NONE)
+        return 0.0
+    if run.work.driven[vehicle] >= state.candidate_tick:
+        flag(run, kinds.DUPLICATE_VEHICLE, 0, NONE, NONE)
+        return 0.0
+    run.work.driven[vehicle] = state.tick
+    row = run.tables.vehicles[vehicle]
+    state.vehicle, state.profile, state.kind, state.entry = vehicle, row.profile, row.kind, first + 2 * route
+    cost = judge_route(run, first, last)
+    state.tick += state.size
+    if state.recording and state.tasks:
+        walked = run.log.routes[route]
+        walked.cost, walked.visits, walked.size, walked.basis = cost, state.visits, state.size, state.basis
+        state.visits += state.size
+    return cost

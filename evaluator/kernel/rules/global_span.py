@@ -1,0 +1,33 @@
+"""The global span: in one dimension, from the earliest start of any route to the latest end."""
+
+from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.rules.numbers import INF
+from evaluator.kernel.walk import Totals
+from evaluator.tables.layout import Setting
+from evaluator.tables.run import Run
+
+
+@rule
+def clear_extents(run: Run) -> None:
+    for dimension in range(run.tables.dimensions):
+        extent = run.work.extents[dimension]
+        extent.earliest, extent.latest = INF, -INF
+
+
+@inlined
+def extend(run: Run, setting: Setting, totals: Totals) -> None:
+    extent = run.work.extents[setting.dimension]
+    extent.earliest, extent.latest = min(extent.earliest, totals.departure), max(extent.latest, totals.end)
+
+
+@rule
+def global_span_cost(run: Run) -> float:
+    """Every profile has the same price, so the first one's is read."""
+    total = 0.0
+    for dimension in range(run.tables.dimensions):
+        extent = run.work.extents[dimension]
+        cost = run.tables.settings[dimension].global_span_cost * max(0.0, extent.latest - extent.earliest)
+        if run.work.state[0].recording:
+            run.log.global_spans[dimension] = cost
+        total += cost
+    return total

@@ -1,0 +1,167 @@
+"""Of the timings that break no limit, choose one that costs least."""
+
+from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.rules.numbers import INF, exceeds, noise
+from evaluator.kernel.rules.objective import overtime_cost, timing_cost
+from evaluator.kernel.stages import FINAL, FLOORS
+from evaluator.kernel.timing.among_breaks import first_trigger, may_meet_a_trigger
+from evaluator.kernel.timing.base import breaks_a_limit, remember, reset_ceilings
+from evaluator.kernel.timing.choice import choose_earliest, settle_timing
+from evaluator.kernel.timing.departures import list_departures
+from evaluator.kernel.timing.pricing import Terms, least_cost, overtime_term, price_stops
+from evaluator.kernel.timing.reach import measure_gaps
+from evaluator.kernel.walk import Totals, full_walk
+from evaluator.model.limits import PRICING_STEPS, PRICING_STEPS_PER_STOP
+from evaluator.tables import bits
+from evaluator.tables.layout import Setting
+from evaluator.tables.run import Run
+
+
+@rule
+def settle_cheapest(run: Run, setting: Setting, earliest: Totals) -> Totals:
+    """Like ``settle_timing``. ``earliest`` is the first walk, which the slots still hold."""
+    state = run.work.state[0]
+    if earliest.late and not setting.uses & bits.TRIGGERS:
+        return settle_timing(run, setting)
+    if state.flags & bits.BREAK or earliest.late or may_meet_a_trigger(run, setting):
+        return _settle_best_found(run, setting)
+    is_free = timing_cost(setting, earliest) == 0 and state.ends_by == INF
+    if is_free and not breaks_a_limit(run, setting, earliest) and not _must_flag(run, setting):
+        return earliest
+    remember(run)
+    reset_ceilings(run)
+    found = _search(run, setting, measure_gaps(run))
+    if state.steps_left < 0:
+        return _settle_best_found(run, setting)
+    if not found:
+        return settle_timing(run, setting)
+    totals = full_walk(run, setting, FLOORS)
+    if totals.late or breaks_a_limit(run, setting, totals):  # by a rounding error, which must not change the verdict
+        return _settle_best_found(run, setting)
+    return full_walk(run, setting, FLOORS | FINAL) if _must_flag(run, setting) else totals
+
+
+@inlined
+def _must_flag(run: Run, setting: Setting) -> bool:
+    """Whether a final walk has anything to find on a timing that keeps its windows and waits."""
+    return setting.uses & bits.LOAD != 0
+
+
+@rule
+def _settle_best_found(run: Run, setting: Setting) -> Totals:
+    """The earliest timing, or the cheapest that keeps its breaks on their legs if that is sound and costs less."""
+    state, slots = run.work.state[0], run.work.slots
+    choose_earliest(run, setting)
+    usual = full_walk(run, setting, FLOORS)
+    cost = timing_cost(setting, usual)
+    if not usual.late and not breaks_a_limit(run, setting, usual) and (cost > 0 or setting.global_span_cost > 0):
+        state.basis |= bits.INEXACT_COST
+        for index in range(state.size):
+            slots[index].usual_floor = slots[index].floor
+        remember(run)
+        reset_ceilings(run)
+        found = _search(run, setting, _measure_as_walked(run))
+        if not (found and _is_better(run, setting, usual.departure, cost)):
+            for index in range(state.size):
+                slots[index].floor = slots[index].usual_floor
+    return full_walk(run, setting, FLOORS | FINAL)
+
+
+@inlined
+def _measure_as_walked(run: Run) -> float:
+    """Like ``measure_gaps``, with each break as part of its leg."""
+    slots, size = run.work.slots, run.work.state[0].size
+    rigid = slots[size - 1].quantity
+    for index in range(1, size):
+        slots[index].gap = slots[index].start - slots[index].wait - slots[index - 1].start
+        rigid += slots[index].gap
+    return rigid
+
+
+@inlined
+def _is_better(run: Run, setting: Setting, departure: float, cost: float) -> bool:
+    totals = full_walk(run, setting, FLOORS)
+    latest = max(departure, first_trigger(run, setting)) if setting.uses & bits.TRIGGERS else INF
+    for index in range(run.work.state[0].size):
+        slot = run.work.slots[index]
+        if slot.start > slot.ceiling + noise(slot.start) or exceeds(run, slot.end, setting.capacity):
+            return False
+    sound = not totals.late and not breaks_a_limit(run, setting, totals) and totals.departure <= latest
+    return sound and (timing_cost(setting, totals) < cost or run.work.state[0].ends_by < INF)
+
+
+@rule
+def _search(run: Run, setting: Setting, rigid: float) -> bool:
+    """Set the floors to the cheapest timing found. Limits are eased by the tolerance only if they must be."""
+    state = run.work.state[0]
+    state.steps_left = PRICING_STEPS + PRICING_STEPS_PER_STOP * state.size
+    for give in (0.0, run.tables.tolerance):
+        if rigid <= setting.max_span + give + noise(rigid) and _search_with(run, setting, rigid, give):
+            return True
+        if state.ends_by < INF:  # a global span's bounds are no reason to ease anything
+            break
+    return False
+
+
+@inlined
+def _search_with(run: Run, setting: Setting, rigid: float, give: float) -> bool:
+    """Overtime is at least nothing, and at least a straight line. If either bound is met, no more is needed."""
+    slots, size = run.work.slots, run.work.state[0].size
+    priced = price_stops(run, setting, give, rigid)
+    origin = slots[0].base_start
+    best = INF
+    for linear in (False, True):
+        if linear and setting.overtime_cost == 0:
+            break
+        knee = origin + setting.nominal_duration - slots[size - 1].quantity if linear else INF
+        terms = Terms(-INF, INF, INF, knee, origin, linear)
+        bound = least_cost(run, setting, priced, terms)
+        if bound == INF:
+            return False
+        cost = _true_cost(run, setting, terms, bound, give)
+        if cost <= bound + noise(bound):
+            return True
+        best = _keep_if_better(run, cost, best)
+    best = _try_departures(run, setting, priced, give, best)
+    for index in range(size if best < INF else 0):
+        slots[index].floor = slots[index].best_floor
+    return best < INF
+
+
+@inlined
+def _try_departures(run: Run, setting: Setting, priced: int, give: float, best: float) -> float:
+    """Branch and bound. A range of departures is priced as if its last held for the duration, and halved in doubt."""
+    state, moments = run.work.state[0], run.work.moments
+    count = list_departures(run, setting, give)
+    last = run.work.slots[state.size - 1].quantity
+    at, width = 0, (count + 1) // 2
+    while at < count and state.steps_left >= 0:
+        width = min(width, count - at)
+        latest = moments[at + width - 1]
+        last_by, knee = latest + setting.max_span + give - last, latest + setting.nominal_duration - last
+        terms = Terms(moments[at], latest, last_by, knee, latest, False)
+        bound = least_cost(run, setting, priced, terms)
+        if bound < best - noise(bound):
+            best = _keep_if_better(run, _true_cost(run, setting, terms, bound, give), best)
+        if bound < best - noise(bound) and width > 1:
+            width //= 2
+        else:
+            at, width = at + width, 2 * width
+    return best
+
+
+@rule
+def _true_cost(run: Run, setting: Setting, terms: Terms, bound: float, give: float) -> float:
+    """Of the timing in the floors, which costs ``bound`` on these terms. Infinity if it takes too long."""
+    first, last = run.work.slots[0], run.work.slots[run.work.state[0].size - 1]
+    duration = last.floor + last.quantity - first.floor
+    if duration > setting.max_span + give + noise(last.floor) / 2:
+        return INF
+    return bound - overtime_term(setting, terms, first.floor, last.floor) + overtime_cost(setting, duration)
+
+
+@rule
+def _keep_if_better(run: Run, cost: float, best: float) -> float:
+    for index in range(run.work.state[0].size if cost < best else 0):
+        run.work.slots[index].best_floor = run.work.slots[index].floor
+    return min(cost, best)

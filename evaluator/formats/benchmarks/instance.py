@@ -22,8 +22,8 @@ EXACT_SCALE = 1000.0  # LKH's SCALE for EXACT_2D and EXACT_3D, if none is given
 
 
 @dataclass(frozen=True, slots=True)
-class Truck:
-    """A vehicle. Equal ones share their parts of the model."""
+class VehicleKind:
+    """Vehicles of one kind share their parts of the model."""
 
     capacity: tuple[float, ...] = ()
     depot: int = 0
@@ -41,7 +41,7 @@ class Instance:
 
     size: int
     generator: TransitGenerator
-    trucks: Sequence[Truck]
+    vehicles: Sequence[VehicleKind]
     depots: Sequence[int] = (0,)  # in ascending order
     coordinates: Column = None
     windows: Column = None
@@ -83,9 +83,9 @@ def pair_siblings(instance: Instance, siblings: NDArray[np.float64], lines: Sequ
 
 
 def instance_model(instance: Instance, warnings: list[str]) -> Model:
-    limits.check_count("vehicles", len(instance.trucks))
+    limits.check_count("vehicles", len(instance.vehicles))
     amounts = [each for each in (instance.deliveries, instance.pickups, instance.carried) if each is not None]
-    widths = {each.shape[1] for each in amounts} | {len(truck.capacity) for truck in set(instance.trucks)} - {0}
+    widths = {each.shape[1] for each in amounts} | {len(kind.capacity) for kind in set(instance.vehicles)} - {0}
     if len(widths) > 1:
         raise InputError(f"demands and capacities have different numbers of dimensions: {sorted(widths)}")
     width = max(widths, default=0)
@@ -184,27 +184,27 @@ def _fleet(
     costs: dict[tuple[float, float], VehicleCostClass] = {}
     vehicles: list[Vehicle] = []
     last = None
-    for number, truck in enumerate(instance.trucks, 1):
-        if truck is not last:
-            last = truck
-            prices = [CostAttribute("distance", transit_cost_coef=truck.unit_cost)]
-            cost_class = VehicleCostClass(f"cost {len(costs) + 1}", truck.fixed_cost, prices)
-            cost_class = costs.setdefault((truck.fixed_cost, truck.unit_cost), cost_class)
-            capacities = dict(zip(loads, truck.capacity, strict=False))
+    for number, kind in enumerate(instance.vehicles, 1):
+        if kind is not last:
+            last = kind
+            prices = [CostAttribute("distance", transit_cost_coef=kind.unit_cost)]
+            cost_class = VehicleCostClass(f"cost {len(costs) + 1}", kind.fixed_cost, prices)
+            cost_class = costs.setdefault((kind.fixed_cost, kind.unit_cost), cost_class)
+            capacities = dict(zip(loads, kind.capacity, strict=False))
             # With no reloads, its own depot inside a route is one trip too many, and any other is not allowed.
-            reload_ids = [str(depot) for depot in truck.reload_depots or (truck.depot,)]
-            reloads = truck.max_reloads if truck.reload_depots else 0
+            reload_ids = [str(depot) for depot in kind.reload_depots or (kind.depot,)]
+            reloads = kind.max_reloads if kind.reload_depots else 0
         vehicles.append(
             Vehicle(
                 str(number),
                 capacities,
-                start=depots[truck.depot],
-                end=None if instance.open_routes else depots[truck.depot],
+                start=depots[kind.depot],
+                end=None if instance.open_routes else depots[kind.depot],
                 class_id="vehicle",
                 cost_class_id=cost_class.id,
                 reload_ids=reload_ids,
-                max_duration=truck.max_duration,
-                max_distance=truck.max_distance,
+                max_duration=kind.max_duration,
+                max_distance=kind.max_distance,
                 max_trips=None if reloads is None else int(reloads) + 1,
                 backhaul_only_trips=instance.backhaul_only_trips,
             )

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluator.formats.benchmarks.instance import LEGS, Instance, Truck, instance_model, pair_siblings
+from evaluator.formats.benchmarks.instance import LEGS, Instance, VehicleKind, instance_model, pair_siblings
 from evaluator.formats.reading.json_data import to_number
 from evaluator.formats.reading.numeric import Rows, count_of, numbers_of, rows_of, worded_lines
 from evaluator.model.errors import InputError, shown
@@ -54,12 +54,12 @@ def _instance(fleet: _Lines, nodes: _Lines, width: int) -> tuple[Instance, Rows]
     (capacity,) = numbers_of(words[1:2], line).tolist()
     if capacity < 0:
         raise InputError(f"line {line}: the capacity may not be negative")
-    trucks = [Truck((capacity,))] * count_of(words[0], "the number of vehicles", line)
+    vehicles = [VehicleKind((capacity,))] * count_of(words[0], "the number of vehicles", line)
     rows = rows_of(nodes, "the table of nodes", width)
     rows.require(rows.values[:, 0] == np.arange(len(nodes)), "nodes are numbered 0, 1, 2, ... in order")
     rows.require(rows.values[:, 4] <= rows.values[:, 5], "the window ends before it starts")
     rows.require(rows.values[:, 6] >= 0, "a service time may not be negative")
-    instance = Instance(len(nodes), TransitGenerator(LEGS, metric="euclidean"), trucks)
+    instance = Instance(len(nodes), TransitGenerator(LEGS, metric="euclidean"), vehicles)
     instance.coordinates = rows.values[:, 1:3]
     instance.windows = rows.values[:, 4:6]
     instance.service = rows.values[:, 6]

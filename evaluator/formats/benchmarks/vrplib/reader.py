@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluator.formats.benchmarks.instance import Column, Instance, Truck, instance_model, pair_siblings
+from evaluator.formats.benchmarks.instance import Column, Instance, VehicleKind, instance_model, pair_siblings
 from evaluator.formats.benchmarks.vrplib.backhauls import (
     depots_by_kind,
     listed_backhauls,
@@ -165,7 +165,7 @@ def _read_pairs(rows: Rows, instance: Instance, kind: str) -> None:
 
 def _count_waiting(instance: Instance, warnings: list[str]) -> None:
     """With pickups and deliveries LKH holds the clock to DISTANCE, which makes it the latest time of return."""
-    limit = instance.trucks[0].max_distance
+    limit = instance.vehicles[0].max_distance
     if limit is None or instance.windows is None or not instance.windows[:, 0].any():
         return
     for depot in instance.depots:
@@ -202,8 +202,8 @@ def _read_fleet(sections: Sections, instance: Instance, kind: str) -> None:
     lengths = by_vehicle("DISTANCE" if instance.service_is_distance else "VEHICLES_MAX_DISTANCE", None)
     if instance.service_is_distance and not any(lengths):  # LKH writes DISTANCE 0 for no limit
         instance.service_is_distance, lengths = False, [None] * distinct
-    trucks = map(
-        Truck,
+    vehicles = map(
+        VehicleKind,
         map(tuple, capacities.values.tolist()) if capacities else [()] * distinct,
         [home for (home,) in homes],
         map(tuple, reloads),
@@ -213,4 +213,4 @@ def _read_fleet(sections: Sections, instance: Instance, kind: str) -> None:
         [cost or 0.0 for cost in by_vehicle("VEHICLES_FIXED_COST", 0.0)],
         [cost or 0.0 for cost in by_vehicle("VEHICLES_UNIT_DISTANCE_COST", 1.0)],
     )
-    instance.trucks = list(trucks) * (count // distinct)
+    instance.vehicles = list(vehicles) * (count // distinct)

@@ -115,3 +115,31 @@ def test_task_sequences_are_a_schedule():
     for schedule in (routes, tuple(routes), data, json.dumps(data).encode(), ENCODINGS["text"](routes[0])):
         assert problem.evaluate(schedule).objective == 160
     assert problem.score([routes, data]).objective.tolist() == [160, 160]
+
+
+def test_the_elements_of_a_matrix_response_may_stand_alone():
+    problem = ev.load(errands(), matrices={"roads": json.dumps(elements()).encode()})
+    assert problem.evaluate(LATE).objective == 100 + 2 * 80
+
+
+def test_a_task_sequence_may_stand_alone_or_follow_an_idle_vehicles():
+    model = errands()
+    model["vehicles"].append({**model["vehicles"][0], "id": "spare"})
+    (route,) = errands_request()["routes"]
+    for schedule in (route, [{"vehicleId": "spare"}, route]):
+        report = ev.load(model).evaluate(json.dumps(schedule).encode())
+        assert (report.feasible, report.objective) == (True, 160)
+
+
+@pytest.mark.parametrize(
+    ("leg", "warning"),
+    [
+        ({"toStopId": 2}, "join no two consecutive stops are passed over: 1 of the legs of 'van', first interStops[0]"),
+        ({"toStopId": 1, "attributes": [{"dimId": "fuel", "cost": 9}]}, "figures for 'fuel' are passed over"),
+    ],
+)
+def test_a_leg_of_a_response_that_cannot_be_checked_is_named(leg, warning):
+    stops = [{"id": at, "taskId": name} for at, name in enumerate(GOOD["van"])]
+    route = {"vehicleId": "van", "stops": stops, "interStops": [{"fromStopId": 0, **leg}]}
+    (said,) = ev.load(errands()).evaluate({"objective": 160, "routes": [route]}).warnings
+    assert warning in said

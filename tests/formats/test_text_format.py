@@ -73,12 +73,20 @@ def test_generated_messages_mean_what_they_mean_to_protobuf(message):
 
 @pytest.mark.parametrize(
     "text",
-    ["maxTasks: 08", "maxTasks: 9223372036854775808", "maxTasks: 0x", "maxDuration: 0800", "maxDuration: 0x10"],
+    ["maxTasks: 9223372036854775808", "maxTasks: 0x", "maxDuration: 0x10"],
 )
 def test_what_protobuf_refuses(text):
     with pytest.raises(text_format.ParseError):
         text_format.Parse(text, message_class("Vehicle")())
     assert len(ours(text, "Vehicle")[1]) == 1
+
+
+@pytest.mark.parametrize(
+    ("field", "written", "value"),
+    [("maxTasks", "08", 8), ("maxTasks", "0190", 190), ("maxDuration", "0480", 480), ("maxDuration", "0540", 540)],
+)
+def test_a_leading_zero_that_cannot_mean_octal_is_decimal(field, written, value):
+    assert ours(f"{field}: {written}", "Vehicle") == ({field: value}, [])
 
 
 @pytest.mark.parametrize(("limit", "feasible"), [("010", False), ("011", True), ("0x8", False), (2**63 - 1, True)])

@@ -35,8 +35,9 @@ def _likeness(source: Source) -> Likeness:
 
 
 def _is_task_sequences(data: object) -> bool:
-    """Whether this is a list of TaskSequence, as messages or as JSON."""
-    first = data[0] if isinstance(data, list | tuple) and data else None
+    """Whether this is a TaskSequence or a list of them. In JSON, that of an idle vehicle has only its id."""
+    listed = data if isinstance(data, list | tuple) else [data]
+    first = next((each for each in listed if keys_of(each) != {"vehicleid"}), None)
     if isinstance(first, Mapping):
         fields = {folded(key): value for key, value in first.items()}
         return fields.keys() - {"compartmentid"} == {"vehicleid", "taskid"} and isinstance(fields["taskid"], list)
@@ -45,7 +46,9 @@ def _is_task_sequences(data: object) -> bool:
 
 def _matrix_likeness(source: Source) -> Likeness:
     if source.parsed is not None:
-        return likeness(sure=source.top.keys() & {"elements", "solution"} or {"type", "content"} <= source.top.keys())
+        keys = source.top.keys()
+        is_bare = not keys and keys_of(source.parsed) == {"fromid", "toid", "distance", "duration"}
+        return likeness(sure=is_bare or keys & {"elements", "solution"} or {"type", "content"} <= keys)
     if source.text is None:
         # The tag of field 1, or of a SolverResponse's state where it has no logs.
         return likeness(sure=source.message or source.data[:1] in (b"\x0a", b"\x10"))

@@ -29,11 +29,10 @@ _TRUTHS = {"true": True, "t": True, "1": True, "false": False, "f": False, "0": 
 _SPELLINGS = {"kilometers": "kilometres", "meters": "metres", "optimize": "optimise", "reoptimize": "reoptimise"}
 _EXPECTED = {"string": "a string or an integer", "bool": "true or false", "float": "a number", "double": "a number"}
 _INTEGERS = {
-    10: re.compile("[+-]?[1-9][0-9]{0,40}"),
     8: re.compile("[+-]?0[0-7]{0,40}"),
+    10: re.compile("[+-]?[0-9]{1,41}"),  # after octal, so that of those with a leading 0 it takes only 08 and the like
     16: re.compile("[+-]?0[xX][0-9a-fA-F]{1,40}"),
 }
-_LEADING_ZERO = re.compile("[+-]?0+(?:[89]|[1-9][0-9]+)")  # where octal and decimal differ
 _STAND_INS: dict[str, Any] = {"string": "?", "bool": False, "float": 0.0, "double": 0.0, "int32": 0, "int64": 0}
 
 
@@ -98,8 +97,6 @@ class TreeBuilder:
             expected = (
                 "one of " + ", ".join(field.values.values()) if field.values else _EXPECTED.get(kind, "a whole number")
             )
-            if isinstance(value, Word) and _LEADING_ZERO.fullmatch(value):
-                expected += " with no leading 0, which means octal"
             self._fault(Place(parent, field.name, index, line=line), f"expected {expected}, found {shown(value)}")
             return _STAND_INS.get(kind, field.values.get(0))
         return read
@@ -136,8 +133,6 @@ def _scalar(value: Any, field: Field) -> Any:
             return None
     if isinstance(value, str) and field.kind not in ("float", "double") and (exact := _integer(value)) is not None:
         value = exact
-    elif isinstance(value, Word) and _LEADING_ZERO.fullmatch(value):
-        return None
     if field.kind == "bool":
         return (
             _TRUTHS.get(str(value).lower())

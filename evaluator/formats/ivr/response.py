@@ -1,6 +1,7 @@
 """A SolutionResponse as the schedule to judge: its routes, and every figure that it states about them."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 from typing import NamedTuple
 
 from evaluator.formats.ivr.floats import resolution
@@ -78,12 +79,20 @@ class _Reader:
             objective=objective,
             objective_precision=_cost_precision(objective or 0.0) + self._cost_doubt,
             time_precision=self._precision(self._time or ""),
-            warnings=[
-                f"the response's figures for {shown(name)} are passed over: the model has no such dimension"
-                for name in self._largest
-                if name not in self._known
-            ],
+            warnings=list(dict.fromkeys(self._passed_over())),
         )
+
+    def _passed_over(self) -> Iterator[str]:
+        for route in self._tree.get("routes", []):
+            legs = route.get("interStops", [])
+            names = [name for holder in (*route.get("stops", []), *legs) for name in _by_dimension(holder)]
+            names += [rule["dimId"] for rule in route.get("transitRuleAttributes", []) if "dimId" in rule]
+            for name in (name for name in names if name not in self._known):
+                yield f"the response's figures for {shown(name)} are passed over: the model has no such dimension"
+            driven = set(pairwise(stop.get("id") for stop in _in_order(route)))
+            if strays := [at for at, leg in enumerate(legs) if _ends(leg) not in driven]:
+                which = f"{len(strays)} of the legs of {shown(route['vehicleId'])}, first interStops[{strays[0]}]"
+                yield f"the response's legs that join no two consecutive stops are passed over: {which}"
 
     def _precision(self, dimension: str) -> float:
         precision = resolution(self._largest.get(dimension, 0.0))
@@ -184,11 +193,18 @@ class _Reader:
             yield Statement("violation")
 
 
+def _in_order(route: Tree) -> list[Tree]:
+    stops: list[Tree] = route.get("stops", [])
+    return sorted(stops, key=lambda stop: stop["sequence"]) if all("sequence" in stop for stop in stops) else stops
+
+
+def _ends(leg: Tree) -> tuple[object, object]:
+    return leg.get("fromStopId"), leg.get("toStopId")
+
+
 def _stops(route: Tree) -> list[_Stop]:
-    trees = route.get("stops", [])
-    if all("sequence" in stop for stop in trees):
-        trees = sorted(trees, key=lambda stop: stop["sequence"])
-    legs = {(leg.get("fromStopId"), leg.get("toStopId")): leg for leg in route.get("interStops", [])}
+    trees = _in_order(route)
+    legs = {_ends(leg): leg for leg in route.get("interStops", [])}
     ids = [stop.get("id") for stop in trees]
     stops = [
         _Stop(stop, _by_dimension(stop), _by_dimension(legs.get((ids[at - 1], ids[at]), {}) if at else {}), [])

@@ -163,3 +163,40 @@ def test_a_hint_at_numbers_from_one():
 def test_a_hint_at_legs_that_round_away():
     assert "--rounding none" in pair("EUC_2D", point="0.3 0").evaluate([[1]]).warnings[0]
     assert pair("EUC_2D", point="0 0").evaluate([[1]]).warnings == []
+
+
+@pytest.mark.parametrize("comment", ["Length: %d", "Tour length %d", "Optimal tour for rect4 (%d)"])
+def test_a_length_in_other_words_is_a_claim(comment):
+    problem = load("TSP", RECTANGLE)
+    for stated in (14, 15):
+        assert [claim.holds for claim in problem.evaluate(tour("1 2 3 4", comment % stated)).claims] == [stated == 14]
+
+
+@pytest.mark.parametrize("comment", ["Optimal tour (see page 4)", "Found by a solver (2019)", "Length unknown"])
+def test_other_comments_claim_nothing(comment):
+    assert not load("TSP", RECTANGLE).evaluate(tour("1 2 3 4", comment)).claims
+
+
+def salesmen(lines, total=200):
+    return f"rect, Cost: 0_{total}\nThe tours traveled by the 2 salesmen are:\n{lines}\n".encode()
+
+
+@pytest.mark.parametrize(("total", "second", "false"), [(200, 80, []), (201, 80, ["objective"]), (200, 81, ["cost"])])
+def test_routes_by_salesman(total, second, false):
+    lines = f"1 2 3 1 (#2)  Cost: 120\n1 1 (#0)  Cost: 0\n1 4 1 (#1)  Cost: {second}"
+    report = load("CVRP", "SCALE: 10\n" + RECTANGLE + LOADS).evaluate(salesmen(lines, total))
+    assert (report.feasible, report.objective, len(report.claims)) == (True, 12 + 8, 3)
+    assert [claim.subject for claim in report.claims if not claim.holds] == false
+
+
+def test_a_salesman_may_be_overloaded():
+    report = load("CVRP", RECTANGLE + LOADS).evaluate(salesmen("1 2 1 (#1)  Cost: 6\n1 3 4 1 (#2)  Cost: 12", 18))
+    assert [each.kind for each in report.violations] == ["over_capacity"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [("1 2 3 1 (#2)  Cost: 12", "has 1 routes for 2 salesmen"), ("1 2 1\n3 4 1", "line 4: expected one route from")],
+)
+def test_broken_routes_by_salesman_are_refused(lines, cause):
+    assert cause in refusal(load("CVRP", RECTANGLE + LOADS).evaluate, salesmen(lines))

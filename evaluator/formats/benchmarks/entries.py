@@ -4,11 +4,14 @@ import re
 from collections.abc import Callable
 
 from evaluator.formats.benchmarks.solomon import read_lilim, read_solomon
-from evaluator.formats.benchmarks.tours import read_tour
+from evaluator.formats.benchmarks.tours import SALESMEN, read_salesmen, read_tour
 from evaluator.formats.benchmarks.vrplib.reader import read_vrplib
+from evaluator.formats.choices import Choices
 from evaluator.formats.format import Format, Likeness, ModelReading, likeness
+from evaluator.formats.names import Names
 from evaluator.formats.reading.source import Source
 from evaluator.model.model import Model
+from evaluator.model.schedule import Schedule
 
 _SPACE = r"[^\S\n]"
 _NUMBER = r"[-+]?\.?[0-9][0-9.e+-]*+"
@@ -28,10 +31,15 @@ def _from_text(read: Callable[[str, list[str]], Model]) -> Callable[[Source, Mod
     return lambda source, reading: read(source.require_text(), reading.warnings)
 
 
+def _read_tour(source: Source, names: Names, _: Choices) -> Schedule:
+    read = read_salesmen if re.search(SALESMEN, source.head, re.IGNORECASE) else read_tour
+    return read(source.require_text(), names.model)
+
+
 TOUR = Format(
     "tour",
-    _by_lines(rf"tour_section{_THEN_NUMBERS}", rf"tour_section\b|type{_SPACE}*:{_SPACE}*tour\b"),
-    read_schedule=lambda source, names, _: read_tour(source.require_text(), names.model),
+    _by_lines(rf"tour_section{_THEN_NUMBERS}|{SALESMEN}", rf"tour_section\b|type{_SPACE}*:{_SPACE}*tour\b"),
+    read_schedule=_read_tour,
 )
 VRPLIB = Format(
     "vrplib",

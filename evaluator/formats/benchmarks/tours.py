@@ -11,12 +11,17 @@ from evaluator.formats.reading.json_data import to_finite
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
-from evaluator.model.schedule import Schedule
+from evaluator.model.schedule import Schedule, Statement
 
 _COST = re.compile(
-    r"(?:\blength\s*=|^[^\S\n]*comment\W*cost\s*[=:])\s*(?:(?P<penalty>-?[0-9]+)_)?(?P<cost>-?[0-9.]+(?:e[-+]?[0-9]+)?)",
+    r"(?:\blength\s*=\s*"
+    r"|^[^\S\n]*comment\W*(?:cost\s*[=:]\s*|(?:tour )?length[: ]+(?=[0-9])|optim[^(\n]*\((?=[0-9.]+\)[^\S\n]*$))"
+    r"|, cost: (?=-?[0-9]+_))"
+    r"(?:(?P<penalty>-?[0-9]+)_)?(?P<cost>-?[0-9.]+(?:e[-+]?[0-9]+)?)",
     re.IGNORECASE | re.MULTILINE,
 )
+SALESMEN = r"the tours traveled by the ([0-9]{1,9}) salesmen are:"
+_SALESMAN = re.compile(r"([0-9\s]++)(?:\(#[0-9]+\))?\s*+(?:cost:\s*+(-?[0-9]{1,15}))?", re.IGNORECASE)
 
 
 def read_tour(text: str, model: Model) -> Schedule:
@@ -34,6 +39,39 @@ def read_tour(text: str, model: Model) -> Schedule:
     last_copy = max(len(model.locations) + len(model.vehicles) - 1, int(size[1]) if size else 0)
     first = nodes.index(depot)
     cycle = [depot if len(model.locations) < node <= last_copy else node for node in nodes[first:] + nodes[:first]]
+    return _schedule(parts[0], cycle, model)
+
+
+def read_salesmen(text: str, model: Model) -> Schedule:
+    """LKH's MTSP_SOLUTION_FILE: a line for each route, from the depot and back, such as "1 4 2 1 (#2)  Cost: 30"."""
+    header, count, body = re.split(SALESMEN, text, maxsplit=1, flags=re.IGNORECASE)
+    depot = _depot(model)
+    cycle: list[int] = []
+    costs = []
+    for number, line in enumerate(map(str.strip, body.split("\n")), header.count("\n") + 1):
+        if not line or line.startswith("#"):
+            continue
+        found = _SALESMAN.fullmatch(line)
+        nodes = _tour_nodes(found[1], number) if found else []
+        if not found or nodes[0] != depot or depot in nodes[1:-1]:
+            raise InputError(f"line {number}: expected one route from node {depot}, found {shown(line)}")
+        cycle += [depot, *(node for node in nodes if node != depot)]
+        costs.append((found[2], any(node != depot for node in nodes)))
+        limits.check_count("or more nodes in the routes", len(cycle))
+    if len(costs) < max(int(count), 1):
+        raise InputError(f"has {len(costs)} routes for {count} salesmen; the file may be cut short")
+    schedule = _schedule(header, cycle, model)
+    scale, precision = schedule.objective_scale, schedule.objective_precision
+    driven = (route for route in schedule.routes if route.task_ids)
+    for route, cost in zip(driven, (cost for cost, is_driven in costs if is_driven), strict=True):
+        if cost is not None:
+            route.statements = [Statement("cost", int(cost) / scale, None, precision / scale)]
+    return schedule
+
+
+def _schedule(header: str, cycle: list[int], model: Model) -> Schedule:
+    """The cycle begins at the depot, and is cut wherever it passes it."""
+    depot = cycle[0]
     routes: list[list[str]] = []
     for node in cycle:
         if node == depot:
@@ -41,7 +79,7 @@ def read_tour(text: str, model: Model) -> Schedule:
         else:
             routes[-1].append(str(node - 1))
     schedule = Schedule(in_turn(enumerate(routes, 1), model))
-    _read_cost(parts[0], schedule, cycle, model)
+    _read_cost(header, schedule, cycle, model)
     return schedule
 
 

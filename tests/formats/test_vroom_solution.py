@@ -39,6 +39,11 @@ def false_subjects(data, answer):
         ("route", {"waiting_time": 49, "priority": 5}, ["wait", "priority"]),
         ("route", {"delivery": [1], "pickup": [2]}, ["delivery", "pickup"]),
         ("route", {"violations": [{"cause": "delay"}]}, ["violation"]),
+        ("route", {"amount": [2]}, []),
+        ("route", {"amount": [3]}, ["delivery"]),
+        ("job", {"violations": [{"cause": "delay"}]}, ["violation"]),
+        ("job", {"location_index": 2}, []),
+        ("job", {"location_index": 1}, ["location"]),
         ("job", {"load": [2], "distance": 1999, "service": 14}, ["end_value", "travel_so_far", "service"]),
         ("job", {"arrival": 199, "waiting_time": 51}, ["arrival"]),
         ("end", {"arrival": 479}, ["start"]),
@@ -98,3 +103,28 @@ def test_a_route_with_no_task_is_named_as_skipped():
 )
 def test_a_figure_that_cannot_be_read_is_refused(changes, message):
     assert message in refusal(evaluator.load(problem()).evaluate, solution() | changes)
+
+
+@pytest.mark.parametrize(("total", "false"), [(410 + 100, []), (410, ["objective"])])
+def test_the_summary_holds_the_cost_of_a_route_with_no_task(total, false):
+    data = problem(job=JOB)
+    data["vehicles"].append({**data["vehicles"][0], "id": 8, "end_index": 1})
+    answer = solution()
+    answer["routes"].append({"vehicle": 8, "cost": 100, "steps": [{"type": "start"}, {"type": "end"}]})
+    answer["summary"].update(cost=total, routes=2)
+    assert false_subjects(data, answer) == false
+
+
+@pytest.mark.parametrize(("step", "false"), [({"location_index": 1}, []), ({}, ["location"])])
+def test_a_steps_index_outranks_its_point(step, false):
+    data = problem(job={"location_index": 1, "location": [5.3, 52]})
+    data["jobs"][0]["location"] = [5.2, 52]
+    route = {"vehicle": 7, "steps": [{"type": "job", "id": 2, "location": [5.3 if step else 6, 52], **step}]}
+    assert false_subjects(data, {"code": 0, "summary": {}, "routes": [route]}) == false
+
+
+def test_a_step_that_names_two_jobs_is_warned_of():
+    answer = solution()
+    answer["routes"][0]["steps"][1]["job"] = 1
+    (warning,) = evaluator.load(problem(job=JOB)).evaluate(answer).warnings
+    assert warning == "routes[0].steps[1] (id 2).job differs from the step's id, and is passed over"

@@ -10,7 +10,7 @@ from evaluator.formats.reading.fields import Fields
 from evaluator.formats.reading.json_data import to_finite
 from evaluator.formats.vroom.steps import NO_LIMIT, NO_TASK, StepIds, has_task, kind_of
 from evaluator.model.complete import shift_stops
-from evaluator.model.errors import InputError, shown
+from evaluator.model.errors import InputError, number, shown
 from evaluator.model.fleet import ShiftStop
 from evaluator.model.model import Model, dimensions_of
 from evaluator.model.schedule import Route, Schedule, StatedStop, Statement, Subject
@@ -56,7 +56,7 @@ class _Reader:
         self._rounds_down = any(each.whole_numbers for each in model.vehicle_cost_classes) and _has_no_windows(names)
         self._travels = {each.id: {a.dimension_id for a in each.attributes} for each in model.vehicle_classes}
         self._warnings: list[str] = []
-        self._has_idle_route = False
+        self._idle_costs: list[float] = []  # of the routes with no task
         # VROOM cuts times to whole seconds, so with a speed factor they, and its cost, can differ from the true ones.
         coefs = {a.transit_coef or 1 for each in model.vehicle_classes for a in each.attributes} - {1}
         rates = [a.transit_cost_coef for each in model.vehicle_cost_classes for a in each.attributes[:1]]
@@ -70,7 +70,11 @@ class _Reader:
         summary = solution.object("summary")
         cost, steps = summary.number("cost"), sum(len(route.stated) for route in routes)
         statements = [*_stated(summary, "routes", "routes"), *_stated(summary, "unassigned", "unassigned")]
-        if not self._has_idle_route:
+        if cost is not None and (idle := sum(self._idle_costs)):
+            less = f"less {number(idle)} for the routes with no task"
+            self._warnings.append(f"the summary's cost of {number(cost)} is checked {less}")
+            cost -= idle
+        if not self._idle_costs:
             statements += self._totals(summary, [route.vehicle_id for route in routes], steps)
         return Schedule(
             routes,
@@ -108,7 +112,9 @@ class _Reader:
         yield from self._service(holder)
         yield from _stated(holder, "waiting_time", "wait", "time", doubt)
         yield from _stated(holder, "priority", "priority")
-        yield from self._amounts(holder, "delivery" if holder.has("delivery") else "amount", "delivery")
+        yield from self._amounts(holder, "delivery", "delivery")
+        if holder.items("amount") != holder.items("delivery"):  # its older name, which VROOM writes too
+            yield from self._amounts(holder, "amount", "delivery")
         yield from self._amounts(holder, "pickup", "pickup")
         if holder.items("violations"):
             yield Statement("violation")
@@ -134,17 +140,19 @@ class _Reader:
         kinds = list(map(kind_of, steps))
         ids = [None if k in ("start", "end") else self._ids.of(k, step) for k, step in zip(kinds, steps, strict=True)]
         measured = self._measured([vehicle])
-        stops = [self._stop(steps[at], kind, measured, at) for at, kind in enumerate(kinds)]
+        stops = [self._stop(steps[at], kind, ids[at], measured, at) for at, kind in enumerate(kinds)]
         moves = [(steps[at], ids[at], stops[at]) for at, kind in enumerate(kinds) if kind != "break"]
-        edited = any(self._is_elsewhere(step, task) for step, task, _ in moves) or any(starmap(_jumps, pairwise(steps)))
+        edited = any(self._other_place(step, task) for step, task, _ in moves) or any(starmap(_jumps, pairwise(steps)))
         if edited or not _fill_legs(moves):
             self._warnings.append(
                 f"{route.place}: its steps were changed after VROOM timed them, so their legs are not used as travel"
             )
         if steps and not has_task(kinds):
-            self._has_idle_route = True
+            self._idle_costs.append(0.0 if edited else route.number("cost") or 0.0)
             self._warnings.append(f"{NO_TASK}: {route.place}")
         statements = list(self._totals(route, [vehicle], len(steps)))
+        if not route.items("violations") and any(step.items("violations") for step in steps):
+            statements.append(Statement("violation"))
         if (cost := route.number("cost")) is not None:
             statements.insert(0, Statement("cost", cost, None, self._cost_precision(cost, len(steps))))
         ends = {kind: stop for kind, stop in zip(kinds, stops, strict=True) if kind in ("start", "end")}
@@ -152,9 +160,13 @@ class _Reader:
         stated = [ends.get("start", StatedStop()), *between, ends.get("end", StatedStop())]
         return Route(vehicle, [task for task in ids if task is not None], stated=stated, statements=statements)
 
-    def _stop(self, step: Fields, kind: str, measured: list[str], index: int) -> StatedStop:
+    def _stop(self, step: Fields, kind: str, task_id: str | None, measured: list[str], index: int) -> StatedStop:
         arrival, wait = step.number("arrival"), step.number("waiting_time") or 0.0
         statements = self._amounts(step, "load", "start_value" if kind == "end" else "end_value")
+        if place := self._other_place(step, task_id):
+            statements.append(Statement("location", name=place))
+        if step.has("id") and step.has("job") and step.id("job") != step.id("id"):
+            self._warnings.append(f"{step.at('job')} differs from the step's id, and is passed over")
         if kind != "break":  # VROOM puts a break anywhere on its leg
             for dimension in measured:
                 doubt = _WHOLE + self._time_doubt * (index + 1) * (dimension == "time")
@@ -164,17 +176,19 @@ class _Reader:
                 statements.append(Statement("arrival", arrival, "time"))
         return StatedStop(None if arrival is None else arrival + wait, statements=statements)
 
-    def _is_elsewhere(self, step: Fields, task_id: str | None) -> bool:
-        """Whether a step gives another place than its task's, as when only the ids of two steps were swapped."""
+    def _other_place(self, step: Fields, task_id: str | None) -> str | None:
+        """The place that a step gives, if it is not its task's, as when only the ids of two steps were swapped."""
         task = self._names.task_by_id.get(task_id or "")
-        if task is None:
-            return False
+        index = step.id("location_index", "")
+        if task is None or index == task.location_id:
+            return None
         point, known = step.raw("location"), self._geocodes.get(task.location_id)
         if known is None:
-            return task.location_id.isdigit() and step.id("location_index", task.location_id) != task.location_id
+            return index if index and task.location_id.isdigit() else None
         if not isinstance(point, list | tuple):
-            return False
-        return math.dist(step.pair("location", point[:2]), (known.longitude, known.latitude)) > _SAME_POINT
+            return None
+        stated = step.pair("location", point[:2])
+        return str(list(stated)) if math.dist(stated, (known.longitude, known.latitude)) > _SAME_POINT else None
 
 
 def _stated(

@@ -9,6 +9,7 @@ from functools import cached_property
 from typing import IO, Any
 
 from evaluator.formats.reading.json_data import folded, parse_json
+from evaluator.formats.reading.json_frame import Framed, buried_json, unframed
 from evaluator.model import limits
 from evaluator.model.errors import InputError, in_file, shown
 from evaluator.model.frames import is_frame
@@ -53,24 +54,42 @@ class Source:
         return self.frame is not None or zipped or self.data.startswith(_OLD_WORKBOOK)
 
     @cached_property
+    def _content(self) -> Framed | None:
+        text = None if self.message or self.is_table else decode(self.data)
+        return None if text is None else unframed(text)
+
+    @cached_property
     def text(self) -> str | None:
-        """The content with "\\n" line ends; None if it is binary."""
-        return None if self.message or self.is_table else decode(self.data)
+        """The content with "\\n" line ends, less any fence around JSON or comment above it; None if it is binary."""
+        return self._content.text if self._content else None
+
+    @property
+    def json_comment(self) -> str:
+        """The first comment above JSON."""
+        return self._content.comment if self.data and self._content else ""
 
     @cached_property
     def head(self) -> str:
         """Enough of the text to recognise its format by; nothing of JSON."""
         if self.parsed is not None or self.text is None:
             return ""
-        return self.text.lstrip()[:_HEAD]
+        return self.text[self._json_start :].lstrip()[:_HEAD]
+
+    @cached_property
+    def _json_start(self) -> int:
+        return buried_json(self.text or "")
 
     @cached_property
     def is_json(self) -> bool:
-        return self.text is not None and re.match(r"\s*[{\[]", self.text) is not None
+        return bool(self._json_start or re.match(r"\s*[{\[]", self.text or ""))
 
     @cached_property
     def json(self) -> Any:
-        return parse_json(self.require_text())
+        text = self.require_text()
+        if self._json_start:
+            line = text.count("\n", 0, self._json_start) + 1
+            raise InputError(f"not valid JSON: other text stands before line {line}, where it begins; delete that text")
+        return parse_json(text)
 
     @cached_property
     def parsed(self) -> Any:

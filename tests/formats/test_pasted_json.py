@@ -5,7 +5,7 @@ import json
 import pytest
 
 import evaluator as ev
-from tests.formats.test_vroom import problem, steps
+from tests.formats.test_vroom import DURATIONS, problem, steps
 from tests.support import refusal
 
 ANSWER = {"code": 0, "summary": {"cost": 360}, "routes": [{"vehicle": 7, "steps": steps("job 1", "job 2")}]}
@@ -46,3 +46,8 @@ def test_text_after_a_fence_is_not_passed_over():
 
 def test_a_log_with_a_line_of_json_is_still_printed_routes():
     assert ev.load(problem()).evaluate(b'solving\n{"seed": 1}\nRoute #1: 1 2\n').objective == 360
+
+
+def test_a_comment_above_a_matrix_is_named_since_it_may_state_a_unit():
+    loaded = ev.load(problem(), matrices={"car durations": pasted("# minutes\n%s", DURATIONS)})
+    assert any("'# minutes' is passed over" in each for each in loaded.evaluate(ANSWER).warnings)

@@ -219,3 +219,48 @@ def test_cut_at_every_line():
     for count in range(1, len(lines)):
         with pytest.raises(evaluator.InputError, match=r"^the model: line \d+.*cut short"):
             evaluator.load("".join(lines[:count]).encode())
+
+
+@pytest.mark.parametrize("own", [None, 0, 7])
+@pytest.mark.parametrize(
+    ("supplied", "stay"),
+    [
+        ([[9, 100], [110, 9]], 9),
+        ([[0, 100], [110, 0]], 0),
+        (b",0,1\n0,9,100\n1,110,9\n", 9),
+        (b",0,1\n0,x,100\n1,110,x\n", 0),
+        ({"durations": [[9, 100], [110, 9]]}, 9),
+        ({"durations": [[9, 100], [110, None]]}, 0),
+    ],
+)
+def test_the_diagonal_of_a_supplied_matrix_is_driven(own, supplied, stay):
+    matrices = None if own is None else {"car": {"durations": [[own, 1], [1, own]]}}
+    name = "roadnetwork_time" if own is None else "car durations"
+    loaded = evaluator.load(problem(job={"location_index": 1}, matrices=matrices), matrices={name: supplied})
+    report = loaded.evaluate({"7": [1, 2]})
+    assert (report.feasible, report.objective) == (True, 100 + stay + 110)
+
+
+@pytest.mark.parametrize(("drives", "stay"), [(True, 9), (False, 0)])
+def test_in_other_models_a_supplied_diagonal_is_driven_if_the_one_it_replaces_was(drives, stay):
+    model = evaluator.load(problem(job={"location_index": 1}, matrices={"car": {"durations": [[7, 1], [1, 7]]}})).model
+    model.vehicle_cost_classes[0].whole_numbers = False
+    model.transit_generators[0].matrix.drives_diagonal = drives
+    loaded = evaluator.load(model, matrices={"car durations": [[9, 100], [110, 9]]})
+    assert loaded.evaluate({"7": [1, 2]}).objective == 100 + stay + 110
+
+
+def by_openrouteservice(units):
+    table = {"durations": DURATIONS, "distances": [[0, 1, 2], [1, 0, 1], [2, 1, 0]], "metadata": {"query": units}}
+    return evaluator.load(problem({"max_distance": 5000}, matrices=None), matrices={"*": table})
+
+
+@pytest.mark.parametrize(("query", "metres"), [({}, 4), ({"units": "km"}, 4000), ({"units": "mi"}, 4 * 1609.344)])
+def test_openrouteservices_distances_are_in_the_unit_that_was_asked_for(query, metres):
+    report = by_openrouteservice(query).evaluate({"7": [1, 2]})
+    assert report.routes[0].stops[-1].dimensions["distance"].end == pytest.approx(metres)
+    assert (report.feasible, report.objective) == (metres < 5000, 360)
+
+
+def test_an_unknown_unit_of_openrouteservice_is_refused():
+    assert "metadata.query.units: expected one of m, km, mi" in refusal(by_openrouteservice, {"units": "yd"})

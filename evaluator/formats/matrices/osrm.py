@@ -9,7 +9,8 @@ from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError, shown
 from evaluator.model.network import Matrix
 
-_FIELDS = {"time": ("durations", "seconds"), "distance": ("distances", "metres")}
+_FIELDS = {"time": "durations", "distance": "distances"}
+_DISTANCE_UNITS = {"m": "metres", "km": "kilometres", "mi": "miles"}
 _SNAPPED_DEGREES = 0.05  # OSRM moves a point to the nearest road, but not this far
 
 
@@ -19,11 +20,12 @@ def _read(source: Source, wanted: WantedMatrix, warnings: list[str]) -> Matrix |
         raise InputError(f"holds OSRM's error {shown(response.raw('code'))}, not a table")
     if wanted.measure is None:
         raise InputError("an OSRM table gives time or distance, and this generator is not used for just one of them")
-    name, unit = _FIELDS[wanted.measure]
+    name = _FIELDS[wanted.measure]
     if not response.has(name):
         if not wanted.named:
             return None
         raise InputError(f"has no {name}; ask OSRM for annotations=duration,distance")
+    unit = _distance_unit(response) if wanted.measure == "distance" else "seconds"
     for location, waypoint in zip(wanted.model.locations, response.objects("sources"), strict=False):
         if location.geocode and waypoint.has("location"):
             here = (location.geocode.longitude, location.geocode.latitude)
@@ -32,6 +34,14 @@ def _read(source: Source, wanted: WantedMatrix, warnings: list[str]) -> Matrix |
                 warnings.append(f"{source.name}: {doubt}; rows must follow the order of the model's locations")
                 break
     return by_position(Matrix(square_matrix(response.raw(name), name, gaps=True), unit=unit), wanted)
+
+
+def _distance_unit(response: Fields) -> str:
+    """OSRM's are metres. Openrouteservice's are what was asked for, and its answer repeats the request."""
+    asked = response.object("metadata").object("query").id("units", "m")
+    if asked.lower() not in _DISTANCE_UNITS:
+        raise InputError(f"metadata.query.units: expected one of {', '.join(_DISTANCE_UNITS)}, found {shown(asked)}")
+    return _DISTANCE_UNITS[asked.lower()]
 
 
 OSRM = Format(

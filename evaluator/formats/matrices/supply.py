@@ -43,12 +43,25 @@ def supply_matrices(
             if (matrix := _matrix(supplied, wanted, sources, warnings)) is not None:
                 own = generators.get(name)
                 kept = own if own and own.matrix else TransitGenerator(name)
-                generators[name], used = replace(kept, matrix=replace(matrix, unit=unit or matrix.unit)), True
+                drives = matrix.drives_diagonal or (_drives_diagonals(model, kept) and _has_diagonal(matrix))
+                matrix = replace(matrix, unit=unit or matrix.unit, drives_diagonal=drives)
+                generators[name], used = replace(kept, matrix=matrix), True
         if names and not used:
             raise InputError(
                 f"a matrix with no id must say that it holds time or distance; pass --matrix {names[0]}=FILE"
             )
     return replace(model, transit_generators=list(generators.values()))
+
+
+def _drives_diagonals(model: Model, replaced: TransitGenerator) -> bool:
+    """VROOM drives that of any matrix, and its problems are told by their prices. Others say so in each matrix."""
+    is_vrooms = any(each.whole_numbers for each in model.vehicle_cost_classes)
+    return is_vrooms or bool(replaced.matrix and replaced.matrix.drives_diagonal)
+
+
+def _has_diagonal(matrix: Matrix) -> bool:
+    values = np.ma.filled(matrix.values, 0.0)
+    return values.ndim == 2 and bool(np.diagonal(values).any())
 
 
 def _served(model: Model) -> _Served:
@@ -111,6 +124,8 @@ def _matrix(supplied: Any, wanted: WantedMatrix, sources: dict[object, Source], 
         matrix = read(source, wanted, warnings) if read else None
     if matrix is None:
         return None
+    if source.json_comment:
+        warnings.append(f"{source.name}: the comment {shown(source.json_comment)} is passed over, and sets no unit")
     covered = set(matrix.location_ids)
     if covered and (absent := [each.id for each in wanted.model.locations if each.id not in covered]):
         warnings.append(f"{source.name} has no travel for {len(absent)} of the locations, first {shown(absent[0])}")

@@ -23,6 +23,7 @@ from evaluator.model.schedule import Route, Schedule, StatedStop
 from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
 from evaluator.problem.batch import Batch, Scores
 from evaluator.problem.problem import Problem
+from evaluator.report.explanation import BrokenRoute, Explanation, Insertion, LeftOutJob, Move, Reason
 from evaluator.report.records import BreakReport, Claim, CostPart, RouteReport, StopReport, StopValues, Violation
 from evaluator.report.report import Report
 
@@ -31,6 +32,7 @@ __all__ = [
     "Batch",
     "Break",
     "BreakReport",
+    "BrokenRoute",
     "Claim",
     "ClassAttribute",
     "Compartment",
@@ -39,16 +41,21 @@ __all__ = [
     "CostPart",
     "Dimension",
     "Dimensions",
+    "Explanation",
     "Geocode",
     "Group",
     "GroupLimit",
     "InputError",
+    "Insertion",
     "Job",
+    "LeftOutJob",
     "Location",
     "LocationAttribute",
     "Matrix",
     "Model",
+    "Move",
     "Problem",
+    "Reason",
     "Relation",
     "Report",
     "Route",

@@ -7,10 +7,11 @@ from typing import Any
 
 from evaluator.loading import load
 from evaluator.model.errors import InputError, printable
-from evaluator.output.text import paragraphs, to_text
+from evaluator.output.text import to_text
 from evaluator.problem.problem import Problem
 from evaluator.regression.compare import Tolerances, changes
 from evaluator.regression.standing import Standing, standing_of
+from evaluator.report.lines import paragraphs
 from evaluator.report.report import Report
 
 __all__ = ["assert_feasible", "assert_no_worse"]

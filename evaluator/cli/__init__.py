@@ -18,6 +18,7 @@ _MODULES = {  # each command is imported when it is asked for, so that none wait
     "compile": "compile",
     "convert": "convert",
     "diff": "diff",
+    "explain": "explain",
     "suite": "suite",
     "validate": "check",
 }

@@ -15,11 +15,12 @@ from evaluator.loading import load
 from evaluator.model.errors import InputError, number, printable
 from evaluator.model.network import rounding_of
 from evaluator.output.sheets import csv_text
-from evaluator.output.text import aligned, paragraphs
+from evaluator.output.text import aligned
 from evaluator.regression.bulk import Result, Summary, score_stream
 from evaluator.regression.candidates import stream_candidates
 from evaluator.regression.compare import jobs_text, left_out_text
 from evaluator.regression.files import PassedOver, passed_over_lines
+from evaluator.report.lines import paragraphs
 from evaluator.report.report import VERSION
 
 _COLUMNS = [field.name for field in fields(Result)]

@@ -1,12 +1,19 @@
 """``evaluator check`` and ``evaluator validate``."""
 
-import os
 from typing import Any
 
 import click
 
-from evaluator.cli.console import argument, save, say, say_json, warn
-from evaluator.cli.options import ENCODINGS, claim_options, json_option, model_options, stated, supplied_files
+from evaluator.cli.console import argument, page_title, save, say, say_json, warn
+from evaluator.cli.options import (
+    ENCODINGS,
+    claim_options,
+    clock_options,
+    json_option,
+    model_options,
+    stated,
+    supplied_files,
+)
 from evaluator.loading import load
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, printable, shown
@@ -27,6 +34,7 @@ from evaluator.report.report import VERSION
 @click.option("--response", metavar="FILE", help="Write an IVR SolutionResponse: .pb, .textproto or .json.")
 @click.option("--response-encoding", type=ENCODINGS, help="Its encoding.  [default: by extension]")
 @click.option("--response-envelope", is_flag=True, help="Wrap it in an OUTPUT envelope, as Icepack's clients expect.")
+@clock_options
 @claim_options
 @model_options
 @collector_paused()
@@ -41,6 +49,8 @@ def check(
     response: str | None,
     response_encoding: str | None,
     response_envelope: bool,
+    clock: bool,
+    time_zone: str | None,
     verify_claims: bool,
     claim_scale: float,
     **options: Any,
@@ -62,9 +72,14 @@ def check(
 
         response_encoding = encoding_for(response)
     problem = load(argument(model), **stated(options))
-    report = problem.evaluate(argument(schedule), verify_claims=verify_claims, claim_scale=claim_scale)
+    report = problem.evaluate(
+        argument(schedule),
+        clock=clock if time_zone is None else time_zone,
+        verify_claims=verify_claims,
+        claim_scale=claim_scale,
+    )
     if html:
-        save(html, to_html(report, " with ".join(os.path.basename(path) for path in (model, schedule) if path)))
+        save(html, to_html(report, page_title(model, schedule)))
     if timetable_file:
         save(timetable_file, timetable_csv(report))
     if violations_file:

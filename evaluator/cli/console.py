@@ -1,6 +1,7 @@
 """Standard input and output: results to standard output, warnings and progress to standard error."""
 
 import json
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -18,6 +19,10 @@ _WARNINGS_SHOWN = 20
 def argument(path: str | None) -> Source | str | None:
     """A path as it is, and standard input for "-"."""
     return Source("stdin", read_stream(sys.stdin.buffer, "stdin")) if path == "-" else path
+
+
+def page_title(*paths: str | None) -> str:
+    return " with ".join(os.path.basename(path) for path in paths if path)
 
 
 def warn(warnings: Iterable[str]) -> None:

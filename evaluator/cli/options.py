@@ -80,6 +80,10 @@ claim_options = _stacked(
     click.option("--verify-claims", is_flag=True, help="Make a false stated cost or time a violation."),
     click.option("--claim-scale", type=float, default=1.0, help="The stated cost is this many times the real one."),
 )
+clock_options = _stacked(
+    click.option("--clock", is_flag=True, help="Write times as 08:21, and Unix times with their dates."),
+    click.option("--time-zone", metavar="ZONE", help="The zone of those dates; implies --clock.  [default: UTC]"),
+)
 json_option = click.option("--json", "as_json", is_flag=True, help="Print JSON.")
 cost_tolerance_option = click.option(
     "--cost-tolerance", default="0", metavar="AMOUNT|N%", help="How much the cost may rise.  [default: 0]"

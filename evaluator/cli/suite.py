@@ -18,7 +18,6 @@ from evaluator.cli.options import (
 from evaluator.cli.regression_options import excess_tolerance_option, list_passed_over_option, supplied_reasons
 from evaluator.model.errors import InputError, printable
 from evaluator.output.files import refuse_overwrite
-from evaluator.output.text import paragraphs
 from evaluator.regression.baseline import baseline_text, read_baseline
 from evaluator.regression.cases import Case, cases_in
 from evaluator.regression.compare import Tolerances
@@ -26,6 +25,7 @@ from evaluator.regression.files import PassedOver, Sources, passed_over_lines
 from evaluator.regression.jobs import Job, Judged, jobs_of
 from evaluator.regression.manifest import read_manifest
 from evaluator.regression.suite import Outcome, accept, obstacles, outcomes_of, tally, verdict_of
+from evaluator.report.lines import paragraphs
 from evaluator.report.report import VERSION, plain
 
 _BYTES_PER_PROCESS = 2**21  # a process takes about as long to start as this much takes to judge

@@ -16,6 +16,7 @@ WORKSPACE_BYTES = 2**28  # for the timing or compartment search of one route
 TIMING_STEPS = 100_000_000  # for the timing search of one route
 PRICING_STEPS = 5_000_000
 PRICING_STEPS_PER_STOP = 200  # both for the cheapest timing of one route
+EXPLAIN_BUDGET = 100_000  # by default: the routes tried in each of the two searches that mend one broken route
 
 
 def check_count(what: str, count: int, limit: int = COUNT) -> None:

@@ -56,10 +56,11 @@ def timetable_csv(report: Report) -> str:
 
 def violations_csv(report: Report) -> str:
     """One row for each violation, and a last one of kind "warning" if the verdict rests on estimated travel."""
-    names = ["kind", "vehicle", "task", "position", "dimension", "value", "limit", "cost", "related", "message"]
+    names = ["kind", "vehicle", "task", "position", "dimension", "value", "limit", "cost", "related"]
+    names += ["message", "cause"]
     rows: list[list[object]] = [[*names]]
     for each in report.violations:
         rows.append(["; ".join(each.related) if name == "related" else getattr(each, name) for name in names])
     if report.estimated:
-        rows.append(["warning", *[None] * (len(names) - 2), report.warnings[0]])
+        rows.append(["warning", *[None] * (len(names) - 3), report.warnings[0], None])
     return csv_text(rows)

@@ -1,20 +1,24 @@
 """A report as plain text."""
 
 from collections.abc import Iterator, Sequence
-from itertools import groupby
 
 from evaluator.model.errors import number, printable
 from evaluator.output.timetable import Timetable
-from evaluator.report.messages import told_apart
+from evaluator.report.explanation import Explanation, answer_blocks
+from evaluator.report.lines import paragraphs, violation_lines
 from evaluator.report.notebook import part_name
-from evaluator.report.records import Violation
 from evaluator.report.report import Report, headline
-from evaluator.report.trace import vehicle_name
+from evaluator.report.words import job_name, series, told_apart, vehicle_name
 
 
-def to_text(report: Report, *, timetable: bool = False, warnings: bool = True) -> str:
-    """The verdict, the cost and its parts, and the violations by vehicle, as ``evaluator check`` prints them."""
-    blocks = [[headline(report)], list(_costs(report)), list(violation_lines(report.violations))]
+def to_text(report: Report | Explanation, *, timetable: bool = False, warnings: bool = True) -> str:
+    """The verdict, the cost and its parts, and the violations by vehicle, as ``evaluator check`` prints them.
+
+    An explanation gives its report's text, followed by the suggestions.
+    """
+    answers, doubts = list(answer_blocks(report)) if isinstance(report, Explanation) else [], report.warnings
+    report = report.report if isinstance(report, Explanation) else report
+    blocks = [[headline(report)], list(_costs(report)), list(violation_lines(report.violations)), *answers]
     if timetable:
         table = Timetable(report)
         for route in report.routes:
@@ -22,12 +26,8 @@ def to_text(report: Report, *, timetable: bool = False, warnings: bool = True) -
             header, rows = table.shown(route)
             blocks.append([title, *aligned([header, *(cells for _, cells in rows)], table.text_columns)])
     if warnings:
-        blocks.append([f"warning: {warning}" for warning in report.warnings])
+        blocks.append([f"warning: {warning}" for warning in doubts])
     return paragraphs(blocks)
-
-
-def paragraphs(blocks: Sequence[Sequence[str]]) -> str:
-    return "\n\n".join("\n".join(map(printable, block)) for block in blocks if block) + "\n"
 
 
 def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> list[str]:
@@ -54,19 +54,10 @@ def _costs(report: Report) -> Iterator[str]:
     if report.rounding:
         yield f"Rounding of legs: {report.rounding}"
     if report.unassigned:
-        more = f" and {len(report.unassigned) - 10:,} more" * (len(report.unassigned) > 10)
-        yield f"Unassigned jobs: {', '.join(report.unassigned[:10])}{more}"
+        names = series([job_name(name) for name in report.unassigned], 10)
+        yield f"Unassigned jobs: {len(report.unassigned):,} of {len(report.model.jobs):,} ({names})"
     times = [claim.holds for claim in report.claims if claim.subject in ("start", "end")]
     others = [claim.holds for claim in report.claims if claim.subject not in ("objective", "start", "end")]
     for title, held in (("Stated times", times), ("Other stated figures", others)):
         if held:
             yield f"{title}: {sum(held):,} of {len(held):,} hold"
-
-
-def violation_lines(violations: Sequence[Violation]) -> Iterator[str]:
-    order = {vehicle: rank for rank, vehicle in enumerate(dict.fromkeys(each.vehicle for each in violations))}
-    ranked = sorted(violations, key=lambda each: (each.vehicle is None, order[each.vehicle]))
-    for vehicle, own in groupby(ranked, key=lambda each: each.vehicle):
-        yield "The schedule as a whole" if vehicle is None else vehicle_name(vehicle)
-        for each in own:
-            yield f"  {'' if each.position is None else f'stop {each.position}: '}{each.message} [{each.kind}]"

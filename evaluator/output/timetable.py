@@ -1,11 +1,13 @@
 """A route's stops and breaks as the rows of one table, for the text, CSV and HTML outputs alike."""
 
+import math
 from collections.abc import Iterator
 
 from evaluator.model.errors import number
 from evaluator.model.model import Dimensions, dimensions_of
+from evaluator.report.clock import Clock
 from evaluator.report.records import BreakReport, RouteReport, StopReport, StopValues
-from evaluator.report.report import Report
+from evaluator.report.report import Report, details_of
 
 
 def in_order(route: RouteReport) -> Iterator[tuple[int, StopReport | BreakReport]]:
@@ -22,8 +24,11 @@ def stop_label(stop: StopReport, position: int) -> str:
     return stop.task if stop.task is not None else "(shift end)" if position else "(shift start)"
 
 
-def window_text(values: StopValues) -> str:
-    return "-".join("" if bound is None else number(bound) for bound in values.window or ())
+def window_text(values: StopValues, clock: Clock, since: float | None = None) -> str:
+    if not values.window:
+        return ""
+    start, end = values.window
+    return clock.window(start or 0.0, math.inf if end is None else end, since).replace("-onwards", "-")
 
 
 def _short(value: float) -> str:
@@ -45,6 +50,7 @@ class Timetable:
             if claim.subject == "start"
         }
         self.text_columns = 3 + self.stowed
+        self.clock = details_of(report).clock
 
     def shown(self, route: RouteReport) -> tuple[list[str], list[tuple[int | None, list[str]]]]:
         """The header, and each row with its stop's position; None for a break."""
@@ -56,10 +62,11 @@ class Timetable:
         for position, entry in in_order(route):
             if isinstance(entry, BreakReport):
                 stated = self.stated.get((route.vehicle, entry.id, position))
-                cells = {"task": f"(break) {entry.id}", "stated": "" if stated is None else _short(stated)}
-                span = {"start": _short(entry.start), "end": _short(entry.end)}
-                cells.update(span if entry.dimension == self.time else {})
-                others = ["-".join(span.values()) * (name == entry.dimension) for name in self.others]
+                cells = {"task": f"(break) {entry.id}"}
+                if entry.dimension == self.time:
+                    cells.update(self._moments(route, start=entry.start, stated=stated, end=entry.end))
+                span = f"{_short(entry.start)}-{_short(entry.end)}"
+                others = [span * (name == entry.dimension) for name in self.others]
             else:
                 cells = self._stop_cells(route, position, entry)
                 others = [_short(entry.dimensions[name].end) for name in self.others]
@@ -73,9 +80,21 @@ class Timetable:
         if self.time:
             time = stop.dimensions[self.time]
             stated = self.stated.get((route.vehicle, stop.task, position))
-            cells.update(arrival=_short(time.arrival), start=_short(time.start), end=_short(time.end))
-            cells.update(window=window_text(time), stated="" if stated is None else _short(stated))
+            cells.update(self._moments(route, arrival=time.arrival, start=time.start, stated=stated, end=time.end))
+            cells.update(window=window_text(time, self.clock, self._dated(route)))
+            if position == 0 and self.clock.zone:
+                cells.update(arrival=self.clock.moment(time.arrival))
             cells.update(
                 {name: _short(value) for name, value in (("wait", time.wait), ("late", time.tardy)) if value > 1e-9}
             )
         return cells
+
+    def _moments(self, route: RouteReport, **moments: float | None) -> dict[str, str]:
+        given = {name: value for name, value in moments.items() if value is not None}
+        if self.clock.seconds is None:
+            return {name: _short(value) for name, value in given.items()}
+        return {name: self.clock.moment(value, self._dated(route)) for name, value in given.items()}
+
+    def _dated(self, route: RouteReport) -> float | None:
+        """A table of Unix times gives its date in the first cell, and after that only other dates."""
+        return route.stops[0].dimensions[self.time].arrival if self.clock.zone and self.time else None

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from evaluator.model import limits
-from evaluator.model.errors import InputError, shown
+from evaluator.model.errors import InputError, number, shown
 from evaluator.tables import bits, kinds
 from evaluator.tables.run import Candidates, Results
 
@@ -49,7 +49,7 @@ def unpack(batch: Batch, fingerprint: str) -> tuple[Candidates, int]:
     return batch._candidates, batch._longest
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
 class Scores:
     """Arrays with one entry per candidate.
 
@@ -75,6 +75,11 @@ class Scores:
 
     def __len__(self) -> int:
         return len(self.feasible)
+
+    def __repr__(self) -> str:
+        costs = self.objective[self.feasible]
+        lowest = f", lowest objective {number(costs.min())}" if len(costs) else ""
+        return f"<Scores of {len(self):,} candidate{'s' * (len(self) != 1)}: {len(costs):,} feasible{lowest}>"
 
     def __bool__(self) -> NoReturn:
         raise TypeError("scores are neither true nor false; ask for scores.feasible.all() or .any()")

@@ -9,12 +9,11 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.model.errors import number
 from evaluator.model.schedule import Schedule
+from evaluator.report.clock import Clock
 from evaluator.report.details import Details
-from evaluator.report.messages import told_apart
 from evaluator.report.records import Claim
-from evaluator.report.trace import vehicle_name
+from evaluator.report.words import told_apart, vehicle_name
 from evaluator.tables import kinds
 from evaluator.tables.run import Candidates
 
@@ -57,9 +56,9 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
             where = route.vehicle_id, ours.stop_id(index, at), ours.position(index, at)
             name = f"{ours.stop_name(index, at)} on {vehicle_name(route.vehicle_id)}"
             if stop.start is not None:
-                fault = _impossible(stop.start, tried_slots[at], precision)
+                fault = _impossible(stop.start, tried_slots[at], precision, ours.clock)
                 if fault is None and at in broken:
-                    fault = f"{number(stop.start)}, {broken[at]}"
+                    fault = f"{ours.clock.moment(stop.start)}, {broken[at]}"
                 message = fault and f"{name} is stated to start at {fault}"
                 yield Claim("start", *where, stop.start, float(our_slots[at]["start"]), not fault, message)
             if stop.start is not None and stop.end is not None:
@@ -67,24 +66,26 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
                 least = stop.start + tried_slots[at]["quantity"]
                 following = stated[at + 1].start if at + 1 < len(stated) else None
                 if stop.end < least - 2 * precision:
-                    fault = "{}, but it takes until {}".format(*told_apart(stop.end, least))
+                    fault = "{}, but it takes until {}".format(*ours.clock.told_apart(stop.end, least))
                 elif (
                     following is not None
                     and stop.end > max(least, following - our_slots[at + 1]["travel"]) + 2 * precision
                 ):
-                    fault = "{}, too late to start the next stop at {}".format(*told_apart(stop.end, following))
+                    fault = "{}, too late to start the next stop at {}".format(
+                        *ours.clock.told_apart(stop.end, following)
+                    )
                 message = fault and f"{name} is stated to end at {fault}"
                 yield Claim("end", *where, stop.end, float(our_slots[at]["end"]), not fault, message)
 
 
-def _impossible(stated: float, slot: Any, precision: float) -> str | None:
+def _impossible(stated: float, slot: Any, precision: float, clock: Clock) -> str | None:
     if slot["start"] <= stated + precision:
         return None
     if slot["travel"] > 0 and slot["arrival"] > stated + precision:
         cause, least = "the vehicle cannot be there", slot["arrival"]
     else:
         cause, least = "its windows and the stops before it allow no start", slot["start"]
-    said, earliest = told_apart(stated, float(least))
+    said, earliest = clock.told_apart(stated, float(least))
     return f"{said}, which is impossible: {cause} before {earliest}"
 
 

@@ -12,6 +12,7 @@ from evaluator.problem.hints import hints_for
 from evaluator.problem.runner import Runner
 from evaluator.problem.statements import statement_claims
 from evaluator.problem.totals import rounded_up
+from evaluator.report.clock import Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
 from evaluator.tables import bits
@@ -32,13 +33,14 @@ class Judgement:
     longest: int
     schedule: Schedule | None
     claim_scale: float
+    clock: Clock
 
     @cached_property
     def details(self) -> Details:
         return self._record(self.candidates)
 
     def _record(self, candidates: Candidates) -> Details:
-        return Details(self.built, candidates, self.schedule, *self.runner.record(candidates, self.longest))
+        return Details(self.built, candidates, self.schedule, *self.runner.record(candidates, self.longest), self.clock)
 
     @cached_property
     def cheapest_objective(self) -> float | None:
@@ -99,6 +101,8 @@ class Judgement:
 
     def _basis(self) -> Iterator[str]:
         options, details = self.built.options, self.details
+        if self.clock.warning:
+            yield self.clock.warning
         if details.basis & bits.ESTIMATED:
             yield (
                 f"travel is ESTIMATED from geocodes (great circle x {number(options.detour)}, at "

@@ -3,7 +3,8 @@
 import math
 import numbers
 import os
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from datetime import tzinfo
 from functools import cached_property
 from typing import Any, Self
 
@@ -15,6 +16,7 @@ from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete, travel_links
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown
+from evaluator.model.limits import EXPLAIN_BUDGET
 from evaluator.model.model import Model
 from evaluator.model.network import TransitGenerator, is_hosted
 from evaluator.model.schedule import Schedule
@@ -23,6 +25,8 @@ from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, un
 from evaluator.problem.encoding import Codes, Encoder, encode_all
 from evaluator.problem.judgement import Judgement
 from evaluator.problem.runner import Runner
+from evaluator.report.clock import clock_for
+from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report
 from evaluator.tables import bits
 from evaluator.tables.build import build
@@ -122,6 +126,7 @@ class Problem:
         claim_scale: float = 1.0,
         columns: Mapping[str, str | int | None] | None = None,
         sheet: str | None = None,
+        clock: bool | str | tzinfo = False,
     ) -> Report:
         """Judge one schedule.
 
@@ -134,6 +139,8 @@ class Problem:
             columns: For a table that leaves doubt, a column's header, or its number from 1, by role: "vehicle",
                 "task", "order", "start" or "compartment". None says that no column has the role.
             sheet: The sheet of a workbook that holds the plan.
+            clock: Write times as 08:21 in messages, text and HTML, and Unix times with their dates. Those are in
+                UTC for True, or give a time zone or its name. The report's figures stay numbers.
 
         Raises:
             InputError: If the schedule cannot be read. One that is merely wrong is judged.
@@ -152,8 +159,41 @@ class Problem:
         objective, basis, feasible = outcomes.item(0)
         if basis & bits.NO_ROAD_DATA:
             raise self._no_road_data()
-        judgement = Judgement(self._built, self._runner, self._warnings, candidates, encoder.longest, read, claim_scale)
+        judgement = Judgement(
+            self._built,
+            self._runner,
+            self._warnings,
+            candidates,
+            encoder.longest,
+            read,
+            claim_scale,
+            clock_for(self._built, clock),
+        )
         return Report(feasible, objective, judgement, verify_claims)
+
+    def explain(
+        self,
+        schedule: Any = None,
+        *,
+        budget: int = EXPLAIN_BUDGET,
+        progress: Callable[[int, int], object] | None = None,
+        **options: Any,
+    ) -> Explanation:
+        """Say where each job left out would fit, and what would mend each broken route.
+
+        Args:
+            schedule: In any form that ``evaluate`` takes.
+            budget: How many routes to try for one broken route: without some of its jobs, and again with one moved
+                within it.
+            progress: Called with the number of jobs tried so far, and the number to try.
+            options: The other arguments of ``evaluate``.
+
+        Raises:
+            InputError: If the schedule cannot be read, or a changed route needs travel that nothing gives.
+        """
+        from evaluator.problem.explain.answers import explain  # a plain check starts sooner without it
+
+        return explain(self.evaluate(schedule, **options), self._runner, budget, progress)
 
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""

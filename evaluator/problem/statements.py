@@ -7,10 +7,10 @@ from evaluator.model.errors import shown
 from evaluator.model.schedule import Route, Schedule, Statement, Subject
 from evaluator.problem.claims import agrees
 from evaluator.problem.totals import Figures, rounded_up, tasks_by_id
+from evaluator.report.clock import NUMBERS, Clock
 from evaluator.report.details import Details
-from evaluator.report.messages import told_apart
 from evaluator.report.records import Claim
-from evaluator.report.trace import task_name, vehicle_name
+from evaluator.report.words import task_name, vehicle_name
 
 _Where = tuple[str | None, str | None, int | None]
 _NOUNS = {
@@ -26,6 +26,7 @@ _NOUNS = {
 }
 _COSTED = {"wait_cost": "wait", "tardy_cost": "tardy"}
 _TIMED = {"arrival", "wait", "tardy", *_COSTED}  # these follow the timing
+_MOMENTS = {"arrival", "start_value", "end_value"}
 _OF_NO_DIMENSION = {"location", "job", "cost", "fixed_cost", "priority", "violation", "routes", "unassigned"}
 
 
@@ -98,7 +99,8 @@ class _Audit:
             leeway *= abs(actuals[-1]) / amount if amount else 0.0
         if each.subject == "arrival":  # a vehicle may dawdle, but not hurry
             actuals = [actuals[-1], max(actuals[-1], each.value)]
-        return _claim(each, where, name, actuals, leeway + self._ours.built.options.tolerance)
+        clock = self._ours.clock_in(self._ours.built.ids.dimensions[dimension]) if each.subject in _MOMENTS else NUMBERS
+        return _claim(each, where, name, actuals, leeway + self._ours.built.options.tolerance, clock)
 
     def _total_claim(self, each: Statement, routes: list[int], vehicle: str | None) -> Claim:
         name, where = "the schedule" if vehicle is None else vehicle_name(vehicle), (vehicle, None, None)
@@ -125,12 +127,14 @@ class _Audit:
                 yield _fact("served", (None, task, None), False, fault)
 
 
-def _claim(stated: Statement, where: _Where, name: str, actuals: Sequence[float], leeway: float) -> Claim:
+def _claim(
+    stated: Statement, where: _Where, name: str, actuals: Sequence[float], leeway: float, clock: Clock = NUMBERS
+) -> Claim:
     """The first of ``actuals`` is shown, and any may agree."""
     holds = any(agrees(stated.value, actual, stated.precision + leeway) for actual in actuals)
     message = None
     if not holds:
-        said, actual = told_apart(stated.value, actuals[0])
+        said, actual = clock.told_apart(stated.value, actuals[0])
         noun = _NOUNS[stated.subject] + f" ({stated.dimension_id})" * bool(stated.dimension_id)
         message = f"for {name}, the {noun} is stated as {said}, but it is {actual}"
     return Claim(stated.subject, *where, stated.value, float(actuals[0]), holds, message, stated.dimension_id)

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 from evaluator.model.errors import number
-from evaluator.output.text import aligned, paragraphs
+from evaluator.output.text import aligned
 from evaluator.regression.compare import EXACT, Tolerances, changed_excesses, changes, left_out_text, signed
 from evaluator.regression.standing import key_of, standing_of
+from evaluator.report.lines import paragraphs
 from evaluator.report.notebook import part_name
 from evaluator.report.records import Violation
 from evaluator.report.report import Report, headline, plain
-from evaluator.report.trace import vehicle_name
+from evaluator.report.words import vehicle_name
 
 VERSION = 1
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
+from evaluator.report.causes import Causes
 from evaluator.report.messages import Wording
 from evaluator.report.misfits import why_unassignable
 from evaluator.report.records import BreakReport, CostPart, RouteReport, StopReport, StopValues, Violation
@@ -35,9 +36,10 @@ class Details(Trace):
         """In the order of the schedule's routes and their stops; those of no one route come last."""
         rows = [row for row, found in enumerate(self.findings) if found.kind < kinds.COUNT]
         rows.sort(key=lambda row: _place(self.findings[row]))
-        return [self.violation(row) for row in rows]
+        causes = Causes(self)
+        return [self.violation(row, causes.of(self.findings[row])) for row in rows]
 
-    def violation(self, row: int) -> Violation:
+    def violation(self, row: int, cause: str | None = None) -> Violation:
         found = self.findings[row]
         task, related = self._task(found), self._related(row)
         measured = found.kind in _COUNTS or (found.dimension >= 0 and found.kind not in _WITHOUT_SIZE)
@@ -53,6 +55,7 @@ class Details(Trace):
             related=related,
             message=self._message(row, task, related),
             cost=float(self.slots(found.route, found.dimension)[column][found.stop]) if column else 0.0,
+            cause=cause,
         )
 
     def _message(self, row: int, task: str | None, related: list[str]) -> str:

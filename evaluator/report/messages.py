@@ -1,12 +1,12 @@
 """One sentence for each kind of violation: what, where, by how much, and against which limit."""
 
-import math
 from collections.abc import Callable, Sequence
 from typing import Any
 
 from evaluator.model.errors import number, suggestion
 from evaluator.model.tasks import Relation, Task
-from evaluator.report.trace import Found, Trace, task_name, vehicle_name
+from evaluator.report.trace import Found, Trace
+from evaluator.report.words import task_name, vehicle_name
 from evaluator.tables import bits, kinds
 
 _LISTED = 5  # ids spelt out in one sentence
@@ -46,22 +46,33 @@ class Wording:
 
     @property
     def is_time(self) -> bool:
-        config = self.trace.model.dimensions
-        return config is not None and self.trace.dimensions[self.found.dimension] is config.time
+        return self.trace.is_time(self.found.dimension)
 
     @property
     def others(self) -> str:
         return _listed([task_name(name) for name in self.related])
 
     def amount(self, value: float) -> str:
-        """A figure with its unit, and with its dimension's name where the unit alone would not tell which is meant."""
-        unit = self.trace.dimensions[self.found.dimension].unit
-        if self.is_time:
-            unit = unit or "time units"
-            return f"{number(value)} {unit.removesuffix('s') if value == 1 else unit}"
-        alike = sum(each.unit == unit for each in self.trace.dimensions)
-        named = self.dimension not in ("load", "distance", unit) and (unit is None or alike > 1)
-        return number(value) + f" {unit}" * bool(unit) + f" ({self.dimension})" * named
+        return self.trace.amount(self.found.dimension, value)
+
+    def moment(self, value: float) -> str:
+        return self.trace.clock_in(self.found.dimension).moment(value)
+
+    def window(self, piece: Any, since: float) -> str:
+        """Without its date, if that is the date of the moment that the sentence has given."""
+        clock = self.trace.clock_in(self.found.dimension)
+        return clock.window(float(piece["window_start"]), float(piece["close"]), since if clock.zone else None)
+
+    @property
+    def shift_move(self) -> str | None:
+        """What the vehicle does, if this is a shift stop."""
+        if self.trace.site_id(self.site) is not None:
+            return None
+        return f"{self.vehicle} {'returns' if self.found.stop else 'leaves'}"
+
+    @property
+    def after(self) -> str:
+        return f"as {self.shift_move}" if self.shift_move else f"after {self.stop}"
 
     @property
     def excess(self) -> str:
@@ -72,43 +83,27 @@ class Wording:
         return suggestion(name, known) if wanted else ""
 
 
-def told_apart(one: float, other: float) -> tuple[str, str]:
-    """Two figures, with as many decimals as it takes to show that they differ."""
-    texts = number(one), number(other)
-    for decimals in range(5, 18):
-        if texts[0] != texts[1] or one == other:
-            return texts
-        texts = f"{one:.{decimals}f}".rstrip("0").rstrip("."), f"{other:.{decimals}f}".rstrip("0").rstrip(".")
-    return repr(one), repr(other)
-
-
 def _listed(names: Sequence[str]) -> str:
     more = f" and {len(names) - _LISTED} more" if len(names) > _LISTED else ""
     return ", ".join(names[:_LISTED]) + more
 
 
-def _window(piece: Any) -> str:
-    end = number(piece["close"]) if piece["close"] < math.inf else "onwards"
-    return f"{number(piece['window_start'])}-{end}"
-
-
 def _late(w: Wording) -> str:
     found, piece = w.found, w.trace.tables.pieces[w.found.other]
-    at = number(piece["close"] + found.value)
+    at = piece["close"] + found.value
     verb = "ends" if found.detail == bits.DEPARTURE_WINDOW else "starts"
-    when = f"{verb} at {at}" if w.is_time else f"{verb} with {w.dimension} at {at}"
+    what = w.shift_move or f"{w.stop} {verb}"
+    when = f"at {w.moment(at)}" if w.is_time else f"with {w.dimension} at {number(at)}"
     whose = "its window"
     if found.detail != bits.OWN_WINDOW:
         side = "arrival" if found.detail == bits.ARRIVAL_WINDOW else "departure"
         whose = f"{w.trace.location(w.site)}'s {side} window"
-    text = f"{w.stop} {when}, {w.amount(found.value)} after {whose} {_window(piece)} closes"
+    text = f"{what} {when}, {w.amount(found.value)} after {whose} {w.window(piece, at)} closes"
     if piece["close"] < piece["window_start"]:
         bounds = f"no earlier than {number(piece['window_start'])} and no later than {number(piece['close'])}"
         text = f"{w.stop} {when}, {w.amount(found.value)} late: no timing can be both {bounds}"
     if found.limit:
         text += f"; tardyMax allows {number(found.limit)}"
-    if w.slot["release"] == w.slot["start"] and not len(w.trace.candidates.starts):
-        text += "; a task of the trip is not released before then"
     return text
 
 
@@ -117,24 +112,27 @@ def _early(w: Wording) -> str:
     stated = found.limit != w.trace.dimensions[found.dimension].slack_max or piece["slack_max"] == found.limit
     setting = "the window's slackMax" if stated else f"slackMax of dimension {w.dimension}"
     default = ", which is its default" if found.limit == 0 and not stated else ""
-    arrival = number(w.slot["arrival"])
-    window = f" for the window {_window(piece)}" if found.other else ""
+    arrival, reached = w.moment(w.slot["arrival"]), w.shift_move or f"{w.stop} is reached"
+    window = f" for the window {w.window(piece, w.slot['arrival'])}" if found.other else ""
     if w.is_time:
-        what = f"is reached at {arrival} and waits {w.amount(found.value)}{window}"
+        what = f"at {arrival} and waits {w.amount(found.value)}{window}"
     else:
-        what = f"is reached with {w.dimension} at {arrival}, {w.amount(found.value)} too low{window}"
-    return f"{w.stop} {what}, but {setting} allows {number(found.limit)}{default}"
+        what = f"with {w.dimension} at {arrival}, {w.amount(found.value)} too low{window}"
+    return f"{reached} {what}, but {setting} allows {number(found.limit)}{default}"
 
 
 def _over_capacity(w: Wording) -> str:
     load, limit = w.amount(w.found.value), number(w.found.limit)
     if w.trace.tables.sites["flags"][w.site] & bits.BREAK:
         return f"{w.stop} is taken with {load} aboard, {w.excess} its limit of {limit}"
+    if w.shift_move:
+        return f"{w.shift_move} with {load}, {w.excess} its capacity of {limit}"
     return f"after {w.stop} the load is {load}, {w.excess} {w.vehicle}'s capacity of {limit}"
 
 
 def _negative_load(w: Wording) -> str:
-    text = f"after {w.stop} the load is {w.amount(w.found.value)}: more is unloaded than is aboard"
+    what = f"{w.shift_move} with" if w.shift_move else f"after {w.stop} the load is"
+    text = f"{what} {w.amount(w.found.value)}: more is unloaded than is aboard"
     job = w.trace.job(w.site)
     if job is not None and (job.pickup is None or job.dropoff is None):
         text += "; its job has no pickup and nothing is loaded implicitly, so state goods from the depot as a delivery"
@@ -195,14 +193,14 @@ def _compartment_not_allowed(w: Wording) -> str:
 
 def _compartment_capacity(w: Wording) -> str:
     holds = f"compartment {w.trace.model.compartments[w.found.other].id} holds {w.amount(w.found.value)}"
-    return f"after {w.stop}, {holds}, {w.excess} its capacity of {number(w.found.limit)}"
+    return f"{w.after}, {holds}, {w.excess} its capacity of {number(w.found.limit)}"
 
 
 def _compartment_group(w: Wording) -> str:
     group = w.trace.compartment_set(w.found.route).group_limits[w.found.other]
     terms = [f"{number(c)} x {name}" for c, name in zip(group.coefficients, group.compartment_ids, strict=True)]
     total = f"{' + '.join(terms).replace('+ -', '- ')} is {w.amount(w.found.value)}"
-    return f"after {w.stop}, {total}, {w.excess} the group limit of {number(w.found.limit)}"
+    return f"{w.after}, {total}, {w.excess} the group limit of {number(w.found.limit)}"
 
 
 def _route_limit(verb: str, setting: str) -> Callable[[Wording], str]:

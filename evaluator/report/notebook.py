@@ -12,6 +12,10 @@ def part_name(part: CostPart) -> str:
     return f"{part.part} ({part.dimension})" if part.dimension else part.part
 
 
+def _said(violation: Violation) -> str:
+    return violation.message + f" (cause: {violation.cause})" * bool(violation.cause)
+
+
 def notebook_html(verdict: str, costs: list[CostPart], violations: list[Violation], warnings: list[str]) -> str:
     parts = ", ".join(f"{part_name(part)} {number(part.cost)}" for part in costs)
     cost = f"Objective {number(sum(part.cost for part in costs))}" + f": {parts}" * bool(parts)
@@ -19,7 +23,7 @@ def notebook_html(verdict: str, costs: list[CostPart], violations: list[Violatio
     if violations:
         rows = [
             ("Vehicle", "Kind", "What"),
-            *((each.vehicle or "", each.kind, each.message) for each in violations[:_SHOWN]),
+            *((each.vehicle or "", each.kind, _said(each)) for each in violations[:_SHOWN]),
         ]
         tags = ["th"] + ["td"] * _SHOWN
         lines.append("<table>")

@@ -10,7 +10,8 @@ class Violation:
     """One broken rule. A field that does not apply is None.
 
     ``position`` indexes the route's stops, and ``related`` names the other tasks concerned. ``cost`` is the part of
-    the objective that this lateness or wait causes; nothing is added for a violation as such.
+    the objective that this lateness or wait causes; nothing is added for a violation as such. ``cause`` says what
+    holds a late stop back, or names the largest loads of an overload.
     """
 
     kind: str
@@ -23,6 +24,7 @@ class Violation:
     related: list[str]
     message: str
     cost: float = 0.0
+    cause: str | None = None
 
 
 @dataclass(slots=True)

@@ -9,6 +9,7 @@ from evaluator.model.errors import number
 from evaluator.model.model import Model
 from evaluator.model.network import rounding_of
 from evaluator.report.details import Details
+from evaluator.report.lines import paragraphs, violation_lines
 from evaluator.report.notebook import notebook_html
 from evaluator.report.records import Claim, CostPart, RouteReport, Violation
 from evaluator.tables import bits
@@ -122,8 +123,17 @@ class Report:
     def __repr__(self) -> str:
         return f"<Report: {'feasible' if self.feasible else 'infeasible'}, objective {number(self.objective)}>"
 
+    def __str__(self) -> str:
+        verdict = [headline(self), f"Objective {number(self.objective)}"]
+        warnings = [f"warning: {warning}" for warning in self.warnings]
+        return paragraphs([verdict, list(violation_lines(self.violations)), warnings]).removesuffix("\n")
+
     def _repr_html_(self) -> str:
         return notebook_html(headline(self), self.costs, self.violations, self.warnings)
+
+
+def details_of(report: Report) -> Details:
+    return report._evidence.details
 
 
 def headline(report: Report) -> str:

@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from evaluator.model.errors import number
 from evaluator.model.fleet import Break, CompartmentSet, ShiftStop, Vehicle
 from evaluator.model.model import dimensions_of
 from evaluator.model.schedule import Schedule
 from evaluator.model.tasks import Job
+from evaluator.report.clock import NUMBERS, Clock
+from evaluator.report.words import break_name, task_name
 from evaluator.tables import bits
 from evaluator.tables.build import Built
 from evaluator.tables.run import Candidates, Results
@@ -31,9 +34,15 @@ class Trace:
     """A ``route`` here is its index in the schedule, and a ``stop`` counts the route's listed breaks too."""
 
     def __init__(
-        self, built: Built, candidates: Candidates, schedule: Schedule | None, results: Results, log: Any
+        self,
+        built: Built,
+        candidates: Candidates,
+        schedule: Schedule | None,
+        results: Results,
+        log: Any,
+        clock: Clock = NUMBERS,
     ) -> None:
-        self.built, self.model = built, built.model
+        self.built, self.model, self.clock = built, built.model, clock
         self.tables: Any = built.tables
         self.log: Any = log
         self.candidates, self.schedule = candidates, schedule
@@ -97,14 +106,35 @@ class Trace:
     def stop_name(self, route: int, stop: int) -> str:
         """A stop as a sentence names it."""
         site = self.site(route, stop)
-        name = self.site_id(site)
-        if name is None:
+        if self.site_id(site) is None:
             return "the shift end" if stop else "the shift start"
+        return self.site_name(site)
+
+    def site_name(self, site: int) -> str:
+        """Of a task, a reload or a listed break."""
+        name = self.site_id(site) or ""
         if isinstance(self.built.owners[site], Break):
-            return name if name.lower().startswith("break") else f"break {name}"
+            return break_name(name)
         if site >= self.tables.tasks:
             return f"the reload at {name}"
         return task_name(name)
+
+    def is_time(self, dimension: int) -> bool:
+        return self.model.dimensions is not None and self.dimensions[dimension] is self.model.dimensions.time
+
+    def clock_in(self, dimension: int) -> Clock:
+        """What writes a stop's start, or a window, in a dimension."""
+        return self.clock if self.is_time(dimension) else NUMBERS
+
+    def amount(self, dimension: int, value: float) -> str:
+        """A figure with its unit, and with its dimension's name where the unit alone would not tell which is meant."""
+        name, unit = self.dimensions[dimension].id, self.dimensions[dimension].unit
+        if self.is_time(dimension):
+            unit = unit or "time units"
+            return f"{number(value)} {unit.removesuffix('s') if value == 1 else unit}"
+        alike = sum(each.unit == unit for each in self.dimensions)
+        named = name not in ("load", "distance", unit) and (unit is None or alike > 1)
+        return number(value) + f" {unit}" * bool(unit) + f" ({name})" * named
 
     def location(self, site: int) -> str | None:
         return getattr(self.built.owners[site], "location_id", None)
@@ -116,12 +146,3 @@ class Trace:
         """The compartment that the schedule names for a stop, or ""."""
         named = self.schedule.routes[route].compartment_ids if self.schedule else ()
         return named[self.visits(route)["entry"][stop] - 1] if named else ""
-
-
-def task_name(name: str) -> str:
-    """A bare number reads as a figure, so it gets a noun."""
-    return f"task {name}" if name.isdigit() else name
-
-
-def vehicle_name(name: str) -> str:
-    return f"vehicle {name}" if name.isdigit() else name

@@ -6,6 +6,7 @@ import pytest
 
 import evaluator as ev
 from evaluator.output import to_html
+from tests.street import street, task, van
 from tests.support import EXAMPLES
 
 HOSTILE = "</script><b>"
@@ -70,3 +71,24 @@ def test_the_page_draws_each_kind_of_time_the_load_and_the_map_and_fetches_nothi
 def test_a_load_is_marked_as_over_only_if_the_report_says_so(tolerance, marked):
     model = ev.Model([ev.Task("a", "x", [ev.Attribute("kg", 10.5)])], [ev.Vehicle("van", {"kg": 10})])
     assert ('class="load over"' in to_html(ev.Problem(model, tolerance=tolerance).evaluate([["a"]]))) == marked
+
+
+def test_on_a_large_map_broken_routes_stand_out_and_their_vehicles_come_first(browser, write):
+    """Of three vans on a street of a hundred houses, only the second is late."""
+    tasks = [task("a", 10), task(HOSTILE, 20, window=(0, 5)), task("c", 30), task("<i>", 40)]
+    explanation = street(tasks, [van("one"), van("two"), van("three")]).explain([["a"], [HOSTILE], ["c"]])
+    browser.get(write("report.html", to_html(explanation)).as_uri())
+    assert [each.text for each in browser.find_elements("css selector", "#vehicles .name")] == ["two ▲", "one", "three"]
+    *faded, on_top = (each.value_of_css_property("stroke") for each in browser.find_elements("tag name", "polyline"))
+    assert faded[0] == faded[1] != on_top
+
+    answers = browser.find_element("id", "suggestions")
+    assert answers.find_elements("css selector", "script, summary b, i") == []
+    assert f"without {HOSTILE} it breaks no rule" in answers.text
+    assert "three: <i> → c" not in answers.text
+    answers.find_elements("tag name", "summary")[-1].click()
+    assert "three: <i> → c" in answers.text
+
+
+def test_nothing_fades_on_a_map_with_no_broken_route():
+    assert 'faded"' not in to_html(street([task("a", 10)], [van("one")]).evaluate([["a"]]))

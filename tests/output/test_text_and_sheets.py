@@ -26,6 +26,7 @@ def test_the_text_gives_the_verdict_the_cost_in_parts_and_sentences_by_vehicle()
         "INFEASIBLE: 1 violation\n\n"
         "Objective 180\n  fixed          100\n  travel (time)   80\nVehicles used: 1 of 1\n\n"
         "van\n  stop 3: café starts at 520, 20 minutes after its window 480-500 closes [window_late]\n"
+        "    cause: van's shift opens at 480; then come 30 minutes of travel and 10 of work\n"
     )
 
 
@@ -44,6 +45,7 @@ def test_the_dict_has_the_documented_keys():
         "limit": 0,
         "related": [],
         "cost": 0,
+        "cause": "van's shift opens at 480; then come 30 minutes of travel and 10 of work",
     }
     first = data["routes"][0]["stops"][0]
     assert (first["task"], first["location"]) == (None, "depot")

@@ -9,6 +9,7 @@ from evaluator.model.errors import number
 from evaluator.model.fleet import Vehicle
 from evaluator.model.model import Dimension
 from evaluator.output.timetable import stop_label, window_text
+from evaluator.report.clock import Clock
 from evaluator.report.records import RouteReport
 
 _WINDOW_LANES = 4
@@ -34,8 +35,8 @@ class LoadChart(NamedTuple):
 class Axis:
     """The time axis that all vehicles share."""
 
-    def __init__(self, routes: list[RouteReport], time: Dimension) -> None:
-        self.time = time
+    def __init__(self, routes: list[RouteReport], time: Dimension, clock: Clock) -> None:
+        self.time, self.clock = time, clock
         times = [stop.dimensions[time.id] for route in routes for stop in route.stops]
         moments = [moment for each in times for moment in (each.start - each.tardy, each.end)]
         self.low = min(moments, default=0.0)
@@ -49,11 +50,18 @@ class Axis:
         seconds = units.factor(self.time.unit, "seconds")
         power = 10 ** math.floor(math.log10(self.length / 8))
         steps = [step / seconds for step in _CLOCK_STEPS if step / seconds < self.length] if seconds else []
-        most = 5 if abs(self.low) > 1e6 else 9
+        has_days = (self.low + self.length) * (self.clock.seconds or 0) > _CLOCK_STEPS[-1]
+        most = 5 if abs(self.low) > 1e6 or has_days else 9
         step = next(step for step in [*steps, *(power * m for m in (1, 2, 5, 10, 20))] if self.length / step <= most)
-        first = math.ceil(self.low / step)
-        moments = [(first + count) * step for count in range(most + 1)]
-        return [(self.at(moment), number(moment)) for moment in moments if moment <= self.low + self.length]
+        ahead = self.clock.offset(self.low)
+        first = math.ceil((self.low + ahead) / step)
+        moments = [(first + count) * step - ahead for count in range(most + 1)]
+        moments = [moment for moment in moments if moment <= self.low + self.length]
+        labels = map(self.clock.moment, moments, [None, *moments])
+        return list(zip(map(self.at, moments), labels, strict=True))
+
+    def _span(self, start: float, end: float) -> str:
+        return f"{self.clock.moment(start)} to {self.clock.moment(end, start)}"
 
     def bars(self, route: RouteReport) -> list[Bar]:
         """In drawing order: later bars lie on top."""
@@ -69,14 +77,15 @@ class Axis:
             add("wait", time.arrival, time.start, f"wait {number(time.wait)}")
         for taken in route.breaks:
             if taken.dimension == self.time.id:
-                add("break", taken.start, taken.end, f"{taken.id}: {number(taken.start)} to {number(taken.end)}")
+                add("break", taken.start, taken.end, f"{taken.id}: {self._span(taken.start, taken.end)}")
         for position, (stop, time) in enumerate(zip(route.stops, times, strict=True)):
             name = stop_label(stop, position)
-            add("service", time.start, time.end, f"{name}: {number(time.start)} to {number(time.end)}", position)
+            add("service", time.start, time.end, f"{name}: {self._span(time.start, time.end)}", position)
             if time.window and stop.task is not None:
                 opens, closes = time.window[0] or 0.0, math.inf if time.window[1] is None else time.window[1]
                 kind = f"window lane{position % _WINDOW_LANES}"
-                add(kind, opens, max(closes, math.nextafter(opens, math.inf)), f"{name}: window {window_text(time)}")
+                title = f"{name}: window {window_text(time, self.clock)}"
+                add(kind, opens, max(closes, math.nextafter(opens, math.inf)), title)
         return bars
 
 

@@ -9,6 +9,7 @@ from evaluator.report.report import Report
 
 SIZE = 1000
 _MARGIN = 55
+_LARGE = 60  # locations
 
 Point = tuple[float, float]
 
@@ -17,9 +18,13 @@ class RouteMap(NamedTuple):
     width: float
     height: float
     points: dict[str, Point]  # by location id
-    lines: list[str]  # by route
+    lines: dict[str, str]  # by vehicle id
     depots: list[Point]
     left_out: list[tuple[Point, str]]
+
+    @property
+    def is_large(self) -> bool:
+        return len(self.points) > _LARGE
 
 
 def _flat(locations: list[Location]) -> dict[str, Point]:
@@ -45,11 +50,11 @@ def route_map(report: Report) -> RouteMap | None:
         for name, (x, y) in flat.items()
     }
 
-    lines = []
+    lines = {}
     depots: dict[Point, None] = {}
     for route in report.routes:
         placed = [(stop, points[stop.location]) for stop in route.stops if stop.location in points]
-        lines.append(" ".join(f"{x},{y}" for _, (x, y) in placed))
+        lines[route.vehicle] = " ".join(f"{x},{y}" for _, (x, y) in placed)
         depots.update((point, None) for stop, point in placed if stop.job is None)
     unassigned = set(report.unassigned)
     tasks = [task for job in report.model.jobs if job.id in unassigned for task in tasks_of(job)]

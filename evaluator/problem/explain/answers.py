@@ -1,0 +1,64 @@
+"""Put every question about one schedule, and say what the answers rest on."""
+
+import itertools
+import numbers
+from collections.abc import Callable, Iterator
+
+from evaluator.model.collector import collector_paused
+from evaluator.model.errors import InputError, shown
+from evaluator.problem.explain.broken import explain_route, is_too_long
+from evaluator.problem.explain.left_out import explain_job
+from evaluator.problem.explain.plan import Plan
+from evaluator.problem.explain.pricing import Pricing
+from evaluator.problem.explain.relocation import Tools
+from evaluator.problem.explain.trials import Trials
+from evaluator.problem.runner import Runner
+from evaluator.report.explanation import Explanation
+from evaluator.report.report import Report, details_of
+from evaluator.report.words import vehicle_name
+from evaluator.tables import bits
+
+_MOST_BUDGET = 10_000_000  # the sets of one size are held in memory together
+
+
+def explain(report: Report, runner: Runner, budget: int, progress: Callable[[int, int], object] | None) -> Explanation:
+    if isinstance(budget, bool) or not (isinstance(budget, numbers.Integral) and 0 <= budget <= _MOST_BUDGET):
+        raise InputError(f"budget: expected a whole number from 0 to {_MOST_BUDGET:,}, found {shown(budget)}")
+    details = details_of(report)
+    plan = Plan(details)
+    tools = Tools(plan, Trials(details, runner), Pricing(plan, runner), int(budget))
+    total = len(plan.unassigned) + sum(len(plan.jobs_on(plan.routes[vehicle])) for vehicle in plan.faults)
+    done = itertools.count(1)
+
+    def job_done() -> None:
+        if progress:
+            progress(next(done), total)
+
+    with collector_paused():
+        broken = [explain_route(tools, vehicle, job_done) for vehicle in plan.faults]
+        left_out = []
+        for job in plan.unassigned:
+            left_out.append(explain_job(tools, job))
+            job_done()
+    return Explanation(report, left_out, broken, [*_warnings(tools), *report.warnings])
+
+
+def _warnings(tools: Tools) -> Iterator[str]:
+    plan, details = tools.plan, tools.plan.details
+    for route in plan.skipped:
+        yield f"a route of {vehicle_name(details.vehicle(route))} is skipped, so no suggestion mends or uses it"
+    if tools.trials.basis & bits.ESTIMATED and details.basis & bits.STATED_LEGS:
+        yield (
+            "changed routes travel by ESTIMATES from geocodes, in place of the legs that the schedule states, "
+            "and each change in cost includes that difference; supply real travel with --matrix"
+        )
+    elif tools.trials.basis & ~details.basis & bits.ESTIMATED:
+        yield "the suggestions rest on travel that is ESTIMATED from geocodes; supply real travel with --matrix"
+    if tools.trials.unsure:
+        yield "a search among triggered breaks or for compartments gave up on some changes, which count as not fitting"
+    for vehicle in plan.faults:
+        if is_too_long(tools, vehicle):
+            yield (
+                f"{vehicle_name(plan.model.vehicles[vehicle].id)} has more moves within its route than the budget of "
+                f"{tools.budget:,}, so a job was moved only if the route breaks no rule without it; raise --budget"
+            )

@@ -1,0 +1,61 @@
+"""What would mend a broken route: leaving jobs out, or moving one."""
+
+from collections.abc import Callable
+
+from evaluator.problem.explain import wording
+from evaluator.problem.explain.places import place_count
+from evaluator.problem.explain.relocation import Offer, Relocation, Tools
+from evaluator.problem.explain.removal import fewest_jobs
+from evaluator.report.explanation import BrokenRoute, Move
+
+_MOVES = 3
+
+
+def explain_route(tools: Tools, vehicle: int, job_done: Callable[[], None]) -> BrokenRoute:
+    """``job_done`` is called once for each job of the route."""
+    plan = tools.plan
+    removal = fewest_jobs(tools, vehicle)
+    offers: list[Offer] = []
+    too_long = is_too_long(tools, vehicle)
+    for job in plan.jobs_on(plan.routes[vehicle]):
+        offers += _moves(tools, vehicle, job, too_long) if removal.jobs else []
+        job_done()
+    change = {vehicle: removal.route}
+    (cost_change,) = tools.pricing.cost_changes([change])
+    strays = [plan.written(vehicle)[at] for at in removal.strays]
+    return BrokenRoute(
+        vehicle=plan.model.vehicles[vehicle].id,
+        without=[plan.model.jobs[job].id for job in removal.jobs],
+        exact=removal.exact,
+        strays=strays,
+        routes=plan.named(change),
+        cost_change=cost_change,
+        message=wording.removal(plan, vehicle, removal, strays, cost_change),
+        moves=[
+            Move(plan.model.jobs[each.job].id, plan.named(each.change), each.cost_change, wording.move(plan, each))
+            for each in _distinct(offers)[:_MOVES]
+        ],
+    )
+
+
+def is_too_long(tools: Tools, vehicle: int) -> bool:
+    """Whether there are more moves within the route than the budget allows."""
+    route = tools.plan.routes[vehicle]
+    sizes = (len(tools.plan.tasks_of(job)) for job in tools.plan.jobs_on(route))
+    return sum(place_count(max(0, len(route) - size), size) for size in sizes) > tools.budget
+
+
+def _moves(tools: Tools, vehicle: int, job: int, too_long: bool) -> list[Offer]:
+    relocation = Relocation(tools, job, mend=vehicle)
+    hosts = relocation.hosts()
+    if not hosts or tools.plan.rival(job) or (too_long and vehicle in relocation.must_keep):
+        return []
+    return relocation.cheapest(relocation.places(hosts, stop_early=True), _MOVES)
+
+
+def _distinct(offers: list[Offer]) -> list[Offer]:
+    """The cheapest first. Moving either of two neighbours past the other is one move."""
+    first: dict[object, Offer] = {}
+    for offer in sorted(offers, key=lambda each: each.cost_change):
+        first.setdefault(frozenset(offer.change.items()), offer)
+    return list(first.values())

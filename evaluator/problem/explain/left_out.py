@@ -1,0 +1,86 @@
+"""Where a job that was left out would fit, and why the other vehicles cannot take it."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+from evaluator.problem.explain import wording
+from evaluator.problem.explain.places import Miss, Places
+from evaluator.problem.explain.plan import Tokens
+from evaluator.problem.explain.relocation import Relocation, Tools
+from evaluator.problem.explain.trials import kind_names
+from evaluator.report.explanation import Insertion, LeftOutJob, Reason
+
+
+class _Refusal(NamedTuple):
+    """One vehicle's nearest miss, among ``places``. If it is judged ``alone``, those are on its empty route."""
+
+    miss: Miss
+    vehicle: int
+    places: Places
+    alone: bool
+    even_empty: bool
+
+
+def explain_job(tools: Tools, job: int) -> LeftOutJob:
+    plan = tools.plan
+    name, fleet = plan.model.jobs[job].id, [vehicle.id for vehicle in plan.model.vehicles]
+    if rival := plan.rival(job):
+        reasons = [Reason(fleet[0], fleet, ["group"], False, wording.served_group(*rival))]
+        return LeftOutJob(name, None, reasons, wording.no_place(name, reasons, len(fleet)))
+    relocation = Relocation(tools, job)
+    hosts, best, reasons = relocation.hosts(), None, []
+    if hosts:
+        places = relocation.places(hosts)
+        for offer in relocation.cheapest(places, 1):
+            best = Insertion(plan.named(offer.change), offer.cost_change, wording.insertion(plan, offer))
+        reasons = _reasons(tools, job, _refusals(tools, relocation, places))
+    reasons += _held_elsewhere(tools, relocation)
+    return LeftOutJob(name, best, reasons, best.message if best else wording.no_place(name, reasons, len(fleet)))
+
+
+def _refusals(tools: Tools, relocation: Relocation, places: Places) -> list[_Refusal]:
+    """For each vehicle that cannot take the job. What would stop it even when empty is the reason to give."""
+    misses = {vehicle: miss for vehicle, miss in places.nearest().items() if miss.kinds}
+    stand_ins, likenesses = relocation.stand_ins, tools.plan.likenesses(relocation.job)
+    refusals = [_Refusal(misses[like], each, places, True, True) for each, like in stand_ins.items() if like in misses]
+    used = [vehicle for vehicle in misses if vehicle not in stand_ins]
+    if used:
+        empty = relocation.places(relocation.empty_hosts(likenesses[vehicle] for vehicle in used))
+        empty_misses = empty.nearest()
+        for vehicle in used:
+            miss, alone = misses[vehicle], empty_misses[likenesses[vehicle]]
+            if alone.kinds and not alone.kinds & ~miss.kinds:
+                refusals.append(_Refusal(alone, vehicle, empty, True, True))
+            else:
+                refusals.append(_Refusal(miss, vehicle, places, False, bool(alone.kinds)))
+    return refusals
+
+
+def _reasons(tools: Tools, job: int, refusals: list[_Refusal]) -> list[Reason]:
+    """Like vehicles that the same kinds of rule stop share a reason."""
+    plan, likenesses = tools.plan, tools.plan.likenesses(job)
+    alike: dict[object, list[_Refusal]] = defaultdict(list)
+    for each in sorted(refusals, key=lambda each: (each.miss.distance, each.vehicle)):
+        broken = not each.alone and each.vehicle in plan.faults
+        alike[likenesses[each.vehicle], each.miss.kinds, each.alone, broken].append(each)
+    if not alike:
+        return []
+    routes: dict[int, Tokens] = {first.vehicle: first.places.route(first.miss.place)[1] for first, *_ in alike.values()}
+    worst = wording.worst_violations(tools.trials.record(routes))
+    reasons = []
+    for route, group in enumerate(alike.values()):
+        first, names = group[0], [plan.model.vehicles[each].id for each in sorted(each.vehicle for each in group)]
+        place = None if first.alone else wording.place(plan, job, routes[first.vehicle])
+        message = wording.refusal(plan, first.vehicle, names, place, first.even_empty, worst[route])
+        vehicle = plan.model.vehicles[first.vehicle].id
+        reasons.append(Reason(vehicle, names, kind_names(first.miss.kinds), first.even_empty, message))
+    return reasons
+
+
+def _held_elsewhere(tools: Tools, relocation: Relocation) -> list[Reason]:
+    """Half of the job may be on a route that would gain a violation by losing it. No other vehicle can have it then."""
+    keepers, vehicles = relocation.must_keep, tools.plan.model.vehicles
+    others = [each.id for number, each in enumerate(vehicles) if [number] != keepers]
+    if not keepers or not others:
+        return []
+    return [Reason(others[0], others, ["split_job"], False, wording.held_by(vehicles[keepers[0]].id))]

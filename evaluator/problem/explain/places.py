@@ -1,0 +1,113 @@
+"""Every place for one job on some routes, and the kernel's verdict on each."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.problem.explain.plan import Plan, Tokens
+from evaluator.problem.explain.trials import TOKENS_AT_ONCE, Block, Trials
+from evaluator.tables import kinds
+
+_KEPT = 20_000  # a pattern of up to this many cells is made once
+
+
+class Host(NamedTuple):
+    """A route that a job might join, and what it costs without the job."""
+
+    vehicle: int
+    route: Tokens
+    cost: float
+
+
+class Miss(NamedTuple):
+    """A vehicle's nearest place. ``distance`` orders misses, and ``kinds`` is 0 for a place that fits."""
+
+    distance: tuple[int, float, int]
+    kinds: int
+    place: int
+
+
+class Places:
+    """Places are numbered through the hosts, of which there is at least one. A pickup comes before its dropoff."""
+
+    def __init__(self, plan: Plan, trials: Trials, job: int, hosts: list[Host], stop_early: bool = False) -> None:
+        self._hosts, self._tasks = hosts, plan.tasks_of(job)
+        counts = [place_count(len(host.route), len(self._tasks)) for host in hosts]
+        self._firsts = np.cumsum([0, *counts])
+        self._host_of = np.repeat(np.arange(len(hosts)), counts)
+        self.verdicts = trials.judge(self._blocks(), stop_early)
+        for at, host in enumerate(hosts if plan.repeats else ()):
+            if plan.repeats.get(host.vehicle, set()).intersection(plan.jobs_on(host.route)):
+                self.verdicts.kinds[self._firsts[at] : self._firsts[at + 1]] |= 1 << kinds.DUPLICATE_TASK
+
+    def _blocks(self) -> Iterator[Block]:
+        for host in self._hosts:
+            tokens = np.array(host.route + self._tasks, np.uint32)
+            for pattern in _patterns(len(host.route), len(self._tasks)):
+                yield host.vehicle, tokens.take(pattern)
+
+    def route(self, place: int) -> tuple[int, Tokens]:
+        """The vehicle, and its route with the job in that place."""
+        at = self._host_of[place]
+        host = self._hosts[at]
+        route = list(host.route)
+        positions = _positions(len(route), len(self._tasks))[place - self._firsts[at]]
+        for position, task in zip(positions.tolist(), self._tasks, strict=True):
+            route.insert(position, task)
+        return host.vehicle, tuple(route)
+
+    def fitting(self) -> list[int]:
+        """The places that break no rule, by what they add to their route's cost."""
+        sound = self.verdicts.sound
+        added = self.verdicts.cost[sound] - np.array([host.cost for host in self._hosts])[self._host_of[sound]]
+        return list(sound[np.argsort(added, kind="stable")].tolist())
+
+    def nearest(self) -> dict[int, Miss]:
+        """By vehicle, the place that breaks the fewest kinds of rule, then by the least in all, then least often."""
+        verdicts = self.verdicts
+        distances: tuple[Any, ...] = np.bitwise_count(verdicts.kinds), verdicts.excess, verdicts.violations
+        places = np.lexsort((*distances[::-1], self._host_of))[self._firsts[:-1]]
+        figures = zip(*(each[places].tolist() for each in distances), strict=True)
+        misses = map(Miss, figures, verdicts.kinds[places].tolist(), places.tolist())
+        nearest: dict[int, Miss] = {}
+        for host, miss in zip(self._hosts, misses, strict=True):
+            nearest[host.vehicle] = min(miss, nearest.get(host.vehicle, miss))
+        return nearest
+
+
+def place_count(length: int, tasks: int) -> int:
+    return math.comb(length + tasks, tasks)
+
+
+@lru_cache(4)
+def _positions(length: int, tasks: int) -> NDArray[np.intp]:
+    """For each place, where the job's tasks are in the new route."""
+    return np.arange(length + 1)[:, None] if tasks == 1 else np.column_stack(np.triu_indices(length + 2, 1))
+
+
+def _patterns(length: int, tasks: int) -> Iterator[NDArray[np.intp]]:
+    """For each place, the new route as indices into the old one followed by the job's tasks."""
+    if place_count(length, tasks) * (length + tasks) <= _KEPT:
+        yield _small_pattern(length, tasks)
+        return
+    positions, step = _positions(length, tasks), 1 + TOKENS_AT_ONCE // (length + tasks)
+    for first in range(0, len(positions), step):
+        yield _pattern(length, positions[first : first + step])
+
+
+@lru_cache(256)
+def _small_pattern(length: int, tasks: int) -> NDArray[np.intp]:
+    return _pattern(length, _positions(length, tasks))
+
+
+def _pattern(length: int, positions: NDArray[np.intp]) -> NDArray[np.intp]:
+    count, tasks = positions.shape
+    pattern = np.tile(np.arange(length + tasks), (count, 1))
+    for column in positions.T:
+        pattern -= np.arange(length + tasks) > column[:, None]
+    pattern[np.arange(count)[:, None], positions] = length + np.arange(tasks)
+    return pattern

@@ -1,0 +1,160 @@
+"""The schedule being explained, as numbers: each vehicle's route, and what is wrong with it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from functools import cached_property
+from itertools import permutations
+from typing import Any
+
+import numpy as np
+
+from evaluator.model.fleet import Break
+from evaluator.report.details import Details
+from evaluator.report.trace import Found
+from evaluator.tables import bits, kinds
+
+Tokens = tuple[int, ...]
+Change = dict[int, Tokens]  # the new routes, by vehicle
+
+_SKIPPED = (kinds.UNKNOWN_VEHICLE, kinds.DUPLICATE_VEHICLE)
+_PERMUTED = 4  # up to this many breaks are tried in every order
+
+
+class Plan:
+    """Vehicles and jobs go by their numbers here. The routes that the kernel skipped are no part of it."""
+
+    def __init__(self, details: Details) -> None:
+        self.details, self.model, self.tables = details, details.model, details.tables
+        self.skipped = [found.route for found in details.findings if found.kind in _SKIPPED]
+        candidates: Any = details.candidates
+        self.route_of: dict[int, int] = {
+            vehicle: route for route, vehicle in enumerate(candidates.vehicles.tolist()) if route not in self.skipped
+        }
+        tokens, offsets = candidates.tokens.tolist(), candidates.route_offsets.tolist()
+        self.routes: Change = {
+            vehicle: tuple(tokens[offsets[route] : offsets[route + 1]]) for vehicle, route in self.route_of.items()
+        }
+        self._job_of: list[int] = self.tables.links["job"].tolist()
+        self.used = [vehicle for vehicle, route in self.routes.items() if self.has_tasks(route)]
+        self.unassigned: list[int] = np.flatnonzero(details.log.unassigned).tolist()
+        self.faults: dict[int, list[Found]] = {}
+        for found in details.findings:
+            if found.route >= 0 and found.kind < kinds.COUNT and found.kind not in _SKIPPED:
+                self.faults.setdefault(int(candidates.vehicles[found.route]), []).append(found)
+        self._empty_routes: dict[int, list[Tokens]] = {}
+
+    def job_of(self, token: int) -> int:
+        """NONE for a token that is no task."""
+        return self._job_of[token] if token < len(self._job_of) else bits.NONE
+
+    def tasks_of(self, job: int) -> Tokens:
+        row = self.tables.jobs[job]
+        return tuple(int(task) for task in (row["first"], row["second"]) if task != bits.NONE)
+
+    def jobs_on(self, route: Tokens) -> list[int]:
+        return [job for job in dict.fromkeys(map(self.job_of, route)) if job != bits.NONE]
+
+    def has_tasks(self, route: Tokens) -> bool:
+        return min(route, default=len(self._job_of)) < len(self._job_of)
+
+    def or_empty(self, route: Tokens) -> Tokens:
+        """A route that has lost its last task loses its breaks and reloads too."""
+        return route if self.has_tasks(route) else ()
+
+    def cost(self, vehicle: int) -> float:
+        return float(self.details.log.routes["cost"][self.route_of[vehicle]])
+
+    def without(self, route: Tokens, jobs: Iterable[int]) -> Tokens:
+        gone = set(jobs)
+        return tuple(token for token in route if self.job_of(token) not in gone)
+
+    def lifted(self, job: int) -> Change:
+        """Each route that has a task of the job, with those tasks taken off."""
+        return {vehicle: self.without(self.routes[vehicle], [job]) for vehicle in self._holders.get(job, ())}
+
+    @cached_property
+    def _holders(self) -> dict[int, list[int]]:
+        holders = defaultdict(list)
+        for vehicle, route in self.routes.items():
+            for job in self.jobs_on(route):
+                holders[job].append(vehicle)
+        return holders
+
+    def jobs_at_fault(self, vehicle: int, *wanted: int) -> set[int]:
+        """The jobs at whose stops the vehicle's route has violations of these kinds."""
+        stops = (found for found in self.faults.get(vehicle, ()) if found.kind in wanted and found.stop >= 0)
+        has_stops = self.has_tasks(self.routes.get(vehicle, ()))
+        return {self.job_of(self.details.site(found.route, found.stop)) for found in stops if has_stops} - {bits.NONE}
+
+    @cached_property
+    def repeats(self) -> dict[int, set[int]]:
+        """By vehicle, the jobs that it serves again. A route that is judged alone does not show them all."""
+        return {vehicle: jobs for vehicle in self.faults if (jobs := self.jobs_at_fault(vehicle, kinds.DUPLICATE_TASK))}
+
+    def rival(self, job: int) -> tuple[str, str] | None:
+        """A group of an unassigned job, and the job by which it is already served."""
+        return self._rivals.get(self.model.jobs[job].id)
+
+    @cached_property
+    def _rivals(self) -> dict[str, tuple[str, str]]:
+        unassigned = {self.model.jobs[job].id for job in self.unassigned}
+        rivals: dict[str, tuple[str, str]] = {}
+        for group in self.model.groups:
+            served = next((name for name in group.job_ids if name not in unassigned), None)
+            if served is not None:
+                rivals.update((name, (group.id, served)) for name in group.job_ids if name in unassigned)
+        return rivals
+
+    def likenesses(self, job: int) -> list[int]:
+        """For each vehicle, the first one that would serve this job in just the same way."""
+        relation = self.model.jobs[job].vehicle_relation
+        if relation is None:
+            return self._likenesses
+        named = set(relation.ids)
+        return _firsts(zip(self._likenesses, (each.id in named for each in self.model.vehicles), strict=True))
+
+    @cached_property
+    def _likenesses(self) -> list[int]:
+        return _firsts(self.tables.vehicles[["profile", "kind"]].tolist())
+
+    def empty_routes(self, vehicle: int) -> list[Tokens]:
+        """What an unused vehicle's route holds besides a job: its listed breaks, in each order that is tried."""
+        if vehicle not in self._empty_routes:
+            tokens, breaks = self.details.built.ids.tokens, self.model.vehicles[vehicle].breaks
+            orders = permutations(breaks) if len(breaks) <= _PERMUTED else [breaks, sorted(breaks, key=_opening)]
+            routes = (tuple(tokens[each.id] for each in order) for order in orders)
+            self._empty_routes[vehicle] = list(dict.fromkeys(routes))
+        return self._empty_routes[vehicle]
+
+    def name(self, token: int) -> str:
+        return self._names[token]
+
+    @cached_property
+    def _names(self) -> list[str]:
+        return list(self.details.built.ids.tokens)
+
+    def written(self, vehicle: int) -> list[str]:
+        """A route's ids as the schedule has them, the unknown ones too."""
+        schedule = self.details.schedule
+        if schedule is None:
+            return list(map(self.name, self.routes[vehicle]))
+        return list(schedule.routes[self.route_of[vehicle]].task_ids)
+
+    def named(self, change: Change) -> dict[str, list[str]]:
+        """With ids. Only a route that merely loses tasks can keep unknown ones, so it keeps them in their order."""
+        routes = {}
+        for vehicle, route in change.items():
+            before = zip(self.routes[vehicle], self.written(vehicle), strict=True) if bits.UNKNOWN in route else ()
+            unknown = (name for token, name in before if token == bits.UNKNOWN)
+            names = [next(unknown) if token == bits.UNKNOWN else self.name(token) for token in route]
+            routes[self.model.vehicles[vehicle].id] = names
+        return routes
+
+
+def _firsts(keys: Iterable[object]) -> list[int]:
+    first: dict[object, int] = {}
+    return [first.setdefault(key, number) for number, key in enumerate(keys)]
+
+
+def _opening(listed: Break) -> float:
+    return min((window.start for window in listed.windows), default=0.0)

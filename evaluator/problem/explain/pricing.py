@@ -1,0 +1,68 @@
+"""What a change does to the objective, by judging the whole schedule with it."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from evaluator.problem.batch import NO_NUMBERS
+from evaluator.problem.explain.plan import Change, Plan, Tokens
+from evaluator.problem.explain.trials import TOKENS_AT_ONCE
+from evaluator.problem.runner import Runner
+from evaluator.tables import bits
+from evaluator.tables.run import Candidates
+
+
+class Pricing:
+    """A changed route is its ids alone. The others keep the compartments and legs that the schedule states.
+
+    Where the objective ``is_sum`` of the routes' costs and the penalties, changes can be ranked without this. A global
+    span makes it none.
+    """
+
+    def __init__(self, plan: Plan, runner: Runner) -> None:
+        self._plan, self._runner = plan, runner
+        self._before: Any = plan.details.candidates
+        self.is_sum = not plan.tables.global_spans
+
+    def cost_changes(self, changes: Iterable[Change]) -> list[float]:
+        changes = iter(changes)
+        at_once = 1 + TOKENS_AT_ONCE // (1 + len(self._before.tokens) + len(self._before.vehicles))
+        costs: list[float] = []
+        while batch := list(islice(changes, at_once)):
+            candidates: Any = self._candidates(batch)
+            longest = int(np.diff(candidates.route_offsets).max())
+            outcomes: Any = self._runner.judge(candidates, longest).outcomes
+            costs += (outcomes["objective"] - self._plan.details.objective).tolist()
+        return costs
+
+    def _candidates(self, changes: list[Change]) -> Candidates:
+        stretches = [list(self._stretches(change)) for change in changes]
+        offsets = np.cumsum([0, *(sum(len(stretch[0]) for stretch in each) for each in stretches)], dtype=np.int64)
+        flat = (stretch for each in stretches for stretch in each)
+        vehicles, lengths, tokens, compartments, legs = map(np.concatenate, zip(*flat, strict=True))
+        route_offsets = np.append(0, np.cumsum(lengths)).astype(np.int64)
+        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, NO_NUMBERS)
+
+    def _stretches(self, change: Change) -> Iterator[tuple[Any, ...]]:
+        """The changed schedule in order: runs of routes that stay, and the new ones. A new vehicle comes last."""
+        end, done = len(self._before.vehicles), 0
+        for route, vehicle in sorted((self._plan.route_of.get(vehicle, end), vehicle) for vehicle in change):
+            yield self._kept(done, route)
+            yield self._new(vehicle, change[vehicle])
+            done = min(route + 1, end)
+        yield self._kept(done, end)
+
+    def _kept(self, first: int, last: int) -> tuple[Any, ...]:
+        before, dimensions = self._before, self._plan.tables.dimensions
+        offsets = before.route_offsets[first : last + 1]
+        lo, hi = offsets[0], offsets[-1]
+        legs = before.legs[(lo + 2 * first) * dimensions : (hi + 2 * last) * dimensions]
+        lengths = offsets[1:] - offsets[:-1]
+        return before.vehicles[first:last], lengths, before.tokens[lo:hi], before.compartments[lo:hi], legs
+
+    def _new(self, vehicle: int, route: Tokens) -> tuple[Any, ...]:
+        compartments = np.full(len(route) * bool(len(self._before.compartments)), bits.NOT_GIVEN, np.uint32)
+        legs = np.full((len(route) + 2) * self._plan.tables.dimensions * bool(len(self._before.legs)), np.nan)
+        return np.array([vehicle], np.uint32), np.array([len(route)]), np.array(route, np.uint32), compartments, legs

@@ -1,0 +1,137 @@
+"""The fewest jobs without which a route breaks no rule."""
+
+import math
+from collections.abc import Iterator
+from itertools import chain, combinations
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from evaluator.problem.explain.plan import Plan, Tokens
+from evaluator.problem.explain.relocation import Tools
+from evaluator.problem.explain.trials import TOKENS_AT_ONCE, Block, Verdicts
+from evaluator.tables import kinds
+
+# No other job's going cures these, so a job that has one must go itself.
+_ITS_OWN = (kinds.DUPLICATE_TASK, kinds.SPLIT_JOB, kinds.DROPOFF_BEFORE_PICKUP, kinds.VEHICLE_NOT_ALLOWED)
+
+
+class Removal(NamedTuple):
+    """``route`` is what is left. ``strays`` are the positions, in the route as it was, of other ids that go."""
+
+    jobs: list[int]
+    exact: bool
+    strays: list[int]
+    route: Tokens
+
+
+def fewest_jobs(tools: Tools, vehicle: int) -> Removal:
+    plan = tools.plan
+    strays = _strays(plan, vehicle)
+    whole = tuple(token for at, token in enumerate(plan.routes[vehicle]) if at not in strays)
+    certain = plan.jobs_at_fault(vehicle, *_ITS_OWN)
+    search = _Search(tools, vehicle, plan.without(whole, certain))
+    chosen, exact = search.fewest()
+    gone = certain | {search.jobs[at] for at in chosen}
+    jobs = [job for job in plan.jobs_on(whole) if job in gone]
+    return Removal(jobs, exact, sorted(strays), plan.or_empty(plan.without(whole, gone)))
+
+
+def _strays(plan: Plan, vehicle: int) -> set[int]:
+    details, route = plan.details, plan.routes[vehicle]
+    first_break = plan.tables.tasks + plan.tables.reloads
+    strays = {at for at, token in enumerate(route) if token >= first_break and token in route[:at]}
+    for found in plan.faults[vehicle]:
+        if found.kind == kinds.UNKNOWN_TASK:
+            strays.add(found.other - int(details.candidates.route_offsets[found.route]))
+        elif found.kind == kinds.VEHICLE_NOT_ALLOWED and details.site(found.route, found.stop) >= plan.tables.tasks:
+            strays.add(int(details.visits(found.route)["entry"][found.stop]) - 1)
+    return strays
+
+
+def _one_more(sets: NDArray[np.intp], count: int) -> NDArray[np.intp]:
+    """From all rising rows of one length of the numbers below ``count``, all that are one longer."""
+    lasts = sets[:, -1] if sets.shape[1] else np.array([-1])
+    rows, added = np.nonzero(np.arange(count) > lasts[:, None])
+    return np.column_stack([sets[rows], added])
+
+
+class _Search:
+    """A job goes by its index in ``jobs`` here. Without all of them the vehicle is unused, which breaks no rule."""
+
+    def __init__(self, tools: Tools, vehicle: int, route: Tokens) -> None:
+        self._tools, self._vehicle, self._tokens = tools, vehicle, np.array(route, np.uint32)
+        self.jobs = tools.plan.jobs_on(route)
+        index = {job: at for at, job in enumerate(self.jobs)}
+        self._job_at = np.array([index.get(tools.plan.job_of(token), len(index)) for token in route], np.intp)
+        self._rows = tools.plan.tables.jobs[self.jobs]
+        self._unsure = False
+
+    def fewest(self) -> tuple[list[int], bool]:
+        """And whether no fewer can do. Past the budget, it is a set of which no one job can be put back."""
+        found, ruled_out = self._smallest(list(range(len(self.jobs))))
+        if found is None:
+            found = self._put_back(self._greedy())
+            found = self._smallest(found)[0] or found
+        return found, len(found) == ruled_out + 1 and not self._unsure
+
+    def _smallest(self, among: list[int]) -> tuple[list[int] | None, int]:
+        """Try every set of each size in turn, while the budget lasts. Also gives the largest size that fails."""
+        left, picks = self._tools.budget, np.zeros((1, 0), np.intp)
+        for size in range(len(among) + 1):
+            if size:
+                if (left := left - math.comb(len(among), size)) < 0:
+                    return None, size - 1
+                picks = _one_more(picks, len(among))
+            verdicts, sets = self._judge(np.array(among, np.intp)[picks], stop_early=True)
+            if len(verdicts.sound):
+                return self._cheapest(sets[verdicts.sound], verdicts.cost[verdicts.sound]), size - 1
+            self._unsure |= bool(verdicts.unsure.any())
+        return None, len(among)
+
+    def _cheapest(self, sets: NDArray[np.intp], costs: NDArray[np.float64]) -> list[int]:
+        """The set with the fewest required jobs, and of those the one that leaves the lowest objective."""
+        plan, pricing = self._tools.plan, self._tools.pricing
+        costs = costs + self._rows["penalty"][sets].sum(axis=1)
+        if not pricing.is_sum or any(group.penalty for group in plan.model.groups):
+            route = tuple(self._tokens.tolist())
+            changes = ({self._vehicle: plan.without(route, (self.jobs[at] for at in each))} for each in sets)
+            costs = np.array(pricing.cost_changes(changes))
+        return list(sets[np.lexsort((costs, self._rows["required"][sets].sum(axis=1)))[0]].tolist())
+
+    def _greedy(self) -> list[int]:
+        """Take off the job that leaves the fewest violations, and then the least excess, until there are none."""
+        gone: list[int] = []
+        while True:
+            others = sorted(set(range(len(self.jobs))).difference(gone))
+            verdicts, sets = self._judge(np.array([[*gone, job] for job in others]))
+            best = np.lexsort((verdicts.excess, verdicts.violations))[0]
+            gone = list(sets[best].tolist())
+            if not verdicts.violations[best]:
+                return gone
+
+    def _put_back(self, gone: list[int]) -> list[int]:
+        while gone:
+            verdicts, sets = self._judge(np.array(list(combinations(gone, len(gone) - 1)), np.intp), stop_early=True)
+            if not len(verdicts.sound):
+                break
+            gone = sets[verdicts.sound[0]].tolist()
+        return gone
+
+    def _judge(self, sets: NDArray[np.intp], stop_early: bool = False) -> tuple[Verdicts, NDArray[np.intp]]:
+        """The verdict on the route without each set. The sets come back too, in the order of the verdicts."""
+        stops = np.bincount(self._job_at, minlength=len(self.jobs))[sets].sum(axis=1)
+        groups = [sets[stops == count] for count in np.unique(stops)]
+        blocks = chain.from_iterable(map(self._blocks, groups))
+        return self._tools.trials.judge(blocks, stop_early), np.concatenate(groups)
+
+    def _blocks(self, sets: NDArray[np.intp]) -> Iterator[Block]:
+        """For sets that all leave routes of one length."""
+        step = 1 + TOKENS_AT_ONCE // (1 + len(self._tokens))
+        for first in range(0, len(sets), step):
+            some = sets[first : first + step]
+            stays: Any = np.ones((len(some), len(self.jobs) + 1), np.bool_)
+            stays[np.arange(len(some))[:, None], some] = False
+            tokens = np.tile(self._tokens, len(some))[stays.take(self._job_at, axis=1).ravel()]
+            yield self._vehicle, tokens.reshape(len(some), len(tokens) // len(some))

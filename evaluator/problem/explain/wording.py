@@ -1,0 +1,112 @@
+"""The sentences of an explanation."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from evaluator.model.errors import number
+from evaluator.problem.explain.plan import Plan, Tokens
+from evaluator.problem.explain.relocation import Offer
+from evaluator.problem.explain.removal import Removal
+from evaluator.report.details import Details
+from evaluator.report.explanation import Reason
+from evaluator.report.words import break_name, job_name, series, vehicle_name
+from evaluator.tables import kinds
+
+
+def _vehicle(plan: Plan, vehicle: int) -> str:
+    return vehicle_name(plan.model.vehicles[vehicle].id)
+
+
+def _cost(change: float) -> str:
+    amount = number(round(abs(change), 9))
+    return "the cost stays the same" if amount == "0" else f"the cost {'rises' if change > 0 else 'falls'} by {amount}"
+
+
+def _stop(plan: Plan, token: int) -> str:
+    if token >= plan.tables.tasks + plan.tables.reloads:
+        return break_name(plan.name(token))
+    return plan.details.site_name(token)
+
+
+def place(plan: Plan, job: int, route: Tokens) -> str:
+    """Where the job's tasks are in a route."""
+    tasks = plan.tasks_of(job)
+    if route == tasks:
+        return "as its only job"
+    places = [f"after {_stop(plan, route[at - 1])}" if at else "first" for at in map(route.index, tasks)]
+    if len(tasks) == 1:
+        return places[0] if route[0] != tasks[0] else "as its first stop"
+    pickup, dropoff = (_stop(plan, task) for task in tasks)
+    together = route.index(tasks[1]) == route.index(tasks[0]) + 1
+    return f"with {pickup} {places[0]} and {dropoff} {'next' if together else places[1]}"
+
+
+def _offer(plan: Plan, offer: Offer) -> str:
+    route = offer.change.get(offer.vehicle) or plan.routes[offer.vehicle]
+    return f"{_vehicle(plan, offer.vehicle)}, {place(plan, offer.job, route)}; {_cost(offer.cost_change)}"
+
+
+def insertion(plan: Plan, offer: Offer) -> str:
+    return f"{job_name(plan.model.jobs[offer.job].id)} fits on {_offer(plan, offer)}"
+
+
+def move(plan: Plan, offer: Offer) -> str:
+    job = job_name(plan.model.jobs[offer.job].id)
+    if offer.vehicle not in offer.change:
+        return f"leave {job} to {_vehicle(plan, offer.vehicle)}, which serves it already; {_cost(offer.cost_change)}"
+    return f"move {job} {'within' if len(offer.change) == 1 else 'to'} {_offer(plan, offer)}"
+
+
+def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_change: float) -> str:
+    jobs = [job_name(plan.model.jobs[job].id) for job in found.jobs]
+    gone = series([*jobs, *(f"the stray id {name}" for name in strays)], 10)
+    if not gone:
+        return f"it breaks no rule without the compartments or legs that the schedule states; {_cost(cost_change)}"
+    doubt = " (none of them can be put back, but fewer may do)" * (not found.exact)
+    required = [
+        name
+        for name, job in zip(jobs, found.jobs, strict=True)
+        if plan.tables.jobs["required"][job] and job not in plan.repeats.get(vehicle, ())
+    ]
+    missing = f", but {series(required, 3)} must be served" if required else ""
+    return f"without {gone} it breaks no rule{doubt}; {_cost(cost_change)}{missing}"
+
+
+def no_place(job: str, reasons: Sequence[Reason], vehicles: int) -> str:
+    hopeless = sum(len(reason.vehicles) for reason in reasons if reason.even_empty) == vehicles
+    return f"{job_name(job)} fits nowhere" + ", not even on an empty vehicle" * hopeless
+
+
+def served_group(group: str, served: str) -> str:
+    return f"no vehicle can take it: its group {group} is already served, by {job_name(served)}"
+
+
+def held_by(vehicle: str) -> str:
+    return f"no other vehicle can take it: {vehicle_name(vehicle)} has half of it, and would break a rule without that"
+
+
+def worst_violations(details: Details) -> dict[int, list[str]]:
+    """By route, the message of the largest violation of each kind. The routes share a job, which is no fault."""
+    worst: dict[tuple[int, int], tuple[float, int]] = {}
+    for row, found in enumerate(details.findings):
+        if found.kind < kinds.COUNT and found.kind not in (kinds.DUPLICATE_TASK, kinds.UNKNOWN_TASK):
+            key, size = (found.route, found.kind), (abs(found.value - found.limit), -row)
+            worst[key] = max(size, worst.get(key, size))
+    messages = defaultdict(list)
+    for (route, _), (_, row) in worst.items():
+        messages[route].append(details.violation(-row).message)
+    return messages
+
+
+def refusal(plan: Plan, nearest: int, names: list[str], where: str | None, even_empty: bool, misses: list[str]) -> str:
+    """``where`` is the place of the nearest miss, or None if that is on an empty route."""
+    several = len(names) > 1
+    who = f"vehicles {series(names, 3)}" if several else vehicle_name(names[0])
+    miss = "; and ".join(misses)
+    if where is None:
+        return f"{who} could not take it even when empty: {miss}"
+    text = f"{who} cannot take it" + ", and could not even when empty" * even_empty
+    if nearest in plan.faults:
+        text += f"; {'their routes are' if several else 'its route is'} already broken"
+    on = f"on {_vehicle(plan, nearest)}, " * several
+    return f"{text}; the nearest miss is {on}{where}: {miss}" if miss else text

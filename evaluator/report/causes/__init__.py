@@ -1,0 +1,37 @@
+"""Why a stop is late or a vehicle overloaded, read from the timetable that the kernel logged."""
+
+from collections import defaultdict
+from functools import cached_property
+
+from evaluator.report.causes.lateness import Lateness, Taken
+from evaluator.report.causes.overload import Overload
+from evaluator.report.trace import Found, Trace
+from evaluator.tables import bits, kinds
+
+
+class Causes:
+    """Ask about findings in the order of their routes and stops. Each route is then read once, however many it has."""
+
+    def __init__(self, trace: Trace) -> None:
+        self._trace, self._route = trace, bits.NONE
+        self._readers: dict[tuple[int, int, int], Lateness | Overload] = {}
+
+    @cached_property
+    def _taken(self) -> dict[tuple[int, int], list[Taken]]:
+        taken = defaultdict(list)
+        for route, dimension, *rest in self._trace.log.breaks_taken[["route", "dimension", *Taken._fields]].tolist():
+            taken[route, dimension].append(Taken(*rest))
+        return taken
+
+    def of(self, found: Found) -> str | None:
+        if found.kind not in (kinds.WINDOW_LATE, kinds.OVER_CAPACITY, kinds.COMPARTMENT_CAPACITY):
+            return None
+        if found.route != self._route:
+            self._route, self._readers = found.route, {}
+        compartment = found.other if found.kind == kinds.COMPARTMENT_CAPACITY else bits.NONE
+        key, where = (found.kind, found.dimension, compartment), (found.route, found.dimension)
+        if key not in self._readers and found.kind == kinds.WINDOW_LATE:
+            self._readers[key] = Lateness(self._trace, *where, self._taken[where])
+        elif key not in self._readers:
+            self._readers[key] = Overload(self._trace, *where, compartment)
+        return self._readers[key].cause(found.stop)

@@ -1,0 +1,129 @@
+"""What holds a late stop back: the last thing that the vehicle had to wait for, and what it has done since.
+
+A late stop is as early as it can be. So from some stop that could not start sooner, there is no idle moment up to it.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import accumulate
+from typing import Any, NamedTuple
+
+from evaluator.model.errors import number
+from evaluator.model.fleet import Break
+from evaluator.report.trace import Trace
+from evaluator.report.words import series, task_name, vehicle_name
+from evaluator.tables import bits
+from evaluator.tables.layout import noise
+
+
+class Taken(NamedTuple):
+    """A triggered break, between the start of stop ``after`` and the start of the next."""
+
+    after: int
+    start: float
+    trigger: int
+
+
+class _Hold(NamedTuple):
+    """Stop ``stop`` cannot start sooner, for this reason."""
+
+    stop: int
+    reason: str
+
+
+class Lateness:
+    """The causes on one route, in one dimension."""
+
+    def __init__(self, trace: Trace, route: int, dimension: int, taken: Sequence[Taken]) -> None:
+        self._trace, self._route, self._dimension = trace, route, dimension
+        self._slots: Any = trace.slots(route, dimension)
+        self._starts: list[float] = self._slots["start"].tolist()
+        sites = trace.visits(route)["site"].tolist()
+        self._on_break = [isinstance(trace.built.owners[site], Break) for site in sites]
+        quantities = self._slots["quantity"].tolist()
+        work = [0.0 if rests else each for each, rests in zip(quantities, self._on_break, strict=True)]
+        rest = [each if rests else 0.0 for each, rests in zip(quantities, self._on_break, strict=True)]
+        self._triggered: dict[int, list[Taken]] = defaultdict(list)
+        for each in taken:
+            self._triggered[each.after].append(each)
+            rest[each.after] += float(trace.tables.triggers["quantity"][each.trigger])
+        self._work, self._rest = [0.0, *accumulate(work)], [0.0, *accumulate(rest)]
+        self._holds: dict[int, _Hold] = {}
+
+    def cause(self, stop: int) -> str:
+        first, reason = self._last_hold(stop)
+        work, rest = self._work[stop] - self._work[first], self._rest[stop] - self._rest[first]
+        travel = self._starts[stop] - self._starts[first] - work - rest
+        is_time = self._trace.is_time(self._dimension)
+        parts = {"of travel": travel, "of work" if is_time else "at stops": work, "of breaks": rest}
+        spent = [(amount, noun) for noun, amount in parts.items() if abs(amount) > 100 * noise(self._starts[stop])]
+        amounts = [f"{self._trace.amount(self._dimension, amount)} {noun}" for amount, noun in spent[:1]]
+        amounts += [f"{number(amount)} {noun}" for amount, noun in spent[1:]]
+        return reason + f"; then come {series(amounts, 3)}" * bool(amounts)
+
+    def _last_hold(self, stop: int) -> _Hold:
+        """Stops are asked about in their order, so each is looked at once, or twice if it is a break."""
+        for at in range(stop, -1, -1):
+            if at in self._holds:
+                hold = self._holds[at]
+                break
+            if (not self._on_break[at] or self._delays(at, stop)) and (reason := self._reason(at)):
+                hold = _Hold(at, reason)
+                break
+        if not self._on_break[stop]:
+            self._holds[stop] = hold
+        return hold
+
+    def _delays(self, listed: int, stop: int) -> bool:
+        """A vehicle drives on until a listed break opens, so it waits only if the leg is over by then."""
+        after = next((at for at in range(listed, stop + 1) if not self._on_break[at]), None)
+        return after is None or self._same(self._starts[after], self._slots["end"][after - 1])
+
+    def _reason(self, stop: int) -> str | None:
+        """Why the stop starts no sooner, unless that is because of the stop before it. The first stop has a reason."""
+        trace, slot, start = self._trace, self._slots[stop], self._starts[stop]
+        vehicle, at = vehicle_name(trace.vehicle(self._route)), trace.clock_in(self._dimension).moment(start)
+        name = trace.stop_name(self._route, stop)
+        if self._same(slot["release"], start) and (task := self._released_at(stop, start)):
+            return f"{task_name(task)} is not released until {at}, and its trip cannot begin before"
+        if opens := self._opens(slot["own_lo"], slot["own_hi"], start):
+            whose = f"{name} cannot start until its window" if stop else f"{vehicle}'s shift"
+            return f"{whose} {opens} at {at}"
+        location = trace.location(trace.site(self._route, stop))
+        if opens := self._opens(slot["arrival_lo"], slot["arrival_hi"], start):
+            return f"{name} cannot start until {location}'s arrival window {opens} at {at}"
+        if opens := self._opens(slot["departure_lo"], slot["departure_hi"], slot["end"]):
+            return f"{name} cannot start until {at}, or it would end before {location}'s departure window {opens}"
+        if stop == 0:
+            return f"{vehicle} sets out at {at}"
+        for each in self._triggered[stop - 1]:
+            trigger = trace.tables.triggers[each.trigger]
+            if self._same(each.start, trigger["value"]) and each.start >= slot["arrival"] - 100 * noise(start):
+                rule = trace.model.transit_rules[trigger["rule"]].id
+                return f"a break of rule {rule} falls due before {name} can start, and lasts until {at}"
+        if slot["wait"] <= 100 * noise(start):
+            return None
+        inexact = self._route in trace.inexact_routes()
+        return f"{vehicle} waits until {at}" + ", in a timing among triggered breaks that may not be the best" * inexact
+
+    def _opens(self, lo: int, hi: int, moment: float) -> str | None:
+        """What a window of this list does at that moment, if it is the first that the window allows."""
+        pieces = self._trace.tables.pieces[lo:hi]
+        for opens, start in pieces[abs(pieces["open"] - moment) <= 100 * noise(moment)][["open", "window_start"]]:
+            if opens <= start:
+                return "opens" if opens == start else "allows an early start"
+        return None
+
+    def _released_at(self, opening: int, moment: float) -> str | None:
+        """The task of the trip that begins at a stop, whose release time this is."""
+        tables = self._trace.tables
+        for site in self._trace.visits(self._route)["site"][opening + 1 :].tolist():
+            if tables.sites["flags"][site] & bits.RELOAD:
+                break
+            if site < tables.tasks and self._same(tables.links["release"][site], moment):
+                return self._trace.site_id(site)
+        return None
+
+    @staticmethod
+    def _same(one: float, other: float) -> bool:
+        return bool(abs(one - other) <= 100 * noise(other))

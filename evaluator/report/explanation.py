@@ -1,0 +1,118 @@
+"""What ``Problem.explain`` returns. The fields of its parts are the keys of ``Explanation.to_dict()``.
+
+In each part ``routes`` holds only the routes that change, whole and by vehicle id, and ``cost_change`` is the new
+objective less the old.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from evaluator.report.lines import paragraphs
+from evaluator.report.report import Report, plain
+from evaluator.report.words import vehicle_name
+
+VERSION = 1
+_REASONS_SHOWN = 5
+
+
+@dataclass(slots=True)
+class Insertion:
+    """The cheapest place for a job that was left out."""
+
+    routes: dict[str, list[str]]
+    cost_change: float
+    message: str
+
+
+@dataclass(slots=True)
+class Reason:
+    """Why ``vehicles``, which are alike, cannot take a job. ``vehicle`` is the one that misses by least.
+
+    ``kinds`` are the rules that its nearest miss breaks. With ``even_empty``, none could take the job alone either.
+    """
+
+    vehicle: str
+    vehicles: list[str]
+    kinds: list[str]
+    even_empty: bool
+    message: str
+
+
+@dataclass(slots=True)
+class LeftOutJob:
+    """An unassigned job. ``best`` is None when it fits nowhere, and ``reasons`` has the nearest miss first."""
+
+    job: str
+    best: Insertion | None
+    reasons: list[Reason]
+    message: str
+
+
+@dataclass(slots=True)
+class Move:
+    """A new place for one job, which clears a broken route and breaks nothing else."""
+
+    job: str
+    routes: dict[str, list[str]]
+    cost_change: float
+    message: str
+
+
+@dataclass(slots=True)
+class BrokenRoute:
+    """A route with a violation. It has none ``without`` these jobs, which ``routes`` and ``cost_change`` leave out.
+
+    They are the fewest if ``exact``; otherwise no one of them can be put back. ``strays`` are ids that must go too:
+    unknown ones, a break listed again, a reload that the vehicle may not use. ``moves`` has the cheapest first.
+    """
+
+    vehicle: str
+    without: list[str]
+    exact: bool
+    strays: list[str]
+    routes: dict[str, list[str]]
+    cost_change: float
+    message: str
+    moves: list[Move]
+
+
+@dataclass(slots=True, repr=False, eq=False)
+class Explanation:
+    """One-step answers about the schedule that ``report`` judges. Each holds for that schedule, applied alone.
+
+    ``warnings`` are the report's, after those on what the answers rest on.
+    """
+
+    report: Report
+    left_out: list[LeftOutJob]
+    broken: list[BrokenRoute]
+    warnings: list[str]
+
+    def to_dict(self) -> dict[str, Any]:
+        """The verdict and the answers, as plain data that is strict JSON."""
+        report = self.report
+        verdict = {"version": VERSION, "feasible": report.feasible, "objective": report.objective}
+        answers = {"left_out": plain(self.left_out), "broken": plain(self.broken)}
+        return {**verdict, **answers, "warnings": list(self.warnings)}
+
+    def __repr__(self) -> str:
+        jobs, routes = len(self.left_out), len(self.broken)
+        return f"<Explanation: {jobs:,} job{'s' * (jobs != 1)} left out, {routes:,} broken route{'s' * (routes != 1)}>"
+
+    def __str__(self) -> str:
+        return paragraphs([*answer_blocks(self), [f"warning: {each}" for each in self.warnings]]).removesuffix("\n")
+
+
+def answer_blocks(explanation: Explanation) -> Iterator[list[str]]:
+    """The lines of a paragraph for each broken route, and for each job left out."""
+    for route in explanation.broken:
+        moves = [move.message for move in route.moves] or ["no move of one job clears it"] * bool(route.without)
+        yield [f"To mend {vehicle_name(route.vehicle)}", *(f"  {line}" for line in (*moves, route.message))]
+    for job in explanation.left_out:
+        lines = [reason.message for reason in job.reasons[:_REASONS_SHOWN]]
+        more = sum(len(reason.vehicles) for reason in job.reasons[_REASONS_SHOWN:])
+        lines += [f"and {more:,} more cannot take it; --json gives each reason"] * bool(more)
+        yield [f"Left out: {job.message}", *(f"  {line}" for line in lines)]
+    if not explanation.broken and not explanation.left_out:
+        yield ["No route is broken, and no job is left out."]

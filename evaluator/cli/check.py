@@ -13,6 +13,7 @@ from evaluator.cli.options import (
     model_options,
     stated,
     supplied_files,
+    take_judging,
 )
 from evaluator.loading import load
 from evaluator.model.collector import collector_paused
@@ -49,10 +50,6 @@ def check(
     response: str | None,
     response_encoding: str | None,
     response_envelope: bool,
-    clock: bool,
-    time_zone: str | None,
-    verify_claims: bool,
-    claim_scale: float,
     **options: Any,
 ) -> int:
     """Judge one schedule: SCHEDULE, or the routes inside MODEL.
@@ -71,13 +68,9 @@ def check(
         from evaluator.formats.ivr.writer import encoding_for  # protobuf takes a while to import
 
         response_encoding = encoding_for(response)
+    judging = take_judging(options)
     problem = load(argument(model), **stated(options))
-    report = problem.evaluate(
-        argument(schedule),
-        clock=clock if time_zone is None else time_zone,
-        verify_claims=verify_claims,
-        claim_scale=claim_scale,
-    )
+    report = problem.evaluate(argument(schedule), **judging)
     if html:
         save(html, to_html(report, page_title(model, schedule)))
     if timetable_file:

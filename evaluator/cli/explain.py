@@ -15,6 +15,7 @@ from evaluator.cli.options import (
     model_options,
     stated,
     supplied_files,
+    take_judging,
 )
 from evaluator.loading import load
 from evaluator.model.collector import collector_paused
@@ -41,10 +42,6 @@ def explain(
     as_json: bool,
     html: str | None,
     budget: int,
-    clock: bool,
-    time_zone: str | None,
-    verify_claims: bool,
-    claim_scale: float,
     **options: Any,
 ) -> int:
     """Judge one schedule, and say where each job left out would fit and what would mend each broken route.
@@ -54,16 +51,10 @@ def explain(
     refuse_overwrite([html], [model, schedule, *supplied_files(options)])
     if html == "-" and as_json:
         raise click.UsageError("only one output can go to standard output")
+    judging = take_judging(options)
     problem = load(argument(model), **stated(options))
     with _progress_when_slow() as show:
-        explanation = problem.explain(
-            argument(schedule),
-            budget=budget,
-            progress=show,
-            clock=clock if time_zone is None else time_zone,
-            verify_claims=verify_claims,
-            claim_scale=claim_scale,
-        )
+        explanation = problem.explain(argument(schedule), budget=budget, progress=show, **judging)
     if html:
         save(html, to_html(explanation, page_title(model, schedule)))
     if as_json:

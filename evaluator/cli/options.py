@@ -90,6 +90,13 @@ cost_tolerance_option = click.option(
 )
 
 
+def take_judging(options: dict[str, Any]) -> dict[str, Any]:
+    """Remove the clock and claim options, and give them as the keyword arguments of ``evaluate``."""
+    taken = {name: options.pop(name) for name in ("clock", "verify_claims", "claim_scale")}
+    zone = options.pop("time_zone")
+    return taken if zone is None else {**taken, "clock": zone}
+
+
 def stated(options: dict[str, Any]) -> dict[str, Any]:
     """Those that were given, so that the rest keep the library's defaults."""
     return {name: value for name, value in options.items() if value is not None and value != {}}

@@ -24,10 +24,10 @@ class Clock:
         self.seconds, self.zone, self.warning = seconds, zone, warning
 
     def moment(self, value: float, since: float | None = None) -> str:
-        """To the nearest second. A moment on the same day as ``since`` is given without its day."""
+        """To the nearest second. The day and the zone are left out where they are those of ``since``."""
         day, time, zone = self._parts(value)
-        if since is not None and (day, zone) == self._parts(since)[::2]:
-            return time
+        if since is not None and zone == (known := self._parts(since))[2]:
+            day, zone = day * (day != known[0]), ""
         return " ".join(part for part in (day, time, zone) if part)
 
     def window(self, start: float, end: float, since: float | None = None) -> str:

@@ -25,14 +25,10 @@ def _some(words: list[str], count: int) -> str:
     return ", ".join(words) + f" and {count - len(words):,} more" * (count > len(words))
 
 
-def _amount(w: Wording, dimension: int, value: float) -> str:
-    return Wording(w.trace, w.found._replace(dimension=dimension), None, [], False).amount(value)
-
-
 def _job(w: Wording, row: Found, misfits: list[Found]) -> str:
     job = w.trace.model.jobs[row.other]
     amounts = [each for each in misfits if each.other == row.other and each.dimension != bits.NONE]
-    notes = [_amount(w, each.dimension, each.value) for each in amounts]
+    notes = [w.trace.amount(each.dimension, each.value) for each in amounts]
     relation = job.compartment_relation
     if row.detail != bits.NONE:
         notes.append(f"which the schedule puts in {w.trace.model.compartments[row.detail].id}")
@@ -60,7 +56,7 @@ def _capacities(w: Wording, dimension: int) -> str:
     model, name = w.trace.model, w.trace.dimensions[dimension].id
     numbers = [w.trace.built.ids.compartments[each] for each in w.trace.compartment_set(w.found.route).compartment_ids]
     limited = [model.compartments[each] for each in numbers if name in model.compartments[each].capacities]
-    words = [f"{each.id} {_amount(w, dimension, each.capacities[name])}" for each in limited[:_SPELT_OUT]]
+    words = [f"{each.id} {w.trace.amount(dimension, each.capacities[name])}" for each in limited[:_SPELT_OUT]]
     return _some(words, len(limited)) or f"none for {name}"
 
 

@@ -45,3 +45,10 @@ def test_slow_work_shows_a_bar_on_a_terminal(monkeypatch, capsys):
     shown = capsys.readouterr()
     assert "3/3" in shown.err
     assert "jobs tried" not in shown.out
+
+
+@pytest.mark.parametrize("command", ["check", "explain"])
+def test_a_zone_turns_the_clock_on(command):
+    done = invoke(command, BAKERY, SHORT, "--time-zone", "Asia/Tokyo")
+    assert "hotel starts at 08:42" in done.stdout
+    assert "--time-zone is not used" in done.stderr

@@ -32,7 +32,7 @@ def late(opens, window, unit="minutes", clock=True):
             (NOON / 60 - 1440, NOON / 60 - 1380),
             "minutes",
             "2024-07-01 12:30 UTC",
-            "2024-06-30 12:00-13:00 UTC",
+            "2024-06-30 12:00-13:00",
         ),
     ],
 )

@@ -39,12 +39,12 @@ FAMILIES = {
 def limited(seconds):
     search = pywrapcp.DefaultRoutingSearchParameters()
     search.solution_limit = 20
-    search.time_limit.seconds = seconds
+    search.time_limit.FromMilliseconds(int(1000 * seconds))
     return search
 
 
 def solved(routing):
-    return routing.SolveWithParameters(limited(20))
+    return routing.SolveWithParameters(limited(1))
 
 
 @pytest.mark.parametrize("features", FAMILIES)
@@ -59,7 +59,7 @@ def test_random_routes_get_its_verdict_and_its_objective(features):
         assert problem.evaluate(best, verify_claims=True).violations == []
         for routes in altered(ev.routes_from_ortools(manager, routing, best), random.Random(seed), CHANGES):
             manager, routing = routing_model(seed, features)
-            routing.CloseModelWithParameters(limited(1))  # unlimited, reading some routes takes it minutes
+            routing.CloseModelWithParameters(limited(0.3))  # it times a route in a moment, but may then go on
             assignment = routing.ReadAssignmentFromRoutes([list(map(manager.NodeToIndex, r)) for r in routes], False)
             report = problem.evaluate(routes)
             assert report.feasible == (assignment is not None), (seed, routes, report.violations)

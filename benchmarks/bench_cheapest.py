@@ -1,16 +1,17 @@
-"""What the cheapest timing costs, against a plain score of the same routes; and loading an OR-Tools model."""
+"""What the cheapest timing costs, against the earliest one and against plain VRPTW; and loading an OR-Tools model."""
 
 import copy
 import math
 import time
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 import evaluator as ev
 
-COUNT = 100
+COUNT = 20
 # What each model adds to the record's own, in which only distance is priced.
 MODELS = {
     "no timing priced": "",
@@ -63,12 +64,13 @@ def never_twice_alike(problem, routes):
 @pytest.mark.parametrize("name", MODELS)
 def test_the_cheapest_timing(record, race, table, name):
     plain, routes = ev.load(record.instance, rounding="dimacs"), record.routes
-    priced = ev.Problem(with_prices(plain, routes, MODELS[name]), timing="cheapest")
-    batch, plain_batch = never_twice_alike(priced, routes), never_twice_alike(plain, routes)
-    scores = priced.score(batch)
-    assert scores.feasible[0] and not scores.inexact.any()
-    ours, simple = race(lambda: priced.score(batch, threads=1), lambda: plain.score(plain_batch, threads=1))
-    table.note(f"cheapest timing: {name}", f"{ours / simple:.3g}x a plain score")
+    model = with_prices(plain, routes, MODELS[name])
+    problems = ev.Problem(model, timing="cheapest"), ev.Problem(model), plain
+    works = [partial(problem.score, never_twice_alike(problem, routes), threads=1) for problem in problems]
+    assert works[0]().feasible[0]
+    assert not works[0]().inexact.any()
+    ours, usual, simple = race(*works, rounds=15)
+    table.note(f"cheapest timing: {name}", f"{ours / usual:.3g}x the earliest, {ours / simple:.3g}x plain VRPTW")
 
 
 def test_loading_an_ortools_model(table):

@@ -4,11 +4,13 @@ Clients are "0", "1", ... as in PyVRP's routes. Vehicles are "1", "2", ... throu
 """
 
 import math
+from functools import partial
 from typing import Any
 
 import numpy as np
 
 from evaluator.formats.format import Format
+from evaluator.formats.solvers.foreign import is_foreign
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
@@ -21,8 +23,7 @@ _UNLIMITED = 2**62  # PyVRP writes "no limit" as the largest integer
 _ABOARD = "shipments aboard"
 
 
-def _is_pyvrp(thing: object, name: str) -> bool:
-    return any(kind.__name__ == name and kind.__module__.startswith("pyvrp") for kind in type(thing).__mro__)
+_is_pyvrp = partial(is_foreign, "pyvrp")
 
 
 def _limit(value: int) -> float | None:

@@ -16,6 +16,8 @@ from evaluator.tables import bits
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run
 
+_MARGIN = 1.001  # over the cost of a known timing, which rounding errors must not rule out
+
 
 @rule
 def settle_cheapest(run: Run, setting: Setting, earliest: Totals) -> Totals:
@@ -25,12 +27,13 @@ def settle_cheapest(run: Run, setting: Setting, earliest: Totals) -> Totals:
         return settle_timing(run, setting)
     if state.flags & bits.BREAK or earliest.late or may_meet_a_trigger(run, setting):
         return _settle_best_found(run, setting)
-    is_free = timing_cost(setting, earliest) == 0 and state.ends_by == INF
-    if is_free and not breaks_a_limit(run, setting, earliest) and not _must_flag(run, setting):
+    is_sound = state.ends_by == INF and not breaks_a_limit(run, setting, earliest)
+    most = timing_cost(setting, earliest) if is_sound else INF
+    if most == 0 and not _must_flag(run, setting):
         return earliest
     remember(run)
     reset_ceilings(run)
-    found = _search(run, setting, measure_gaps(run))
+    found = _search(run, setting, measure_gaps(run), most * _MARGIN + run.tables.tolerance)
     if state.steps_left < 0:
         return _settle_best_found(run, setting)
     if not found:
@@ -60,7 +63,7 @@ def _settle_best_found(run: Run, setting: Setting) -> Totals:
             slots[index].usual_floor = slots[index].floor
         remember(run)
         reset_ceilings(run)
-        found = _search(run, setting, _measure_as_walked(run))
+        found = _search(run, setting, _measure_as_walked(run), INF)
         if not (found and _is_better(run, setting, usual.departure, cost)):
             for index in range(state.size):
                 slots[index].floor = slots[index].usual_floor
@@ -91,12 +94,12 @@ def _is_better(run: Run, setting: Setting, departure: float, cost: float) -> boo
 
 
 @rule
-def _search(run: Run, setting: Setting, rigid: float) -> bool:
-    """Set the floors to the cheapest timing found. Limits are eased by the tolerance only if they must be."""
+def _search(run: Run, setting: Setting, rigid: float, most: float) -> bool:
+    """Set the floors to the cheapest timing found, up to a cost of ``most``. Limits are eased only if they must be."""
     state = run.work.state[0]
     state.steps_left = PRICING_STEPS + PRICING_STEPS_PER_STOP * state.size
     for give in (0.0, run.tables.tolerance):
-        if rigid <= setting.max_span + give + noise(rigid) and _search_with(run, setting, rigid, give):
+        if rigid <= setting.max_span + give + noise(rigid) and _search_with(run, setting, rigid, give, most):
             return True
         if state.ends_by < INF:  # a global span's bounds are no reason to ease anything
             break
@@ -104,32 +107,32 @@ def _search(run: Run, setting: Setting, rigid: float) -> bool:
 
 
 @inlined
-def _search_with(run: Run, setting: Setting, rigid: float, give: float) -> bool:
-    """Overtime is at least nothing, and at least a straight line. If either bound is met, no more is needed."""
+def _search_with(run: Run, setting: Setting, rigid: float, give: float, most: float) -> bool:
+    """Overtime is at least nothing, and at least a straight line in the waits. If either bound is met, that is all."""
     slots, size = run.work.slots, run.work.state[0].size
     priced = price_stops(run, setting, give, rigid)
-    origin = slots[0].base_start
     best = INF
     for linear in (False, True):
-        if linear and setting.overtime_cost == 0:
-            break
-        knee = origin + setting.nominal_duration - slots[size - 1].quantity if linear else INF
-        terms = Terms(-INF, INF, INF, knee, origin, linear)
+        rate = setting.overtime_cost if linear else 0.0
+        if rate == 0 and (linear or overtime_cost(setting, rigid) > 0):
+            continue
+        offset = rate * (rigid - setting.nominal_duration) if linear else 0.0
+        terms = Terms(-INF, INF, INF, INF, rate, min(most, best * _MARGIN + run.tables.tolerance) - offset)
         bound = least_cost(run, setting, priced, terms)
         if bound == INF:
             return False
-        cost = _true_cost(run, setting, terms, bound, give)
-        if cost <= bound + noise(bound):
+        cost = _true_cost(run, setting, bound - rate * (_duration(run) - rigid), give)
+        if cost <= bound + offset + noise(cost) < INF:
             return True
         best = _keep_if_better(run, cost, best)
-    best = _try_departures(run, setting, priced, give, best)
+    best = _try_departures(run, setting, priced, give, best, most)
     for index in range(size if best < INF else 0):
         slots[index].floor = slots[index].best_floor
     return best < INF
 
 
 @inlined
-def _try_departures(run: Run, setting: Setting, priced: int, give: float, best: float) -> float:
+def _try_departures(run: Run, setting: Setting, priced: int, give: float, best: float, most: float) -> float:
     """Branch and bound. A range of departures is priced as if its last held for the duration, and halved in doubt."""
     state, moments = run.work.state[0], run.work.moments
     count = list_departures(run, setting, give)
@@ -139,10 +142,11 @@ def _try_departures(run: Run, setting: Setting, priced: int, give: float, best: 
         width = min(width, count - at)
         latest = moments[at + width - 1]
         last_by, knee = latest + setting.max_span + give - last, latest + setting.nominal_duration - last
-        terms = Terms(moments[at], latest, last_by, knee, latest, False)
+        terms = Terms(moments[at], latest, last_by, knee, 0.0, min(best, most))
         bound = least_cost(run, setting, priced, terms)
         if bound < best - noise(bound):
-            best = _keep_if_better(run, _true_cost(run, setting, terms, bound, give), best)
+            charged = overtime_term(setting, terms, run.work.slots[state.size - 1].floor)
+            best = _keep_if_better(run, _true_cost(run, setting, bound - charged, give), best)
         if bound < best - noise(bound) and width > 1:
             width //= 2
         else:
@@ -150,14 +154,19 @@ def _try_departures(run: Run, setting: Setting, priced: int, give: float, best: 
     return best
 
 
+@inlined
+def _duration(run: Run) -> float:
+    """Of the timing in the floors."""
+    last = run.work.slots[run.work.state[0].size - 1]
+    return last.floor + last.quantity - run.work.slots[0].floor
+
+
 @rule
-def _true_cost(run: Run, setting: Setting, terms: Terms, bound: float, give: float) -> float:
-    """Of the timing in the floors, which costs ``bound`` on these terms. Infinity if it takes too long."""
-    first, last = run.work.slots[0], run.work.slots[run.work.state[0].size - 1]
-    duration = last.floor + last.quantity - first.floor
-    if duration > setting.max_span + give + noise(last.floor) / 2:
+def _true_cost(run: Run, setting: Setting, without_overtime: float, give: float) -> float:
+    """Of the timing in the floors. Infinity if it takes too long."""
+    if _duration(run) > setting.max_span + give + noise(run.work.slots[run.work.state[0].size - 1].floor) / 2:
         return INF
-    return bound - overtime_term(setting, terms, first.floor, last.floor) + overtime_cost(setting, duration)
+    return without_overtime + overtime_cost(setting, _duration(run))
 
 
 @rule

@@ -19,16 +19,16 @@ from evaluator.tables.run import Run, Segment, Slot
 class Terms(NamedTuple):
     """Bounds on the departure and on the last start, and stand-ins for overtime.
 
-    The last start costs the overtime rate for each unit past ``knee``. With ``linear`` it earns that for each unit
-    before it too, and so does the departure for each unit past ``origin``.
+    The last start costs the overtime rate for each unit past ``knee``, and each unit of waiting costs ``surcharge``
+    more. No timing that costs more than ``most`` is looked for.
     """
 
     leaves_from: float
     leaves_by: float
     last_by: float
     knee: float
-    origin: float
-    linear: bool
+    surcharge: float
+    most: float
 
 
 @hot
@@ -101,46 +101,53 @@ def least_cost(run: Run, setting: Setting, priced: int, terms: Terms) -> float:
     Of equally cheap timings it is the one whose last stop is earliest, and whose other stops are then latest.
     """
     state, slots = run.work.state[0], run.work.slots
-    count = _depart(run, setting, priced, terms)
+    count = _depart(run, priced, terms)
+    latest = terms.last_by  # and, as the loop goes, the latest start that leaves time for the legs to come
+    if setting.overtime_cost > 0 and terms.most < INF:
+        latest = min(latest, terms.knee + terms.most / setting.overtime_cost)
+    for index in range(1, state.size if latest < INF else 0):
+        latest -= slots[index].gap
     for index in range(1, state.size):
         slot = slots[index]
         slot.costs_lo = count
+        latest += slot.gap
         for number in range(slot.prices_lo, slot.prices_hi):
-            count = _arrive(run, slots[index - 1], slot.gap, run.work.segments[number], count)
+            price = run.work.segments[number]
+            if price.lo > latest + state.size * noise(latest):
+                break
+            count = _arrive(run, slots[index - 1], slot.gap, price, count, terms)
         slot.costs_hi = count
         if count == slot.costs_lo or state.steps_left < 0:
             return INF
     cost, chosen = _finish(run, setting, terms)
     for index in range(state.size - 1 if cost < INF else 0, 0, -1):
-        chosen = _step_back(run, slots[index - 1], slots[index], run.work.segments[chosen])
+        chosen = _step_back(run, slots[index - 1], slots[index], run.work.segments[chosen], terms.surcharge)
     return cost
 
 
 @inlined
-def _depart(run: Run, setting: Setting, count: int, terms: Terms) -> int:
+def _depart(run: Run, count: int, terms: Terms) -> int:
     slot, segments = run.work.slots[0], run.work.segments
-    credit = setting.overtime_cost if terms.linear else 0.0
     slot.costs_lo = count
     for number in range(slot.prices_lo, slot.prices_hi):
         price = segments[number]
         lo, hi = max(price.lo, terms.leaves_from), min(price.hi, terms.leaves_by)
         if lo <= hi + noise(lo) / 4 and has_room(run, count + 1, len(segments)):
             new = segments[count]
-            new.lo, new.hi, new.slope = lo, max(lo, hi), price.slope - credit
-            new.cost = cost_at(price, lo) - credit * (lo - terms.origin)
+            new.lo, new.hi, new.cost, new.slope = lo, max(lo, hi), cost_at(price, lo), price.slope
             count += 1
     slot.costs_hi = count
     return count
 
 
 @inlined
-def _arrive(run: Run, before: Slot, gap: float, price: Segment, count: int) -> int:
+def _arrive(run: Run, before: Slot, gap: float, price: Segment, count: int, terms: Terms) -> int:
     """Add the least cost so far of each start in one price's range.
 
     From a segment of the stop before, it pays either to start there as early as the wait limit lets or as late as can
     be. So that start first stays at one end of the segment, or moves with this one.
     """
-    segments, slack = run.work.segments, price.slack_max
+    segments, slack, wait_price = run.work.segments, price.slack_max, price.wait_price + terms.surcharge
     first = live = count
     for number in range(before.costs_lo, before.costs_hi):
         source = segments[number]
@@ -148,15 +155,15 @@ def _arrive(run: Run, before: Slot, gap: float, price: Segment, count: int) -> i
             break
         while live < count and segments[live].hi < source.lo + gap:
             live += 1
-        waits = source.slope >= price.wait_price
+        waits = source.slope >= wait_price
         end, wait = (source.lo, slack) if waits else (source.hi, 0.0)
         if slack > 0:
             reached = end + gap
-            count = _add(run, price, live, count, reached, reached + slack, cost_at(source, end), price.wait_price)
+            count = _add(run, price, live, count, reached, reached + slack, cost_at(source, end), wait_price)
         if wait < INF:
-            cost = source.cost + price.wait_price * wait
+            cost = source.cost + wait_price * wait
             count = _add(run, price, live, count, source.lo + gap + wait, source.hi + gap + wait, cost, source.slope)
-    return tidy(run, first, count)
+    return tidy(run, first, count, terms.most)
 
 
 @inlined
@@ -173,10 +180,7 @@ def _add(run: Run, price: Segment, live: int, count: int, since: float, until: f
 
 
 @inlined
-def overtime_term(setting: Setting, terms: Terms, first: float, last: float) -> float:
-    """What the terms charge in place of overtime, for these first and last starts."""
-    if terms.linear:
-        return setting.overtime_cost * (last - terms.knee - (first - terms.origin))
+def overtime_term(setting: Setting, terms: Terms, last: float) -> float:
     return setting.overtime_cost * max(0.0, last - terms.knee)
 
 
@@ -191,24 +195,24 @@ def _finish(run: Run, setting: Setting, terms: Terms) -> tuple[float, int]:
             continue
         hi = max(segment.lo, min(segment.hi, terms.last_by))
         for moment in (segment.lo, min(max(segment.lo, terms.knee), hi), hi):
-            cost = cost_at(segment, moment) + overtime_term(setting, terms, terms.origin, moment)
+            cost = cost_at(segment, moment) + overtime_term(setting, terms, moment)
             if cost < least - noise(cost) or (cost <= least + noise(cost) and moment < slot.floor):
                 least, chosen, slot.floor = cost, number, moment
     return least, chosen
 
 
 @inlined
-def _step_back(run: Run, before: Slot, slot: Slot, used: Segment) -> int:
+def _step_back(run: Run, before: Slot, slot: Slot, used: Segment, surcharge: float) -> int:
     """Set the floor of the stop before to the start that this one's is cheapest from. Returns its segment."""
     latest = slot.floor - slot.gap
-    earliest = latest - used.slack_max
+    earliest, wait_price = latest - used.slack_max, used.wait_price + surcharge
     least, chosen = INF, before.costs_lo
     for number in range(before.costs_lo, before.costs_hi):
         segment = run.work.segments[number]
         if segment.lo > latest + noise(slot.floor) or segment.hi < earliest - noise(slot.floor):
             continue
-        moment = min(max(segment.lo, earliest if segment.slope > used.wait_price else latest), segment.hi)
-        cost = cost_at(segment, moment) + used.wait_price * (latest - moment)
+        moment = min(max(segment.lo, earliest if segment.slope > wait_price else latest), segment.hi)
+        cost = cost_at(segment, moment) + wait_price * (latest - moment)
         if cost < least - noise(cost) or (cost <= least + noise(cost) and moment > before.floor):
             least, chosen, before.floor = cost, number, moment
     return chosen

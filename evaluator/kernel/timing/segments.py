@@ -64,12 +64,16 @@ def _give_up(segment: Segment, lo: float, hi: float) -> None:
 
 
 @inlined
-def tidy(run: Run, first: int, count: int) -> int:
-    """Drop the empty segments from ``first`` on, and sort the rest, which nearly are. Uses one more as scratch."""
+def tidy(run: Run, first: int, count: int, most: float) -> int:
+    """From ``first`` on, drop the segments that are empty or cost more than ``most``, and sort the rest.
+
+    Uses one more as scratch.
+    """
     segments = run.work.segments
     kept = first
     for number in range(first, count):
-        if segments[number].lo > segments[number].hi:
+        each = segments[number]
+        if each.lo > each.hi or min(each.cost, cost_at(each, each.hi)) > most:
             continue
         if kept == number and (kept == first or segments[kept - 1].lo <= segments[number].lo):
             kept += 1

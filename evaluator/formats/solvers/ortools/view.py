@@ -3,8 +3,10 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, NamedTuple
 
+from evaluator.formats.solvers.foreign import is_foreign
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 
@@ -12,9 +14,7 @@ UNLIMITED = 2**62  # OR-Tools writes "no limit" as the largest integer
 
 Domain = list[tuple[int, int]]  # sorted, inclusive ranges
 
-
-def is_ortools(thing: object, name: str) -> bool:
-    return any(kind.__name__ == name and kind.__module__.startswith("ortools") for kind in type(thing).__mro__)
+is_ortools = partial(is_foreign, "ortools")
 
 
 class Indexing(NamedTuple):

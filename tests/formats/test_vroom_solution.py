@@ -89,6 +89,11 @@ def test_steps_reordered_by_hand_are_judged_and_their_legs_are_not_taken_for_tra
     assert "for task 2 on vehicle 7, the travel so far (time) is stated as 150, but it is 200" in report.warnings
 
 
+def test_an_answer_with_no_routes_and_no_summary_is_read():
+    answer = {"code": 0, "routes": [], "unassigned": [{"id": 1, "type": "job"}]}
+    assert evaluator.load(problem()).evaluate(answer).vehicles_used == 0
+
+
 def test_a_route_with_no_task_is_named_as_skipped():
     answer = {"code": 0, "summary": {}, "routes": [{"vehicle": 7, "steps": [{"type": "start"}, {"type": "end"}]}]}
     assert any("a route with no task" in each for each in evaluator.load(problem()).evaluate(answer).warnings)

@@ -42,6 +42,7 @@ def test_a_stated_timing_need_not_be_ours_and_is_shown_beside_it():
         ([None, None, 495, 551, None], "007", "waits 31 minutes"),
         ([480, (480, 483), 495, 520, 535], "load", "stated to end at 483, but it takes until 485"),
         ([480, (480, 490), 495, 520, 535], "load", "too late to start the next stop at 495"),
+        ([480, 480, 495, 520, (535, 540)], None, "stated to end at 540, but it is over by 535"),
     ],
 )
 def test_a_timing_that_is_impossible_or_breaks_a_limit_is_a_false_claim(times, task, words):

@@ -15,6 +15,7 @@ from evaluator.model.errors import InputError
 from evaluator.model.schedule import Schedule
 
 _OWN_KEYS = {"matrices", "matrix", "shipments"}
+_SOLUTION_KEYS = {"summary", "error", "unassigned"}
 _INNER_KEYS = {"locationindex", "location", "startindex", "endindex", "start", "end", "timewindow", "steps"}
 
 
@@ -26,7 +27,7 @@ def _problem_likeness(source: Source) -> Likeness:
 
 def _solution_likeness(source: Source) -> Likeness:
     top = source.top
-    return likeness(sure="steps" in keys_of(top.get("routes")) or ("code" in top and top.keys() & {"summary", "error"}))
+    return likeness(sure="steps" in keys_of(top.get("routes")) or ("code" in top and top.keys() & _SOLUTION_KEYS))
 
 
 def _role(source: Source) -> Role:

@@ -39,10 +39,25 @@ def routing_model(seed, features):
         for pickup, delivery in PAIRS * on("pairs"):
             demands[delivery] = -demands[pickup]
         routing.AddDimensionWithVehicleCapacity(routing.RegisterUnaryTransitVector(demands), 0, [8, 12, 10], True, "Kg")
+    if on("reloads"):
+        _add_reloads(rng, routing, manager, tasks)
     if on("windows"):
         _add_time(rng, on, routing, tasks, [matrix(5, 30), matrix(10, 40) if on("fleet") else None])
     _add_jobs(rng, on, routing, manager, tasks)
     return manager, routing
+
+
+def _add_reloads(rng, routing, manager, tasks):
+    """Node 7 empties any vehicle, and node 8 takes off up to 4."""
+    demands = [0] + [rng.randint(3, 7) for _ in range(1, 7)] + [-12, -4]
+    routing.AddDimensionWithVehicleCapacity(routing.RegisterUnaryTransitVector(demands), 12, [8, 12, 10], True, "Kg")
+    load = routing.GetDimensionOrDie("Kg")
+    load.SetCumulVarSoftUpperBound(routing.End(1), 5, 3)
+    load.SetCumulVarSoftUpperBound(tasks[2], 1, 2)
+    load.CumulVar(tasks[3]).SetMax(4)
+    for index in tasks:
+        if demands[manager.IndexToNode(index)] > 0:
+            load.SlackVar(index).SetValue(0)
 
 
 def _add_time(rng, on, routing, tasks, transits):

@@ -23,6 +23,7 @@ FAMILIES = {
     "distance ends": "over_capacity missing_task",
     "capacity fleet": "over_capacity",
     "capacity penalties either": "over_capacity group",
+    "reloads windows penalties": "over_capacity window_late",
     "allowed penalties": "vehicle_not_allowed successor",
     "pairs capacity penalties": "split_job dropoff_before_pickup",
     "pairs LIFO ends": "split_job",
@@ -136,7 +137,7 @@ def _types(routing, _):
         (_breaks, "dimension 'Clock': breaks"),
         (_types, "type incompatibilities"),
         (
-            lambda r, _: r.AddDimension(r.RegisterUnaryTransitVector([0, -5, 2, 2, 2]), 5, 5, True, "Kg"),
+            lambda r, _: r.AddDimension(r.RegisterUnaryTransitVector([0, -5, 2, 2, 2]), 4, 5, True, "Kg"),
             "negative transits",
         ),
         (lambda r, _: r.SetMaximumNumberOfActiveVehicles(1), "SetMaximumNumberOfActiveVehicles"),
@@ -144,12 +145,76 @@ def _types(routing, _):
         (lambda r, _: r.AddDisjunction([1, 2, 3], 9, 2), "serves up to 2 of the nodes [1, 2, 3]"),
         (lambda r, _: r.solver().Add(r.VehicleVar(1) == r.VehicleVar(2)), "nodes 1 and 2 share a vehicle"),
         (lambda _, clock: clock.SlackVar(2).SetMin(5), "slack that differs"),
+        (lambda _, clock: clock.TransitVar(2).SetMax(15), "transit from node 2 (TransitVar)"),
+        (lambda _, clock: clock.TransitVar(2).SetMin(15), "transit from node 2 (TransitVar)"),
+        (lambda r, _: r.NextVar(r.Start(1)).RemoveValue(r.End(1)), "vehicle 1 must be used"),
+        (
+            lambda r, _: [r.AddDimension(r.RegisterUnaryTransitVector([0, -5, 2, 2, 2]), 5, 5, True, n) for n in "AB"],
+            "'A' and 'B' have negative transits",
+        ),
     ],
 )
 def test_what_cannot_be_checked_is_refused_by_name(add, words):
     manager, routing, clock = small()
     add(routing, clock)
     assert words in refusal(ev.load, routing, manager=manager)
+
+
+@pytest.mark.parametrize(
+    ("slack", "opens", "span", "idles"),
+    [
+        (0, 10, 99, True),
+        (0, 11, 99, False),
+        (5, 15, 99, True),
+        (5, 16, 99, False),
+        (5, 15, 14, False),
+        (5, 0, 9, False),
+    ],
+)
+def test_a_vehicle_whose_empty_route_breaks_a_dimension_must_be_used(slack, opens, span, idles):
+    """The empty route takes 10, and as much longer as its slack."""
+    manager, routing, _ = small()
+    routing.AddDimension(routing.RegisterTransitMatrix([[10, 1, 1, 1, 1]] + [[4] * 5] * 4), slack, 99, True, "Shift")
+    shift = routing.GetDimensionOrDie("Shift")
+    shift.CumulVar(routing.End(1)).SetMin(opens)
+    shift.SetSpanUpperBoundForVehicle(span, 1)
+    if idles:
+        assert ev.load(routing, manager=manager).evaluate([[1, 2, 3, 4], []]).feasible
+    else:
+        assert "vehicle 1 must be used cannot be checked: dimension 'Shift'" in refusal(
+            ev.load, routing, manager=manager
+        )
+    assert (routing.ReadAssignmentFromRoutes([[1, 2, 3, 4], []], False) is not None) == idles
+
+
+@pytest.mark.parametrize(
+    ("limited_ends", "words"), [([], None), ([1], "vehicles [1] are taken as"), ([0, 1], "hide their")]
+)
+def test_a_limit_that_may_be_a_capacity_gets_a_warning(limited_ends, words):
+    manager, routing, _ = small()
+    routing.AddDimension(routing.RegisterUnaryTransitVector([0, -9, 4, 4, 4]), 9, 9, True, "Kg")
+    for vehicle in limited_ends:
+        routing.GetDimensionOrDie("Kg").CumulVar(routing.End(vehicle)).SetMax(5)
+    report = ev.load(routing, manager=manager).evaluate([[2, 3, 1, 4]])
+    assert (report.feasible, starts(report, "Kg")) == (True, [0, 0, 4, 8, 0, 4])
+    assert [words in each for each in report.warnings if "solver().Add" not in each] == [True] * bool(words)
+
+
+def test_a_fixed_first_stop_is_required_there():
+    manager, routing, _ = small()
+    routing.AddDisjunction([3], 5)
+    routing.NextVar(routing.Start(1)).SetValue(3)
+    plans = [[[1, 2], [3, 4]], [[1, 2], [4, 3]], [[3, 1, 2, 4], []], [[1, 2, 4], []]]
+    assert ev.load(routing, manager=manager).score(plans).feasible.tolist() == [True, False, False, False]
+
+
+@pytest.mark.parametrize(
+    ("callback", "words"), [(lambda a, b: ([[1] * 5] * 5)[a][b], "IndexError"), (lambda *_: 1.5, "TypeError")]
+)
+def test_a_callback_that_fails_is_an_input_error(callback, words):
+    manager, routing, _ = small()
+    routing.SetArcCostEvaluatorOfAllVehicles(routing.RegisterTransitCallback(callback))
+    assert f"a callback of the RoutingModel failed with {words}" in refusal(ev.load, routing, manager=manager)
 
 
 def test_the_manager_and_the_assignment_must_be_the_models_own():

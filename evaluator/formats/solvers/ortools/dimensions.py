@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from evaluator.formats.solvers.ortools.legs import Legs, distinct
+from evaluator.formats.solvers.ortools.legs import Legs, by_origin, distinct
 from evaluator.formats.solvers.ortools.view import UNLIMITED, Domain, Indexing, domain_of
 from evaluator.model.errors import InputError, shown
 
@@ -18,6 +18,10 @@ class Soft(NamedTuple):
     cost: int
 
 
+def _range(variable: Any) -> tuple[int, int]:
+    return variable.Min(), variable.Max()
+
+
 class Cumuls:
     """Closing a model may tighten its domains, so those are read first. ``legs``, by vehicle, are set after it."""
 
@@ -26,8 +30,12 @@ class Cumuls:
         self.source, self.indexing = dimension, indexing
         indices, vehicles = range(len(indexing.nodes)), range(len(indexing.starts))
         self.domains: list[Domain] = [domain_of(dimension.CumulVar(index)) for index in indices]
-        slacks = (dimension.SlackVar(index) for index in (*indexing.starts, *indexing.tasks))
-        self.slacks = {(slack.Min(), slack.Max()) for slack in slacks}
+        origins = (*indexing.starts, *indexing.tasks)
+        self._slack_at = {index: _range(dimension.SlackVar(index)) for index in origins}
+        self._transit_at = {
+            index: (_range(dimension.FixedTransitVar(index)), _range(dimension.TransitVar(index))) for index in origins
+        }
+        self.slacks = set(self._slack_at.values())
         self.lower = {
             index: Soft(dimension.GetCumulVarSoftLowerBound(index), cost)
             for index in indices
@@ -65,31 +73,92 @@ class Cumuls:
         return any(self.domains[index][0][0] < self.domains[index][-1][1] for index in self.indexing.starts)
 
     @cached_property
+    def _has_floors(self) -> bool:
+        starts = set(self.indexing.starts)
+        return any(domain[0][0] > 0 or len(domain) > 1 for at, domain in enumerate(self.domains) if at not in starts)
+
+    @cached_property
+    def _is_priced(self) -> bool:
+        """Whether a higher cumul may ever cost less."""
+        return bool(self.lower or self.soft_spans or any(self.wait_costs) or self.global_span_cost)
+
+    @cached_property
+    def _transits(self) -> dict[int, tuple[float, float]]:
+        """The least and the greatest transit from each index."""
+        rows = {id(each): (np.fmin.reduce(each, axis=1), np.fmax.reduce(each, axis=1)) for each in distinct(self.legs)}
+        least, most = np.fmin.reduce([lo for lo, _ in rows.values()]), np.fmax.reduce([hi for _, hi in rows.values()])
+        nodes = self.indexing.nodes
+        found = {index: (least[nodes[index]], most[nodes[index]]) for index in self.indexing.tasks}
+        for start, legs in zip(self.indexing.starts, self.legs, strict=True):
+            found[start] = rows[id(legs)][0][nodes[start]], rows[id(legs)][1][nodes[start]]
+        return found
+
+    @cached_property
     def waits(self) -> bool:
         """Whether the vehicle may raise the cumul, and may ever have cause to."""
-        starts = set(self.indexing.starts)
-        floors = any(domain[0][0] > 0 or len(domain) > 1 for at, domain in enumerate(self.domains) if at not in starts)
-        staggered = self.global_span_cost and len({self.domains[index][0][0] for index in starts}) > 1
+        staggered = self.global_span_cost and len({self.domains[index][0][0] for index in self.indexing.starts}) > 1
         forced = any(least for least, _ in self.slacks)
-        cause = floors or self.lower or self.falls or staggered
+        cause = self._has_floors or self.lower or self.falls or staggered
         return bool(forced or (cause and (self.slack_max > 0 or self._starts_freely)))
+
+    @cached_property
+    def reloads(self) -> bool:
+        """Whether it is a load whose slack makes up for any fall below 0, and is of no other use."""
+        if not (self.falls and self.waits) or self._has_floors or self._is_priced or min(self.span_limits) < UNLIMITED:
+            return False
+        enough = all(least == 0 and most >= -self._transits[at][0] for at, (least, most) in self._slack_at.items())
+        return enough and all(by_origin(each) is not None for each in distinct(self.legs))
 
     @cached_property
     def needs_timing(self) -> bool:
         """Whether it is not enough to raise the cumul just when a window asks for it."""
-        priced = self.lower or self.soft_spans or any(self.wait_costs) or self.global_span_cost
         limited = min(self.span_limits) < UNLIMITED or self.slacks != {(0, self.slack_max)}
-        return self.waits and bool(priced or limited or self.slack_max < self.ceiling or self.falls)
+        return self.waits and (self._is_priced or limited or self.slack_max < self.ceiling or self.falls)
+
+    def allows_idling(self, vehicle: int) -> bool:
+        """OR-Tools holds an unused vehicle to the dimension too, on its way from its start straight to its end."""
+        start, end = self.indexing.starts[vehicle], self.indexing.ends[vehicle]
+        transit = self.source.GetTransitValue(start, end, vehicle)
+        (least_slack, most_slack), (fixed, whole) = self._slack_at[start], self._transit_at[start]
+        least, most = max(transit + least_slack, whole[0]), min(transit + most_slack, whole[1])
+        most = min(most, self.span_limits[vehicle])
+        return fixed[0] <= transit <= fixed[1] and any(
+            max(least, ends[0] - begins[1]) <= min(most, ends[1] - begins[0])
+            for begins in self.domains[start]
+            for ends in self.domains[end]
+        )
+
+    def _limits_transit(self, index: int) -> bool:
+        (least, most), slack = self._transits[index], self._slack_at[index]
+        (fixed, whole), ceiling = self._transit_at[index], min(self.ceiling, UNLIMITED)
+        return any(
+            lo > max(least + added[0], -ceiling) or hi < min(most + added[1], ceiling)
+            for (lo, hi), added in ((fixed, (0, 0)), (whole, slack))
+        )
 
     def faults(self) -> Iterator[str]:
+        if (limited := next(filter(self._limits_transit, self._transit_at), None)) is not None:
+            yield f"a limit on the transit from node {self.indexing.nodes[limited]} (TransitVar) cannot be checked"
+        if self.reloads:
+            return
         negative = next((np.argwhere(each < 0)[0] for each in distinct(self.legs) if (each < 0).any()), None)
         if self.waits and negative is not None:
             yield (
                 f"negative transits, as from node {negative[0]} to {negative[1]}, cannot be checked "
-                "together with slack or a start that is not fixed"
+                "together with slack or a start that is not fixed, but for reloads: demands whose slack is at least "
+                "what they take off, in a dimension with no lower bounds and no span limits or costs"
             )
         elif self.waits and self.slacks != {(0, self.slack_max)}:
             yield "slack that differs between nodes, or has a least value (SlackVar), cannot be checked"
+
+
+def reloaded_of(dimensions: Sequence[Cumuls]) -> Cumuls | None:
+    """The one load that is reloaded."""
+    found = [each for each in dimensions if each.reloads]
+    if len(found) > 1:
+        names = " and ".join(shown(each.name) for each in found)
+        raise InputError(f"the dimensions {names} have negative transits and slack, and only one can be checked so")
+    return found[0] if found else None
 
 
 def time_of(dimensions: Sequence[Cumuls], stated: str | None) -> Cumuls | None:

@@ -28,6 +28,10 @@ class Allowed:
             self.vehicles[index] = {each for each in named if routing.IsVehicleAllowedForIndex(each, index)}
             if active.Min() or vehicle.Min() >= 0 or index in self.barred[index]:
                 self.required.add(index)
+        for vehicle, start in enumerate(indexing.starts):
+            if (first := routing.NextVar(start)).Bound() and first.Min() in self.vehicles:
+                self.vehicles[first.Min()] &= {vehicle}
+                self.required.add(first.Min())
 
 
 def pairs_of(routing: Any, indexing: Indexing, stated: Any) -> dict[int, int]:

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.formats.solvers.ortools.dimensions import Cumuls, time_of
+from evaluator.formats.solvers.ortools.dimensions import Cumuls, reloaded_of, time_of
 from evaluator.formats.solvers.ortools.jobs import Allowed, jobs_of, pairs_of
 from evaluator.formats.solvers.ortools.legs import LegReader, Legs, by_origin, distinct
-from evaluator.formats.solvers.ortools.refusals import UNSEEN, unchecked_parts
-from evaluator.formats.solvers.ortools.stops import hides_capacities, shift_of, task_windows
+from evaluator.formats.solvers.ortools.refusals import UNSEEN, forced_uses, unchecked_parts
+from evaluator.formats.solvers.ortools.stops import capacity_doubts, shift_of, task_windows
 from evaluator.formats.solvers.ortools.view import UNLIMITED, Indexing, Routing
 from evaluator.model.errors import InputError, in_file, shown
 from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
@@ -22,6 +22,21 @@ from evaluator.model.tasks import Attribute, Task
 
 def read_routing(given: Routing, warnings: list[str]) -> Model:
     """This closes the model: some of its getters crash the interpreter until then."""
+    try:
+        return _read(given, warnings)
+    except SystemError as error:  # how a getter ends when a Python callback has failed inside it
+        cause = error
+        while isinstance(cause.__cause__, SystemError):
+            cause = cause.__cause__
+        if (failure := cause.__cause__) is None:
+            raise
+        raise InputError(
+            f"a callback of the RoutingModel failed with {type(failure).__name__}: {shown(str(failure))}; "
+            "a callback is given indices, which manager.IndexToNode turns into nodes, and must return an int"
+        ) from failure
+
+
+def _read(given: Routing, warnings: list[str]) -> Model:
     routing, indexing = given.routing, given.indexing
     dimensions = [Cumuls(routing.GetDimensionOrDie(name), indexing) for name in routing.GetAllDimensionNames()]
     allowed = Allowed(routing, indexing)
@@ -36,14 +51,17 @@ def read_routing(given: Routing, warnings: list[str]) -> Model:
         each.legs = reader.by_vehicle(
             each.source.GetTransitValue, list(map(routing.GetVehicleClassIndexOfVehicle, vehicles))
         )
-    if problems := [f"dimension {shown(each.name)}: {fault}" for each in dimensions for fault in each.faults()]:
+    problems = [f"dimension {shown(each.name)}: {fault}" for each in dimensions for fault in each.faults()]
+    if problems := problems or list(forced_uses(routing, indexing, allowed, dimensions)):
         raise InputError(problems)
     fixed = list(map(routing.GetFixedCostOfVehicle, vehicles))
     costs = reader.by_vehicle(
         routing.GetArcCostForVehicle, list(map(routing.GetCostClassIndexOfVehicle, vehicles)), fixed
     )
 
-    builder = _Builder(routing, indexing, time_of(dimensions, given.time_dimension))
+    reloaded = reloaded_of(dimensions)
+    time = time_of([each for each in dimensions if each is not reloaded], given.time_dimension)
+    builder = _Builder(routing, indexing, time)
     for each in dimensions:
         try:
             builder.add_dimension(each)
@@ -53,11 +71,7 @@ def read_routing(given: Routing, warnings: list[str]) -> Model:
     model = builder.model()
     model.jobs, model.groups = jobs_of(routing, indexing, allowed, pairs, builder.tasks)
     warnings.append(UNSEEN)
-    warnings += [
-        f"dimension {shown(each.name)}: the limits on the vehicles' ends hide their capacities, so each has the largest"
-        for each in dimensions
-        if hides_capacities(each)
-    ]
+    warnings += [f"dimension {shown(each.name)}: {doubt}" for each in dimensions for doubt in capacity_doubts(each)]
     return model
 
 
@@ -66,9 +80,7 @@ def _without_barred_ends(costs: list[Legs], indexing: Indexing, allowed: Allowed
     tasks, nodes = indexing.tasks, indexing.nodes
     kept: dict[object, Legs] = {}
     found = []
-    for vehicle, (legs, start, end) in enumerate(zip(costs, indexing.starts, indexing.ends, strict=True)):
-        if end in allowed.barred[start]:
-            raise InputError(f"that vehicle {vehicle} must be used (NextVar of its start) cannot be checked")
+    for legs, start, end in zip(costs, indexing.starts, indexing.ends, strict=True):
         barred = [(nodes[start], nodes[each]) for each in tasks if each in allowed.barred[start]]
         barred += [(nodes[each], nodes[end]) for each in tasks if end in allowed.barred[each]]
         key = id(legs), *barred
@@ -108,11 +120,15 @@ class _Builder:
         dimension.global_span_cost_coef = float(cumuls.global_span_cost)
         if is_time:
             self._dimensions.time = dimension
+        elif cumuls.reloads:  # unlike a load, distance may fall below 0; the next stop's window then raises it
+            self._dimensions.distance = replace(dimension, slack_max=math.inf)
         else:
             self._dimensions.loads = [*self._dimensions.loads, dimension]
         demands = self._demands(cumuls)
         if demands is None:
             self._travel_by(name, cumuls.legs)
+        elif is_time or cumuls.reloads:  # time and distance with no generator get a warning
+            self._travel_by(name, [np.zeros_like(cumuls.legs[0])] * len(self._vehicles))
         for index, task in self.tasks.items():
             self._add_task_attributes(cumuls, index, task, demands)
         for number, vehicle in enumerate(self._vehicles):
@@ -157,7 +173,9 @@ class _Builder:
 
     def add_arc_costs(self, costs: Sequence[Legs], fixed: Sequence[int]) -> None:
         name = "arc cost"
-        while name in [each.id for each in (self._dimensions.time, *self._dimensions.loads) if each]:
+        while name in [
+            each.id for each in (self._dimensions.time, self._dimensions.distance, *self._dimensions.loads) if each
+        ]:
             name += "s"
         self._dimensions.loads = [*self._dimensions.loads, Dimension(name)]
         self._travel_by(name, costs)

@@ -1,11 +1,12 @@
 """A dimension's domains and soft bounds as the windows and limits of tasks, locations and shifts."""
 
 import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from evaluator.formats.solvers.ortools.dimensions import Cumuls, Soft
 from evaluator.formats.solvers.ortools.view import UNLIMITED, Domain
-from evaluator.model.errors import InputError
+from evaluator.model.errors import InputError, shown
 from evaluator.model.network import LocationAttribute
 from evaluator.model.tasks import Window
 
@@ -48,7 +49,7 @@ def task_windows(cumuls: Cumuls, index: int, quantity: float) -> tuple[list[Wind
     """Where one list cannot say it, the soft bounds go to the node's location, as its arrival and departure windows."""
     domain, lower, upper = cumuls.domains[index], cumuls.lower.get(index), cumuls.upper.get(index)
     if domain == [(0, cumuls.ceiling)] and not lower and not upper:
-        return [], None  # the shift's limit says as much
+        return [Window(0.0)] * cumuls.reloads, None  # the shift's limit says the rest
     if (windows := _softened(domain, lower, upper)) is not None:
         return windows, None
     place = LocationAttribute(cumuls.name)
@@ -87,7 +88,7 @@ def shift_of(cumuls: Cumuls, vehicle: int, is_time: bool) -> Shift:
         ends[-1] = ends[-1][0], UNLIMITED  # the capacity says as much
     end = _shift_windows(ends, cumuls.lower.get(last), upper, f"end of vehicle {vehicle}")
     start = _shift_windows([(opening, opening)], cumuls.lower.get(first), None, f"start of vehicle {vehicle}")
-    return Shift(start * bool(opening), end * (end != [Window(0.0)]), _end(capacity))
+    return Shift(start * bool(opening), end * (cumuls.reloads or end != [Window(0.0)]), _end(capacity))
 
 
 def _shift_windows(domain: Domain, lower: Soft | None, upper: Soft | None, what: str) -> list[Window]:
@@ -104,5 +105,15 @@ def _capacity(cumuls: Cumuls, vehicle: int) -> int:
     return own if max(ends) == cumuls.ceiling or not cumuls.falls else cumuls.ceiling
 
 
-def hides_capacities(cumuls: Cumuls) -> bool:
-    return cumuls.falls and max(cumuls.domains[index][-1][1] for index in cumuls.indexing.ends) < cumuls.ceiling
+def capacity_doubts(cumuls: Cumuls) -> Iterator[str]:
+    """Where a cumul may fall, a capacity is not the same as a limit on the end alone, yet they look alike."""
+    if not cumuls.falls:
+        return
+    limits = [cumuls.domains[index][-1][1] for index in cumuls.indexing.ends]
+    if max(limits) < cumuls.ceiling:
+        yield "the limits on the vehicles' ends hide their capacities, so each has the largest"
+    elif doubted := [at for at, most in enumerate(limits) if _capacity(cumuls, at) == most < cumuls.ceiling]:
+        yield (
+            f"the limits on the ends of the vehicles {shown(doubted)} are taken as their capacities, and so hold "
+            "along their routes; OR-Tools does not show whether they were set on the ends alone"
+        )

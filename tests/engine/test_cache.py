@@ -1,8 +1,10 @@
 """The compiled core is kept, heals when it is damaged, and never outlives its sources."""
 
+import ctypes
 import pickle
 import re
 import shutil
+import sys
 from types import SimpleNamespace
 
 import pytest
@@ -72,6 +74,24 @@ def test_a_core_that_numba_cannot_write_out_is_still_used(start, monkeypatch, ca
     monkeypatch.setattr(compiled, "serialize", None)
     assert start()
     assert "could not be saved ('NoneType' object has no attribute 'dumps')" in caplog.text
+
+
+@pytest.mark.parametrize("step", ["_rebuilt", "_compile"])
+def test_ctrl_c_in_a_callback_is_not_lost(start, monkeypatch, step):
+    """The first Python that runs after LLVM has made the machine code is a callback from C."""
+
+    @ctypes.CFUNCTYPE(None)
+    def callback():
+        raise KeyboardInterrupt
+
+    if step == "_rebuilt":
+        start()
+    monkeypatch.setattr(choice, "engines", choice.Engines())
+    monkeypatch.setattr(compiled, step, lambda _: callback())
+    hook = sys.unraisablehook
+    with pytest.raises(KeyboardInterrupt):
+        Problem(model(task("x", "a")), engine="compiled").evaluate([["x"]])
+    assert (choice.engines.core, sys.unraisablehook) == (None, hook)
 
 
 def test_the_first_folder_that_takes_it_keeps_it(start, tmp_path, monkeypatch):

@@ -98,6 +98,7 @@ def test_a_long_schedule_is_walked_once_for_its_verdict_and_costs(calls, monkeyp
         ("python", {"EVALUATOR_ENGINE": "compiled"}, False),
         ("compiled", {"NUMBA_DISABLE_JIT": "1"}, False),
         ("compiled", {"NUMBA_DISABLE_JIT": "0"}, True),
+        ("compiled", {"NUMBA_DISABLE_JIT": "false"}, True),
     ],
 )
 def test_an_engine_can_be_forced(calls, monkeypatch, argument, variables, compiled):

@@ -61,6 +61,7 @@ def test_a_broken_numba_fails_compile_but_not_a_verdict(run, broken_numba):
         "Runner.judge = lambda *_: 1 / 0",
         "Runner.judge = lambda *_: pickle.loads(b'')",  # an EOFError, which click ends with 1
         "sys.modules['click'] = None",
+        "Runner.judge = lambda *_: sys.exit('a library gives up')",
     ],
 )
 def test_an_internal_failure_has_a_status_of_its_own(fault):
@@ -70,3 +71,66 @@ def test_an_internal_failure_has_a_status_of_its_own(fault):
     assert (done.returncode, done.stdout) == (3, "")
     assert "Traceback" in done.stderr
     assert done.stderr.endswith("so there is no verdict\n")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs pipes that break")
+@pytest.mark.parametrize("arguments", [["--help"], ["check", "--nonsense"], ["check", "no-such-file"]], ids=" ".join)
+def test_a_closed_pipe_never_reads_as_violations(run, environment, arguments):
+    """Also outside a command, and on standard error."""
+    reader, writer = os.pipe()
+    os.close(reader)
+    buffered = {**environment, "PYTHONUNBUFFERED": ""}
+    done = run(*arguments, capture_output=False, stdout=writer, stderr=writer, env=buffered)
+    os.close(writer)
+    assert done.returncode == 141
+
+
+def test_ctrl_c_outside_a_command_never_reads_as_violations():
+    code = """
+import click
+from evaluator.__main__ import main
+def interrupt(*_):
+    raise KeyboardInterrupt
+click.Group.parse_args = interrupt
+main()
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=False).returncode == 130
+
+
+@pytest.mark.skipif(os.name != "posix", reason="closes descriptors")
+@pytest.mark.parametrize(
+    ("descriptor", "arguments", "status"),
+    [
+        (0, ["check", "-"], 2),
+        (1, ["check", BAKERY, EXAMPLES / "bakery.rushed.csv"], 1),
+        (2, ["suite", EXAMPLES / "suite"], 0),
+    ],
+)
+def test_a_closed_stream_is_the_null_device(run, descriptor, arguments, status):
+    assert run(*arguments, preexec_fn=lambda: os.close(descriptor)).returncode == status
+
+
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
+def test_a_child_forked_while_a_thread_gets_the_core_has_it_too():
+    """That thread logs, which takes a lock that a fork takes too. An alarm ends whichever process is stuck."""
+    code = """
+import os, signal, sys, threading, time
+from evaluator.kernel.engine import choice
+began = threading.Event()
+def slowly(_):
+    import logging
+    began.set()
+    time.sleep(0.3)
+    logging.getLogger("evaluator")
+    return choice.Core(None)
+choice._get_core = slowly
+threading.Thread(target=choice.engines.compiled, args=[None]).start()
+began.wait()
+signal.alarm(20)
+if os.fork() == 0:
+    signal.alarm(10)
+    choice.engines.compiled(None)
+    os._exit(0)
+sys.exit(os.waitstatus_to_exitcode(os.wait()[1]))
+"""
+    assert subprocess.run([sys.executable, "-c", code], capture_output=True, check=False).returncode == 0

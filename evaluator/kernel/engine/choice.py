@@ -4,6 +4,7 @@ Plain Python starts at once, and is about a thousand times slower. A process use
 spend, what the compiled core would cost to get. From then on it uses that core for everything.
 """
 
+import functools
 import os
 import threading
 import time
@@ -22,6 +23,8 @@ _SECONDS_TO_COMPILE = 4.0  # when it is not. Compiling takes longer, but later p
 _SECONDS_PER_STOP = 4e-6  # in one dimension
 _SECONDS_PER_JOB = 5e-7  # to look for those left out
 
+_getting_core = threading.RLock()
+
 
 class Core(NamedTuple):
     """The compiled core, if it could be had, and its place in the cache, if it could be kept."""
@@ -36,7 +39,15 @@ def engine_in_force(asked: str) -> str:
     engine = asked if asked != "auto" else os.environ.get("EVALUATOR_ENGINE") or "auto"
     if engine not in ENGINES:
         raise InputError(f"EVALUATOR_ENGINE: expected 'auto', 'compiled' or 'python', found {shown(engine)}")
-    return engine if os.environ.get("NUMBA_DISABLE_JIT", "0") in ("", "0") else "python"
+    return "python" if _jit_is_disabled() else engine
+
+
+def _jit_is_disabled() -> bool:
+    """As numba reads it: a whole number other than 0. Numba warns of any other text, and compiles."""
+    try:
+        return int(os.environ.get("NUMBA_DISABLE_JIT", "0")) != 0
+    except ValueError:
+        return False
 
 
 class Engines:
@@ -46,7 +57,6 @@ class Engines:
         self.core: Core | None = None
         self._spent = 0.0
         self._budget: float | None = None
-        self._lock = threading.Lock()
 
     def entry(self, engine: str, run: Run) -> Entry:
         """What to call with this run. In plain Python the call may end early, with the status OVERDUE."""
@@ -60,7 +70,8 @@ class Engines:
         return plain.judge
 
     def compiled(self, run: Run) -> Core:
-        with self._lock:
+        _make_forks_wait()
+        with _getting_core:
             self.core = self.core or _get_core(run)
         return self.core
 
@@ -90,6 +101,17 @@ class Engines:
 
 
 engines = Engines()
+
+
+@functools.cache
+def _make_forks_wait() -> None:
+    """A child forked while another thread gets the core would wait for ever on that thread's locks."""
+    # The last to register is the first to run, and the thread that we wait for needs the lock that logging takes.
+    import logging  # noqa: F401
+
+    if hasattr(os, "register_at_fork"):
+        release = _getting_core.release
+        os.register_at_fork(before=_getting_core.acquire, after_in_parent=release, after_in_child=release)
 
 
 def _likely_seconds(run: Run) -> float:

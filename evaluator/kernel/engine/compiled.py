@@ -5,7 +5,8 @@
 import logging
 import pickle
 import sys
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
@@ -34,15 +35,37 @@ def load_or_compile(run: Run) -> tuple[Any, Path | None]:
     """Numba's result, and where it is kept. Every Run has the same types, so the one given stands for all."""
     target = _target()
     if found := cache.read(target):
-        with suppress(Exception):  # whatever is wrong with the file, compiling mends it
+        with suppress(Exception), _interruptible():  # whatever is wrong with the file, compiling mends it
             return _rebuilt(found[1]), found[0]
     _log.warning("Compiling the evaluator's core, which takes some seconds. It is kept for later runs.")
-    result = _compile(run)
+    with _interruptible():
+        result = _compile(run)
     try:
         return result, cache.write(target, serialize.dumps(result._reduce()))
     except Exception as error:
         _log.warning("The core could not be saved (%s). NUMBA_CACHE_DIR chooses another folder for it.", error)
         return result, None
+
+
+@contextmanager
+def _interruptible() -> Iterator[None]:
+    """Ctrl-C during LLVM's work is raised in one of its callbacks, where Python would print it and carry on."""
+    usual = sys.unraisablehook
+    stops: list[BaseException] = []
+
+    def keep(unraisable: Any) -> None:
+        if issubclass(unraisable.exc_type, KeyboardInterrupt | SystemExit):
+            stops.append(unraisable.exc_value or unraisable.exc_type())
+        else:
+            usual(unraisable)
+
+    sys.unraisablehook = keep
+    try:
+        yield
+    finally:
+        sys.unraisablehook = usual
+        if stops:
+            raise stops[0]
 
 
 def _target() -> str:

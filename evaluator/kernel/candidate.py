@@ -2,8 +2,9 @@
 
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import can_stop, flag
+from evaluator.kernel.reuse import begin_keeping, end_keeping, is_kept, keep_route, may_reuse, reuse
 from evaluator.kernel.route import judge_route
-from evaluator.kernel.rules.global_span import clear_extents, global_span_cost
+from evaluator.kernel.rules.global_span import clear_extents, extend_by_route, global_span_cost
 from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
@@ -18,9 +19,9 @@ def judge_candidate(run: Run) -> None:
     state.violations = state.served = 0
     if run.tables.global_spans:
         clear_extents(run)
-    objective, basis = 0.0, 0
+    objective, basis, reuses = 0.0, 0, may_reuse(run)
     for route in range(run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]):
-        objective += _judge(run, route)
+        objective += _judge(run, route, reuses)
         basis |= state.basis
         if state.status != bits.DONE:
             return
@@ -37,7 +38,7 @@ def judge_candidate(run: Run) -> None:
 
 
 @inlined
-def _judge(run: Run, route: int) -> float:
+def _judge(run: Run, route: int, reuses: bool) -> float:
     state = run.work.state[0]
     state.route, state.basis = route, 0
     vehicle = run.candidates.vehicles[route]
@@ -52,9 +53,19 @@ def _judge(run: Run, route: int) -> float:
         flag(run, kinds.DUPLICATE_VEHICLE, 0, NONE, NONE)
         return 0.0
     run.work.driven[vehicle] = state.tick
-    row = run.tables.vehicles[vehicle]
-    state.vehicle, state.profile, state.kind, state.entry = vehicle, row.profile, row.kind, first + 2 * route
+    state.vehicle, kept = vehicle, run.work.kept_routes[vehicle]
+    if reuses and is_kept(run, kept, first, last):
+        return reuse(run, kept, first, last)
+
+    row, served = run.tables.vehicles[vehicle], state.served
+    state.profile, state.kind, state.entry = row.profile, row.kind, first + 2 * route
+    begin_keeping(run, kept)
     cost = judge_route(run, first, last)
+    violations = end_keeping(run)
+    if reuses and state.served - served == state.tasks > 0:
+        keep_route(run, kept, first, last, violations, cost)
+    if run.tables.global_spans and state.tasks:
+        extend_by_route(run)
     state.tick += state.size
     if state.recording and state.tasks:
         walked = run.log.routes[route]

@@ -14,6 +14,9 @@ def tally(run: Run, kind: int, excess: float) -> None:
     run.results.counts[cell] += 1
     run.results.excess[cell] += excess
     state.violations += 1
+    kept = run.work.kept_tallies[min(state.tally, state.last_tally)]
+    kept.kind, kept.excess = kind, excess
+    state.tally += 1
 
 
 @rule

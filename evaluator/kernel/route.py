@@ -4,7 +4,7 @@ from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import can_stop
 from evaluator.kernel.rules.breaks import check_breaks_listed
 from evaluator.kernel.rules.compartments import check_compartments, check_without_compartments
-from evaluator.kernel.rules.global_span import extend
+from evaluator.kernel.rules.global_span import note_extent
 from evaluator.kernel.rules.jobs import check_jobs_on_route
 from evaluator.kernel.rules.limits import check_counts, check_totals
 from evaluator.kernel.rules.load import check_load, trip_deliveries
@@ -74,7 +74,7 @@ def judge_route(run: Run, first: int, last: int) -> float:
 def _close(run: Run, profile: Profile, setting: Setting, totals: Totals, uses: int, cost: Cost) -> Cost:
     if setting.has_limits:
         check_totals(run, setting, totals)
-        extend(run, setting, totals)
+        note_extent(run, setting, totals)
     if run.work.state[0].recording:
         record_costs(run, setting, totals)
     return add_cost(cost, profile, setting, totals, uses)

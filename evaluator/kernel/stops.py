@@ -46,6 +46,7 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
 def _place(run: Run, index: int, number: int, entry: int) -> int:
     run.work.stops[index] = run.tables.sites[number]
     run.work.entries[index] = entry
+    run.work.xs[index], run.work.ys[index] = run.tables.sites[number].x, run.tables.sites[number].y
     return run.tables.sites[number].flags
 
 
@@ -59,7 +60,7 @@ def _repeat(run: Run, index: int, site: int) -> None:
 
 @rule
 def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int) -> bool:
-    """LocationRow a reload or one of this vehicle's breaks; False if the token is neither."""
+    """Place a reload or one of this vehicle's breaks; False if the token is neither."""
     if token < run.tables.tasks + run.tables.reloads:
         _place(run, index, token, entry)
         return True
@@ -71,6 +72,7 @@ def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int)
             stop = run.work.stops[index]
             stop.site = listed.site
             stop.flags = bits.BREAK
+            run.work.xs[index], run.work.ys[index] = stop.x, stop.y
             run.work.entries[index] = entry
             tick = run.work.state[0].tick
             if run.work.seen[listed.site] >= tick:

@@ -10,7 +10,7 @@ from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import gives_up
 from evaluator.kernel.rules.attributes import attribute_at
 from evaluator.kernel.rules.numbers import exceeds_at
-from evaluator.kernel.rules.travel import travel_to
+from evaluator.kernel.rules.travel import measure_legs, travel_to
 from evaluator.kernel.stages import FIRST, FLOORS, Service, Start, arrival_at, check_end, keep, service_at, start_at
 from evaluator.tables import bits
 from evaluator.tables.layout import Setting
@@ -41,6 +41,8 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
     collected = 0.0  # goods to unload at the trip's end
     driven = 0.0  # of this leg, while waiting for a listed break
     before = stops[0]
+    if uses & bits.PLANAR and uses & bits.DIRECT:
+        measure_legs(run, setting)
     for index in range(run.work.state[0].size):
         stop = stops[index]
         attribute = attribute_at(run, setting, stop.site, uses)

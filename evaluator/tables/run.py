@@ -12,6 +12,9 @@ from evaluator.tables import kinds
 from evaluator.tables.layout import Stop, Tables
 from evaluator.tables.rows import Long, Row, Table, blank
 
+LANES = 4  # legs are measured so many at once
+KEPT_TALLIES = 16  # a route with more violations is walked every time
+
 
 class Candidates(NamedTuple):
     """Encoded schedules. The last three are empty when no schedule has them."""
@@ -38,6 +41,9 @@ class State(Row):
     entry: Long  # of the route's shift start
     violations: Long
     served: Long  # distinct tasks, in this candidate
+    tally: Long  # the row of kept_tallies for the next violation, if it is not past the last
+    last_tally: Long
+    kept_tokens: Long  # how many are given out
     effort: Long
     steps_left: Long  # of the search for the cheapest timing
     findings: Long  # how many rows each log has, or would have if it were long enough
@@ -124,10 +130,30 @@ class Segment(Row):
 
 
 class Extent(Row):
-    """Of the candidate's routes so far, in one dimension."""
+    """Of one route, or of the candidate's routes so far, in one dimension."""
 
     earliest: float
     latest: float
+
+
+class KeptRoute(Row):
+    """A vehicle's last judged route. Its tokens are ``kept_tokens[tokens:]``, where it has ``room`` for so many."""
+
+    cost: float
+    tokens: Long
+    room: int
+    length: int
+    tasks: int
+    violations: int
+    basis: int
+    is_valid: bool
+
+
+class Tally(Row):
+    """One violation, as a score counts it."""
+
+    excess: float
+    kind: int
 
 
 class Item(Row):
@@ -167,11 +193,18 @@ class Work(NamedTuple):
     item_of: Table[int]  # by job
     stops: Table[Stop]
     entries: Table[int]  # by stop, counted from the route's first
+    xs: Table[float]  # by stop, and a few more
+    ys: Table[float]
+    legs: Table[float]  # from each stop to the next, where they are measured ahead of the walk
     slots: Table[Slot]
     spans: Table[Span]
     segments: Table[Segment]
     moments: Table[float]  # departures to try
     extents: Table[Extent]  # by dimension
+    route_extents: Table[Extent]  # by vehicle and dimension, under a global span
+    kept_routes: Table[KeptRoute]  # by vehicle
+    kept_tokens: Table[int]
+    kept_tallies: Table[Tally]  # KEPT_TALLIES for each vehicle, and a spare
     aboard: Table[int]
     items: Table[Item]
     moves: Table[Move]
@@ -276,7 +309,9 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
     stowed = stops if len(tables.compartment_sets) else 0
     priced = room if tables.cheapest else 0
     state = blank(State, 1)
+    vehicles = len(tables.vehicles)
     state["tick"] = 1
+    state["tally"] = state["last_tally"] = vehicles * KEPT_TALLIES
     return Work(
         state=state,
         seen=np.zeros(len(tables.sites), np.int64),
@@ -285,11 +320,18 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
         item_of=np.zeros(len(tables.jobs) if stowed else 0, np.uint32),
         stops=blank(Stop, stops),
         entries=np.zeros(stops, np.int32),
+        xs=np.zeros(stops + LANES),
+        ys=np.zeros(stops + LANES),
+        legs=np.zeros(stops + LANES),
         slots=blank(Slot, stops),
         spans=blank(Span, room // Span.dtype.itemsize),
         segments=blank(Segment, priced // Segment.dtype.itemsize),
         moments=np.zeros(priced // 32),
         extents=blank(Extent, tables.dimensions),
+        route_extents=blank(Extent, vehicles * tables.dimensions * tables.global_spans),
+        kept_routes=blank(KeptRoute, vehicles),
+        kept_tokens=np.zeros(8 * (tables.tasks + vehicles), np.uint32),
+        kept_tallies=blank(Tally, vehicles * KEPT_TALLIES + 1),
         aboard=np.zeros(stops, np.int32),
         items=blank(Item, stowed),
         moves=blank(Move, 3 * stowed),

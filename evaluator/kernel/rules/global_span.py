@@ -15,9 +15,19 @@ def clear_extents(run: Run) -> None:
 
 
 @inlined
-def extend(run: Run, setting: Setting, totals: Totals) -> None:
-    extent = run.work.extents[setting.dimension]
-    extent.earliest, extent.latest = min(extent.earliest, totals.departure), max(extent.latest, totals.end)
+def note_extent(run: Run, setting: Setting, totals: Totals) -> None:
+    if run.tables.global_spans:
+        own = run.work.route_extents[run.work.state[0].vehicle * run.tables.dimensions + setting.dimension]
+        own.earliest, own.latest = totals.departure, totals.end
+
+
+@rule
+def extend_by_route(run: Run) -> None:
+    """By the last route that was walked for the state's vehicle."""
+    for dimension in range(run.tables.dimensions):
+        own = run.work.route_extents[run.work.state[0].vehicle * run.tables.dimensions + dimension]
+        extent = run.work.extents[dimension]
+        extent.earliest, extent.latest = min(extent.earliest, own.earliest), max(extent.latest, own.latest)
 
 
 @rule

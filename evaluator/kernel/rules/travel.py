@@ -1,25 +1,48 @@
 """The travel between two stops."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Layer, LocationRow, Setting, Stop
-from evaluator.tables.run import Run
+from evaluator.tables.run import LANES, Run
 
 _EARTH_METRES = 6371008.8
 _TSPLIB_EARTH_KILOMETRES = 6378.388
 _TSPLIB_PI = 3.141592
 
 
+class _Rule(NamedTuple):
+    """A layer's rounding, as values that a loop need not read again."""
+
+    rounds: bool
+    scale: float
+    shift: float
+    step: float
+    step_rest: float
+
+
+@hot
+def measure_legs(run: Run, setting: Setting) -> None:
+    """Planar legs do not depend on time, so a loop of their own takes LANES at once. Those past the last are unused."""
+    layer, xs, ys, legs = run.tables.layers[setting.layers_lo], run.work.xs, run.work.ys, run.work.legs
+    coef, rounding = layer.coef, _Rule(layer.rounds, layer.scale, layer.shift, layer.step, layer.step_rest)
+    for index in range((run.work.state[0].size + LANES - 2) // LANES * LANES):
+        legs[index] = coef * _euclidean(rounding, xs[index + 1] - xs[index], ys[index + 1] - ys[index], 0.0)
+
+
 @inlined
 def travel_to(run: Run, setting: Setting, origin: Stop, target: Stop, index: int, uses: int, judge: bool) -> float:
     """The leg to stop ``index``. One that no generator gives counts as 0, and with ``judge`` it is flagged."""
     if uses & bits.DIRECT and index > 0:
-        return _direct_leg(run, run.tables.layers[setting.layers_lo], origin, target, uses)
+        layer = run.tables.layers[setting.layers_lo]
+        if uses & bits.PLANAR:
+            return run.work.legs[index - 1]
+        return layer.coef * _cell(run, layer, origin.location, target.location)
     if not uses & bits.LAYERED:
         return 0.0
     travel = _layered_leg(run, setting, origin, target, index)
@@ -28,14 +51,6 @@ def travel_to(run: Run, setting: Setting, origin: Stop, target: Stop, index: int
     if judge:
         flag_excess(run, kinds.UNREACHABLE, index, setting.dimension, 0.0, 0.0, origin.location)
     return 0.0
-
-
-@inlined
-def _direct_leg(run: Run, layer: Layer, origin: Stop, target: Stop, uses: int) -> float:
-    """A leg of planar coordinates, or of a matrix that has every location in order."""
-    if uses & bits.PLANAR:
-        return layer.coef * _euclidean(layer, target.x - origin.x, target.y - origin.y, 0.0)
-    return layer.coef * _cell(run, layer, origin.location, target.location)
 
 
 @rule
@@ -81,7 +96,7 @@ def _from_matrix(run: Run, layer: Layer, row: int, column: int) -> float:
 
 
 @inlined
-def _rounded(layer: Layer, length: float) -> float:
+def _rounded(layer: Layer | _Rule, length: float) -> float:
     if not layer.rounds:
         return length
     steps = float(np.floor(length * layer.scale + layer.shift))
@@ -89,7 +104,7 @@ def _rounded(layer: Layer, length: float) -> float:
 
 
 @inlined
-def _euclidean(layer: Layer, dx: float, dy: float, dz: float) -> float:
+def _euclidean(layer: Layer | _Rule, dx: float, dy: float, dz: float) -> float:
     return _rounded(layer, math.sqrt(dx * dx + dy * dy + dz * dz))
 
 

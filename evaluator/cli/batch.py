@@ -44,7 +44,7 @@ def batch(
     list_passed_over: bool,
     **options: Any,
 ) -> int:
-    """Score many CANDIDATES: schedule files, folders of them, JSON Lines, or "-" for standard input.
+    """Score many CANDIDATES: schedule files, folders of them, JSON Lines, tours in .npy, or "-" for standard input.
 
     With --json or --csv the summary goes to standard error.
     """

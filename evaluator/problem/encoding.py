@@ -5,7 +5,7 @@ import re
 import struct
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property, reduce
-from itertools import accumulate, chain, repeat
+from itertools import chain, repeat
 from operator import iconcat, itemgetter
 from typing import Any
 
@@ -20,17 +20,19 @@ from evaluator.model.errors import InputError
 from evaluator.model.frames import is_frame
 from evaluator.model.schedule import Schedule
 from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
+from evaluator.problem.integer_ids import IntegerIds
 from evaluator.tables import bits
 from evaluator.tables.build import Built
 from evaluator.tables.run import Candidates
 
-_is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
+is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
 _LISTS = {list, tuple}
+_BULK = 200  # from so many integers on, packing them beats looking each one up
 
 
 def _codes(numbers: Mapping[str, int]) -> dict[object, int]:
     """Each id's number, under the integer that stands for it too."""
-    codes: dict[object, int] = {int(name): number for name, number in numbers.items() if _is_decimal(name)}
+    codes: dict[object, int] = {int(name): number for name, number in numbers.items() if is_decimal(name)}
     codes.update(numbers.items())
     return codes
 
@@ -53,6 +55,10 @@ class Codes:
         self.tokens, self.vehicles = _codes(built.ids.tokens), _codes(built.ids.vehicles)
         self.compartments = {**_codes(built.ids.compartments), "": bits.NOT_GIVEN}
         self.in_order = np.arange(len(built.ids.vehicles), dtype=np.uint32).tobytes()
+
+    @cached_property
+    def integers(self) -> IntegerIds:
+        return IntegerIds(self.tokens)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -81,7 +87,7 @@ class Encoder:
     def __init__(self, codes: Codes, choices: Choices) -> None:
         self._codes, self._choices = codes, choices
         self._tokens, self._vehicles = bytearray(), bytearray()
-        self._lengths: list[int] = []
+        self._lengths = bytearray(4)  # of the routes, after a 0
         self._offsets = [0]
         self._detailed: list[tuple[int, Schedule]] = []  # by first route: those with compartments or stated legs
         self.longest = 0
@@ -96,7 +102,7 @@ class Encoder:
             self.warnings[len(self._offsets) - 1] = schedule.warnings
         routes = [route.task_ids for route in schedule.routes]
         if any(route.compartment_ids or route.stated for route in schedule.routes):
-            self._detailed.append((len(self._lengths), schedule))
+            self._detailed.append((self._offsets[-1], schedule))
         vehicles = _joined(self._codes.vehicles, (route.vehicle_id for route in schedule.routes))
         self._append(vehicles, _joined(self._codes.tokens, chain.from_iterable(routes)), routes)
         return schedule
@@ -112,7 +118,9 @@ class Encoder:
                 return False
             if not _LISTS.issuperset(map(type, routes)):
                 return False
-            tokens = _known(codes.tokens, reduce(iconcat, routes, []))
+            names: list[object] = reduce(iconcat, routes, [])
+            in_bulk = codes.integers.packed(names) if len(names) >= _BULK and type(names[0]) is not str else None
+            tokens = in_bulk or _known(codes.tokens, names)
         except (KeyError, TypeError):
             return False
         self._append(vehicles, tokens, routes)
@@ -124,11 +132,11 @@ class Encoder:
         self.longest = max(self.longest, max(lengths, default=0))
         self._vehicles += vehicles
         self._tokens += tokens
-        self._lengths += lengths
-        self._offsets.append(len(self._lengths))
+        self._lengths += struct.pack(f"={len(lengths)}I", *lengths)
+        self._offsets.append(self._offsets[-1] + len(lengths))
 
     def candidates(self) -> Candidates:
-        route_offsets = np.fromiter(accumulate(self._lengths, initial=0), np.int64, len(self._lengths) + 1)
+        route_offsets = np.frombuffer(self._lengths, np.uint32).cumsum(dtype=np.int64)
         vehicles, tokens = np.frombuffer(self._vehicles, np.uint32), np.frombuffer(self._tokens, np.uint32)
         compartments, legs = NO_INDICES, NO_NUMBERS
         if self._detailed:
@@ -154,7 +162,7 @@ class Encoder:
                 for entry, stop in enumerate(route.stated, route_offsets[number] + 2 * number):
                     for name in stop.travel.keys() & dimensions.keys():
                         if not len(legs):
-                            legs = np.full((route_offsets[-1] + 2 * len(self._lengths), len(dimensions)), math.nan)
+                            legs = np.full((route_offsets[-1] + 2 * self._offsets[-1], len(dimensions)), math.nan)
                         legs[entry, dimensions[name]] = stop.travel[name]
         return legs.ravel()
 

@@ -11,6 +11,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from evaluator.formats.benchmarks.arrays import Arrays, read_arrays
 from evaluator.formats.choices import Choices
 from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete, travel_links
@@ -25,6 +26,7 @@ from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, un
 from evaluator.problem.encoding import Codes, Encoder, encode_all
 from evaluator.problem.judgement import Judgement
 from evaluator.problem.runner import Runner
+from evaluator.problem.tours import depot_of, encode_tours
 from evaluator.report.clock import clock_for
 from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report
@@ -73,6 +75,39 @@ class Problem:
         with collector_paused():
             model = complete(conform(model, Model))
             self._prepare(model, options, validate(model), "the model", Choices())
+
+    @classmethod
+    def from_arrays(
+        cls,
+        coordinates: ArrayLike | None = None,
+        *,
+        matrix: ArrayLike | None = None,
+        demands: ArrayLike | None = None,
+        capacity: ArrayLike | None = None,
+        windows: ArrayLike | None = None,
+        service_times: ArrayLike | None = None,
+        vehicles: int | None = None,
+        rounding: str = "none",
+        **options: Any,
+    ) -> Self:
+        """A TSP, CVRP or VRPTW from arrays by node. Node 0 is the depot, and the objective is the distance.
+
+        Args:
+            coordinates: A point for each node. Legs are Euclidean, unless there is a matrix.
+            matrix: The distance from each node to each, which is also the travel time.
+            demands: What each node receives from the depot; with several dimensions, a row for each node.
+            capacity: Of every vehicle; with several dimensions, one for each.
+            windows: Each node's earliest and latest start. The depot's is the shift.
+            service_times: For each node, or one for all the clients.
+            vehicles: How many there are. None is one for each client.
+            rounding: For each leg, as ``load`` explains.
+            options: As for ``Problem``.
+        """
+        warnings: list[str] = []
+        given = Arrays(coordinates, matrix, demands, capacity, windows, service_times, vehicles, rounding)
+        with collector_paused():
+            model = complete(read_arrays(given, warnings))
+            return cls._of(model, Options(**options), warnings + validate(model), "the model", Choices())
 
     @classmethod
     def _of(cls, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> Self:
@@ -200,6 +235,26 @@ class Problem:
         encoder = encode_all(self._codes, self._choices, schedules)
         return Batch(encoder.candidates(), encoder.longest, self._codes.fingerprint, encoder.warnings)
 
+    def encode_tours(self, tours: ArrayLike, *, depot: int | None = None) -> Batch:
+        """Make a batch from a 2-D array of ids: a candidate in each row, with the depot between routes and as padding.
+
+        Like vehicles take the routes in turn. Where they differ, each depot but one that opens the row passes on to
+        the next vehicle.
+
+        Args:
+            tours: Whole numbers, which are ids and not indices. One that the model lacks is an ``unknown_task``.
+            depot: The number that parts the routes. None is the id of the one location where all shifts start and end.
+
+        Raises:
+            InputError: If the depot is in doubt, or an entry is a fraction, or negative and no id.
+        """
+        parting = self._depot if depot is None else depot_of(self._codes, depot)
+        return Batch(*encode_tours(self._codes, tours, parting), self._codes.fingerprint)
+
+    @cached_property
+    def _depot(self) -> int:
+        return depot_of(self._codes, None)
+
     def encode_arrays(
         self,
         tasks: ArrayLike,
@@ -208,6 +263,8 @@ class Problem:
         vehicles: ArrayLike | None = None,
     ) -> Batch:
         """Make a batch from integer arrays, which are checked and copied.
+
+        They hold indices, not ids: node numbers would score other tasks without a word. ``encode_tours`` takes those.
 
         Args:
             tasks: Indices into ``task_ids``, for all routes of all candidates, end to end.

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import numpy as np
 from evaluator.formats.reading.json_data import parse_json
 from evaluator.formats.reading.source import Source
 from evaluator.model.errors import InputError
+from evaluator.problem.batch import Batch
 from evaluator.problem.problem import Problem
 from evaluator.regression.candidates import Candidate
 from evaluator.regression.compare import rank
@@ -69,32 +71,43 @@ class Summary:
 
 def score_stream(problem: Problem, candidates: Iterable[Candidate], threads: int | None) -> Iterator[list[Result]]:
     """The results in input order, one chunk at a time."""
-    chunk: list[Candidate] = []
-    size = 0
-    for candidate in candidates:
-        chunk.append(candidate)
-        size += len(candidate[1].data) if isinstance(candidate[1], Source) else 0
-        if len(chunk) == _CHUNK or size >= _CHUNK_BYTES:
+    for _, alike in groupby(candidates, _form):
+        chunk: list[Candidate] = []
+        size = 0
+        for name, content in alike:
+            chunk.append((name, content))
+            size += 0 if isinstance(content, InputError) else memoryview(content.data).nbytes
+            if len(chunk) == _CHUNK or size >= _CHUNK_BYTES:
+                yield _score(problem, chunk, threads)
+                chunk, size = [], 0
+        if chunk:
             yield _score(problem, chunk, threads)
-            chunk, size = [], 0
-    if chunk:
-        yield _score(problem, chunk, threads)
+
+
+def _form(candidate: Candidate) -> object:
+    """Tours share a chunk only with those that they can be stacked with."""
+    content = candidate[1]
+    return (len(content), content.dtype.str) if isinstance(content, np.ndarray) else None
 
 
 def _score(problem: Problem, chunk: list[Candidate], threads: int | None) -> list[Result]:
     """A chunk with an unreadable candidate is halved until that one stands alone."""
     name, first = chunk[0]
     try:
-        if len(chunk) == 1:
-            if isinstance(first, InputError):
-                raise first
-            return _results(problem, [name], [first], 1)
-        return _results(problem, [name for name, _ in chunk], (_plain(content) for _, content in chunk), threads)
+        return _results(problem, [name for name, _ in chunk], _encoded(problem, [each for _, each in chunk]), threads)
     except InputError as error:
         if len(chunk) == 1:
-            causes = [problem.removeprefix("candidate 0: ") for problem in error.problems[:3]]
+            named = f"{name}: " * isinstance(first, np.ndarray)
+            causes = [named + problem.removeprefix("candidate 0: ") for problem in error.problems[:3]]
             return [Result(name, error="; ".join(causes))]
     return _score(problem, chunk[: len(chunk) // 2], threads) + _score(problem, chunk[len(chunk) // 2 :], threads)
+
+
+def _encoded(problem: Problem, contents: list[Any]) -> Batch:
+    if isinstance(contents[0], np.ndarray):
+        return problem.encode_tours(contents)
+    alone = len(contents) == 1 and isinstance(contents[0], Source)
+    return problem.encode(contents if alone else map(_plain, contents))
 
 
 def _plain(content: Source | InputError) -> Any:
@@ -108,8 +121,7 @@ def _plain(content: Source | InputError) -> Any:
     return content
 
 
-def _results(problem: Problem, names: list[str], schedules: Iterable[Any], threads: int | None) -> list[Result]:
-    batch = problem.encode(schedules)
+def _results(problem: Problem, names: list[str], batch: Batch, threads: int | None) -> list[Result]:
     scores = problem.score(batch, threads)
     columns = (
         scores.feasible,

@@ -1,4 +1,4 @@
-"""Stream candidates from files, folders, JSON Lines and standard input."""
+"""Stream candidates from files, folders, JSON Lines, arrays of tours and standard input."""
 
 import io
 import os
@@ -7,14 +7,19 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import chain, islice
 from typing import IO, Any
 
+import numpy as np
+from numpy.typing import NDArray
+
 from evaluator.formats.reading.json_data import parse_json
+from evaluator.formats.reading.npy import is_npy, read_npy
 from evaluator.formats.reading.source import Source, marked_encoding, read_stream
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.regression.files import PassedOver, files_in
 from evaluator.regression.ours import own_kind
 
-Candidate = tuple[str, Source | InputError]
+Tour = NDArray[Any]
+Candidate = tuple[str, Source | Tour | InputError]
 
 _LINE_EXTENSIONS = (".jsonl", ".ndjson")
 
@@ -79,8 +84,11 @@ def _from_file(path: str) -> Iterator[Candidate]:
 
 
 def _from_stream(name: str, stream: IO[bytes], size: int = 0) -> Iterator[Candidate]:
-    """One candidate for each line of JSON Lines, or else one for the whole."""
+    """One candidate for each line of JSON Lines or row of an array, or else one for the whole."""
     head = stream.peek(200)[:200] if isinstance(stream, io.BufferedReader) else b""
+    if is_npy(head):
+        yield from _tours(name, stream, size)
+        return
     encoding = marked_encoding(head)
     rewindable: Any = _Rewindable(stream)
     # Latin-1 keeps each byte as it is, so that every line can be decoded as any other file is.
@@ -98,6 +106,17 @@ def _from_stream(name: str, stream: IO[bytes], size: int = 0) -> Iterator[Candid
         yield name, Source(name, read_stream(rewindable, name, size))
     except InputError as error:
         yield name, error
+
+
+def _tours(name: str, stream: IO[bytes], size: int) -> Iterator[Candidate]:
+    try:
+        tours = read_npy(read_stream(stream, name, size))
+        if tours.ndim not in (1, 2) or not tours.size:
+            raise InputError(f"holds an array of shape {tours.shape}; expected a tour in each row")
+    except InputError as error:
+        yield name, InputError(f"{name}: {each.removeprefix(f'{name}: ')}" for each in error.problems)
+    else:
+        yield from ((f"{name}:{number}", tour) for number, tour in enumerate(np.atleast_2d(tours), 1))
 
 
 def _numbered(name: str, lines: Iterator[bytes]) -> Iterator[Candidate]:

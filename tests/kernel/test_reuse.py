@@ -1,0 +1,78 @@
+"""Reusing a vehicle's last route changes no bit of any score."""
+
+import random
+
+import numpy as np
+import pytest
+
+import evaluator as ev
+from tests.kernel.examples import minutes, model, task, van
+from tests.kernel.scenarios import grow
+from tests.kernel.scenarios.dice import THEMES
+
+
+def bits_of(scores, at):
+    columns = [scores.feasible, scores.objective, scores.inexact, scores.left_out, scores.left_out_priority]
+    return [each[at].tobytes() for each in (*columns, *scores.count.values(), *scores.excess.values())]
+
+
+def mixed(candidates, rng):
+    """Each route from a candidate of its own, so that kept routes meet new ones, and share tasks with them."""
+    routes = [[ev.Route(each.vehicle_id, each.task_ids) for each in routes] for routes in candidates]
+    return [ev.Schedule([rng.choice(routes)[at] for at in range(min(map(len, routes)))]) for _ in range(5)]
+
+
+@pytest.mark.parametrize("theme", THEMES)
+def test_scores_do_not_depend_on_what_was_judged_before(theme):
+    for seed in range(4):
+        scenario, candidates, scope = grow(seed, theme)
+        rng, timing = random.Random(seed), ("earliest", "cheapest")[seed % 2]
+        schedules = mixed(candidates, rng)
+        alone = [ev.Problem(scenario, relation_scope=scope, timing=timing).score([each]) for each in schedules]
+        problem = ev.Problem(scenario, relation_scope=scope, timing=timing)
+        for threads in (1, 2):
+            order = rng.choices(range(len(schedules)), k=8)
+            batch = problem.encode([schedules[at] for at in order])
+            assert problem.is_feasible(batch).tolist() == [alone[at].feasible[0] for at in order]
+            scores = problem.score(batch, threads)
+            assert [bits_of(scores, row) for row in range(8)] == [bits_of(alone[at], 0) for at in order], seed
+            assert problem.evaluate(schedules[0]).feasible == (not problem.evaluate(schedules[0]).violations)
+
+
+def late_tasks(count):
+    """Each is at a, 10 minutes away, and closes at 0.1 times its number."""
+    return [task(str(number), "a", minutes(None, (0, 0.1 * number))) for number in range(count)]
+
+
+@pytest.mark.parametrize("count", [3, 16, 17, 40])
+def test_a_reused_route_counts_its_violations_again(count):
+    scores = ev.Problem(model(*late_tasks(count))).score([[list(range(count))]] * 3)
+    assert scores.count["window_late"].tolist() == [count] * 3
+    assert scores.excess["window_late"].tolist() == [pytest.approx(10 * count - 0.05 * count * (count - 1))] * 3
+
+
+def test_a_task_of_a_kept_route_that_an_earlier_route_takes_is_a_duplicate():
+    problem = ev.Problem(model(task("x", "a"), task("y", "b"), vehicles=[van(), van("other")]))
+    scores = problem.score([[["x"], ["y"]], [["x", "y"], ["y"]], [["x"], ["y"]], [[], ["y"]]])
+    assert scores.count["duplicate_task"].tolist() == [0, 1, 0, 0]
+    assert scores.count["missing_task"].tolist() == [0, 0, 0, 1]
+
+
+def test_routes_that_outgrow_the_space_for_them_are_forgotten():
+    """Unknown ids make routes of any length. There is room for 8 tokens for each of the 2 tasks and 2 vehicles."""
+    problem = ev.Problem(model(task("x", "a"), task("y", "b"), vehicles=[van(), van("other")]))
+    lengths = np.repeat([1, 3, 6, 10, 16, 2, 30], 2).tolist()
+    scores = problem.score([[["x"] + ["?"] * length, ["y"]] for length in lengths])
+    assert scores.count["unknown_task"].tolist() == lengths
+    assert not scores.count["missing_task"].any()
+
+
+def test_the_same_route_is_walked_once(monkeypatch):
+    from evaluator.kernel import candidate
+
+    walks, walk = [], candidate.judge_route
+    monkeypatch.setattr(candidate, "judge_route", lambda *arguments: walks.append(1) or walk(*arguments))
+    problem = ev.Problem(model(task("x", "a"), task("y", "b"), vehicles=[van(), van("other")]), engine="python")
+    problem.score([[["x"], ["y"]]] * 3 + [[["y"], ["x"]]])
+    problem.score([[["y"], ["x"]]])
+    assert len(walks) == 4

@@ -52,7 +52,9 @@ def test_a_violation_leads_to_its_stop_and_ids_stay_text(browser, write):
     browser.find_element("css selector", "#violations a").click()
     row = browser.find_element("css selector", ":target")
     assert row.find_elements("tag name", "td")[1].text == HOSTILE
-    assert "▲1 </script><b> starts at 5" in row.text
+    note = row.find_element("xpath", "following-sibling::tr")
+    assert "▲1 </script><b> starts at 5" in note.text
+    assert note.rect["width"] == row.rect["width"]
     assert browser.execute_script("return scrollY") > 0
     assert 0 < browser.execute_script("return arguments[0].getBoundingClientRect().top / innerHeight", row) < 1
 

@@ -13,6 +13,7 @@ from evaluator.report.clock import Clock
 from evaluator.report.records import RouteReport
 
 _WINDOW_LANES = 4
+_ROOM = 102  # where a tick's label must end; a letter takes about 1
 _CLOCK_STEPS = [60 * minutes for minutes in (1, 2, 5, 10, 15, 30, 60, 120, 180, 360, 720, 1440)]
 
 
@@ -58,7 +59,8 @@ class Axis:
         moments = [(first + count) * step - ahead for count in range(most + 1)]
         moments = [moment for moment in moments if moment <= self.low + self.length]
         labels = map(self.clock.moment, moments, [None, *moments])
-        return list(zip(map(self.at, moments), labels, strict=True))
+        ticks = zip(map(self.at, moments), labels, strict=True)
+        return [(left, label) for left, label in ticks if left + len(label) <= _ROOM]
 
     def _span(self, start: float, end: float) -> str:
         return f"{self.clock.moment(start)} to {self.clock.moment(end, start)}"

@@ -39,6 +39,16 @@ class Clock:
             return self.moment(start, since).replace(opens, f"{opens}-{closes}", 1)
         return f"{self.moment(start, since)} to {self.moment(end)}"
 
+    def gloss(self, duration: float) -> str:
+        """A duration as a clock counts it, to follow the figure. It is "" where the figure is as easily read."""
+        if self.seconds is None or not 60 <= duration * self.seconds < _LATEST:
+            return ""
+        if self.seconds == 60 or (self.seconds > 60 and "." not in number(duration)):
+            return ""
+        minutes, seconds = divmod(round(duration * self.seconds), 60)
+        parts = zip((*divmod(minutes, 60), seconds), ("h", "min", "s"), strict=True)
+        return f" ({' '.join(f'{count} {unit}' for count, unit in parts if count)})"
+
     def told_apart(self, one: float, other: float) -> tuple[str, str]:
         """Two moments that differ. Within one second of each other, they are given as numbers."""
         texts = self.moment(one), self.moment(other)

@@ -6,7 +6,7 @@ from typing import Any
 from evaluator.model.errors import number, suggestion
 from evaluator.model.tasks import Relation, Task
 from evaluator.report.trace import Found, Trace
-from evaluator.report.words import task_name, vehicle_name
+from evaluator.report.words import break_name, task_name, vehicle_name
 from evaluator.tables import bits, kinds
 
 _LISTED = 5  # ids spelt out in one sentence
@@ -55,6 +55,9 @@ class Wording:
     def amount(self, value: float) -> str:
         return self.trace.amount(self.found.dimension, value)
 
+    def delay(self, value: float) -> str:
+        return self.amount(value) + self.trace.clock_in(self.found.dimension).gloss(value)
+
     def moment(self, value: float) -> str:
         return self.trace.clock_in(self.found.dimension).moment(value)
 
@@ -98,10 +101,10 @@ def _late(w: Wording) -> str:
     if found.detail != bits.OWN_WINDOW:
         side = "arrival" if found.detail == bits.ARRIVAL_WINDOW else "departure"
         whose = f"{w.trace.location(w.site)}'s {side} window"
-    text = f"{what} {when}, {w.amount(found.value)} after {whose} {w.window(piece, at)} closes"
+    text = f"{what} {when}, {w.delay(found.value)} after {whose} {w.window(piece, at)} closes"
     if piece["close"] < piece["window_start"]:
-        bounds = f"no earlier than {number(piece['window_start'])} and no later than {number(piece['close'])}"
-        text = f"{w.stop} {when}, {w.amount(found.value)} late: no timing can be both {bounds}"
+        bounds = f"no earlier than {w.moment(piece['window_start'])} and no later than {w.moment(piece['close'])}"
+        text = f"{w.stop} {when}, {w.delay(found.value)} late: no timing can be both {bounds}"
     if found.limit:
         text += f"; tardyMax allows {number(found.limit)}"
     return text
@@ -115,7 +118,7 @@ def _early(w: Wording) -> str:
     arrival, reached = w.moment(w.slot["arrival"]), w.shift_move or f"{w.stop} is reached"
     window = f" for the window {w.window(piece, w.slot['arrival'])}" if found.other else ""
     if w.is_time:
-        what = f"at {arrival} and waits {w.amount(found.value)}{window}"
+        what = f"at {arrival} and waits {w.delay(found.value)}{window}"
     else:
         what = f"with {w.dimension} at {arrival}, {w.amount(found.value)} too low{window}"
     return f"{reached} {what}, but {setting} allows {number(found.limit)}{default}"
@@ -172,6 +175,13 @@ def _not_allowed(w: Wording) -> str:
     if relation.type == "exclusive":
         return f"{w.stop} is on {w.vehicle}, which may not serve its job"
     return f"{w.stop} is on {w.vehicle}, but only these may serve its job: {_listed(relation.ids)}"
+
+
+def _unknown_task(w: Wording) -> str:
+    known = w.trace.built.ids.tokens
+    if w.task in known:
+        return f"{break_name(w.task)} is another vehicle's, not {w.vehicle}'s, so it is skipped"
+    return f"{task_name(w.task)} on {w.vehicle} is not a task of the model, so it is skipped{w.hint(w.task, known)}"
 
 
 def _unknown_vehicle(w: Wording) -> str:
@@ -244,10 +254,7 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.UNLOADING_ORDER: _unloading_order,
     kinds.MISSING_TASK: _missing_task,
     kinds.DUPLICATE_TASK: lambda w: f"{task_name(w.task)} is listed again on {w.vehicle}, but may be done only once",
-    kinds.UNKNOWN_TASK: lambda w: (
-        f"{task_name(w.task)} on {w.vehicle} is not a task of the model, so it is skipped"
-        + w.hint(w.task, w.trace.built.ids.tokens)
-    ),
+    kinds.UNKNOWN_TASK: _unknown_task,
     kinds.UNKNOWN_VEHICLE: _unknown_vehicle,
     kinds.DUPLICATE_VEHICLE: lambda w: f"{w.vehicle} has a second route, which is skipped",
     kinds.COMPARTMENT_NOT_ALLOWED: _compartment_not_allowed,

@@ -131,7 +131,7 @@ class Trace:
         name, unit = self.dimensions[dimension].id, self.dimensions[dimension].unit
         if self.is_time(dimension):
             unit = unit or "time units"
-            return f"{number(value)} {unit.removesuffix('s') if value == 1 else unit}"
+            return f"{number(value)} {unit.removesuffix('s') if number(value) == '1' else unit}"
         alike = sum(each.unit == unit for each in self.dimensions)
         named = name not in ("load", "distance", unit) and (unit is None or alike > 1)
         return number(value) + f" {unit}" * bool(unit) + f" ({name})" * named

@@ -38,7 +38,40 @@ def late(opens, window, unit="minutes", clock=True):
 )
 def test_a_message_gives_times_of_day_and_any_later_day_or_date(opens, window, unit, start, closed):
     message = late(opens, window, unit).violations[0].message
-    assert re.fullmatch(f"a starts at {start}, [0-9.]+ {unit} after its window {closed} closes", message), message
+    assert re.fullmatch(f"a starts at {start}, [0-9.]+ {unit} .*after its window {closed} closes", message), message
+
+
+@pytest.mark.parametrize(
+    ("opens", "unit", "clock", "delay"),
+    [
+        (5770, "seconds", True, "5800 seconds (1 h 36 min 40 s)"),
+        (5770, "seconds", False, "5800 seconds"),
+        (29, "seconds", True, "59 seconds"),
+        (51, "minutes", True, "81 minutes"),
+        (0.25, "hours", True, "30.25 hours (30 h 15 min)"),
+        (1, "hours", True, "31 hours"),
+    ],
+)
+def test_a_delay_that_is_hard_to_read_is_also_given_as_a_clock_counts_it(opens, unit, clock, delay):
+    assert f", {delay} after" in late(opens, (0, 0), unit, clock).violations[0].message
+
+
+def test_a_unit_is_singular_where_the_figure_is_written_as_one():
+    assert ", 1 hour after" in late(0, (0, 29 + 1e-9), "hours").violations[0].message
+
+
+def test_a_crossed_window_is_given_in_clock_times():
+    stop = ev.Task("a", "1", [ev.Attribute("time", windows=[ev.Window(540, 480, crossed=True)])])
+    message = street([stop], [van("van")]).evaluate([["a"]], clock=True).violations[0].message
+    assert message.endswith("no timing can be both no earlier than 09:00 and no later than 08:00")
+
+
+def test_no_tick_runs_into_the_column_beside_the_timeline():
+    """The van is out for 4.5 hours, and the clocks go back after 4, at 89 % of the width."""
+    problem = street([task("a", 0, 16_200)], [van("van", opens=FALL_BACK - 14_400)], "seconds")
+    page = to_html(problem.evaluate([["a"]], clock="Europe/Paris"))
+    ticks = re.findall(r'<b style="left:[0-9.]+%">(.*?)</b>', page)
+    assert ticks == ["2024-10-26 23:00 CEST", "2024-10-27 00:00", "01:00", "02:00"]
 
 
 @pytest.mark.parametrize(
@@ -52,7 +85,8 @@ def test_unix_times_are_given_in_a_zone(zone, start):
 def test_the_hour_that_comes_twice_is_told_apart():
     report = late(FALL_BACK, (FALL_BACK - 1800, FALL_BACK - 60), "seconds", "Europe/Paris")
     assert report.violations[0].message == (
-        "a starts at 2024-10-27 02:00:30 CET, 90 seconds after its window 2024-10-27 02:30-02:59 CEST closes"
+        "a starts at 2024-10-27 02:00:30 CET, 90 seconds (1 min 30 s) "
+        "after its window 2024-10-27 02:30-02:59 CEST closes"
     )
 
 

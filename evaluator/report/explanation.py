@@ -18,7 +18,7 @@ _REASONS_SHOWN = 5
 
 @dataclass(slots=True)
 class Insertion:
-    """The cheapest place for a job that was left out."""
+    """The cheapest place for a job that was left out, or for the listed breaks of a broken route."""
 
     routes: dict[str, list[str]]
     cost_change: float
@@ -65,6 +65,7 @@ class BrokenRoute:
 
     They are the fewest if ``exact``; otherwise no one of them can be put back. ``strays`` are ids that must go too:
     unknown ones, a break listed again, a reload that the vehicle may not use. ``moves`` has the cheapest first.
+    ``breaks`` keeps every job, and is None unless listing the vehicle's breaks anew clears the route.
     """
 
     vehicle: str
@@ -75,6 +76,7 @@ class BrokenRoute:
     cost_change: float
     message: str
     moves: list[Move]
+    breaks: Insertion | None
 
 
 @dataclass(slots=True, repr=False, eq=False)
@@ -108,7 +110,8 @@ def answer_blocks(explanation: Explanation) -> Iterator[list[str]]:
     """The lines of a paragraph for each broken route, and for each job left out."""
     for route in explanation.broken:
         moves = [move.message for move in route.moves] or ["no move of one job clears it"] * bool(route.without)
-        yield [f"To mend {vehicle_name(route.vehicle)}", *(f"  {line}" for line in (*moves, route.message))]
+        lines = [*([route.breaks.message] if route.breaks else []), *moves, route.message]
+        yield [f"To mend {vehicle_name(route.vehicle)}", *(f"  {line}" for line in lines)]
     for job in explanation.left_out:
         lines = [reason.message for reason in job.reasons[:_REASONS_SHOWN]]
         more = sum(len(reason.vehicles) for reason in job.reasons[_REASONS_SHOWN:])

@@ -73,6 +73,15 @@ class BruteForce:
                 found[repr(sorted({**self.lists, **change}.items()))] = report.objective - self.before.objective
         return found
 
+    def relistings(self, vehicle, ids):
+        """The change in cost of each way to list the vehicle's breaks among the other ids that breaks no rule."""
+        breaks = [each.id for each in self.vehicles[vehicle].breaks]
+        routes = [[name for name in ids if name not in breaks]] if breaks else []
+        for name in breaks:
+            routes = [[*route[:at], name, *route[at:]] for route in routes for at in range(len(route) + 1)]
+        reports = (self.judge({vehicle: route}) for route in routes)
+        return [each.objective - self.before.objective for each in reports if not faults(each, vehicle)]
+
     def removals(self, vehicle, ids):
         """Every set of jobs without which these ids are a route that breaks no rule, smallest first."""
         jobs = self.jobs_on(ids)

@@ -13,11 +13,15 @@ from tests.kernel.scenarios import grow
 from tests.kernel.scenarios.dice import THEMES
 
 
+def spare(vehicle, name):
+    return replace(vehicle, id=name, breaks=[replace(each, id=f"{name} {each.id}") for each in vehicle.breaks])
+
+
 def cases(theme, count):
     """A scenario's candidates, often with a job dropped and with spare vehicles that are like one of the fleet."""
     for seed in range(int(os.environ.get("EVALUATOR_EXAMPLES", count))):
         (model, candidates, scope), dice = grow(seed, theme), random.Random(seed)
-        model.vehicles += [replace(model.vehicles[0], id=f"spare{number}") for number in range(seed % 3)]
+        model.vehicles += [spare(model.vehicles[0], f"spare{number}") for number in range(seed % 3)]
         problem = Problem(model, relation_scope=scope, timing=("earliest", "cheapest")[seed % 2], engine="compiled")
         for routes in dice.sample(candidates, 2):
             if dice.random() < 0.5:
@@ -49,6 +53,7 @@ def assert_left_out_agrees(brute, answer):
     assert sorted(refused) == sorted(vehicle for vehicle, found in offers.items() if not found)
     for reason in answer.reasons:
         assert reason.vehicle in reason.vehicles
+        assert "does not list its break" not in reason.message or "missing_break" in reason.kinds
         if "no vehicle" not in reason.message and "no other vehicle" not in reason.message:
             for vehicle in reason.vehicles:
                 assert_reason_agrees(brute, answer.job, vehicle, reason)
@@ -84,7 +89,11 @@ def assert_broken_agrees(brute, answer, budget):
         assert_no_cheaper_removal(brute, answer, [each for each in removals if len(each) == len(without)])
     for move in answer.moves:
         assert_kept(brute, move, [answer.vehicle, *takers(brute, move.job, move.routes)])
+    if answer.breaks:
+        assert_kept(brute, answer.breaks, [answer.vehicle])
     if budget is None and without:
+        costs = brute.relistings(answer.vehicle, ids[::-1])
+        assert (answer.breaks and answer.breaks.cost_change) == (pytest.approx(min(costs)) if costs else None)
         costs = moves_of(brute, answer.vehicle)
         assert [move.cost_change for move in answer.moves][:1] == pytest.approx(costs[:1])
         if sum(not brute.jobs_on(brute.lists.get(each, [])) for each in brute.vehicles) < 2:  # none stands for another

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, shown
+from evaluator.problem.explain.breaks import has_too_many_places
 from evaluator.problem.explain.broken import explain_route, is_too_long
 from evaluator.problem.explain.left_out import explain_job
 from evaluator.problem.explain.plan import Plan
@@ -54,6 +55,8 @@ def _warnings(tools: Tools) -> Iterator[str]:
         )
     elif tools.trials.basis & ~details.basis & bits.ESTIMATED:
         yield "the suggestions rest on travel that is ESTIMATED from geocodes; supply real travel with --matrix"
+    if len(details.candidates.compartments) and (plan.faults or plan.unassigned):
+        yield "on a changed route the compartments are chosen anew; check it without those that the schedule names"
     if tools.trials.unsure:
         yield "a search among triggered breaks or for compartments gave up on some changes, which count as not fitting"
     for vehicle in plan.faults:
@@ -61,4 +64,9 @@ def _warnings(tools: Tools) -> Iterator[str]:
             yield (
                 f"{vehicle_name(plan.model.vehicles[vehicle].id)} has more moves within its route than the budget of "
                 f"{tools.budget:,}, so a job was moved only if the route breaks no rule without it; raise --budget"
+            )
+        if has_too_many_places(tools, vehicle):
+            yield (
+                f"{vehicle_name(plan.model.vehicles[vehicle].id)} has more ways to list its breaks than the budget of "
+                f"{tools.budget:,}, so none was tried; raise --budget"
             )

@@ -1,12 +1,13 @@
-"""What would mend a broken route: leaving jobs out, or moving one."""
+"""What would mend a broken route: leaving jobs out, moving one, or listing its breaks anew."""
 
 from collections.abc import Callable
 
 from evaluator.problem.explain import wording
+from evaluator.problem.explain.breaks import relisted
 from evaluator.problem.explain.places import place_count
 from evaluator.problem.explain.relocation import Offer, Relocation, Tools
-from evaluator.problem.explain.removal import fewest_jobs
-from evaluator.report.explanation import BrokenRoute, Move
+from evaluator.problem.explain.removal import Removal, fewest_jobs
+from evaluator.report.explanation import BrokenRoute, Insertion, Move
 
 _MOVES = 3
 
@@ -35,7 +36,16 @@ def explain_route(tools: Tools, vehicle: int, job_done: Callable[[], None]) -> B
             Move(plan.model.jobs[each.job].id, plan.named(each.change), each.cost_change, wording.move(plan, each))
             for each in _distinct(offers)[:_MOVES]
         ],
+        breaks=_breaks(tools, vehicle, removal, strays),
     )
+
+
+def _breaks(tools: Tools, vehicle: int, removal: Removal, strays: list[str]) -> Insertion | None:
+    found = relisted(tools, vehicle, removal.whole) if removal.jobs else None
+    if found is None:
+        return None
+    plan, (cost_change, route) = tools.plan, found
+    return Insertion(plan.named({vehicle: route}), cost_change, wording.relisting(plan, route, strays, cost_change))
 
 
 def is_too_long(tools: Tools, vehicle: int) -> bool:

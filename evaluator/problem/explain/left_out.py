@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from evaluator.problem.explain import wording
 from evaluator.problem.explain.places import Miss, Places
-from evaluator.problem.explain.plan import Tokens
+from evaluator.problem.explain.plan import Plan, Tokens
 from evaluator.problem.explain.relocation import Relocation, Tools
 from evaluator.problem.explain.trials import kind_names
 from evaluator.report.explanation import Insertion, LeftOutJob, Reason
@@ -65,8 +65,9 @@ def _reasons(tools: Tools, job: int, refusals: list[_Refusal]) -> list[Reason]:
         alike[likenesses[each.vehicle], each.miss.kinds, each.alone, broken].append(each)
     if not alike:
         return []
-    routes: dict[int, Tokens] = {first.vehicle: first.places.route(first.miss.place)[1] for first, *_ in alike.values()}
-    worst = wording.worst_violations(tools.trials.record(routes))
+    routes = {first.vehicle: _route(plan, first) for first, *_ in alike.values()}
+    known = [set() if first.alone else plan.flaws(first.vehicle) for first, *_ in alike.values()]
+    worst = wording.worst_violations(tools.trials.record(routes), known)
     reasons = []
     for route, group in enumerate(alike.values()):
         first, names = group[0], [plan.model.vehicles[each].id for each in sorted(each.vehicle for each in group)]
@@ -75,6 +76,12 @@ def _reasons(tools: Tools, job: int, refusals: list[_Refusal]) -> list[Reason]:
         vehicle = plan.model.vehicles[first.vehicle].id
         reasons.append(Reason(vehicle, names, kind_names(first.miss.kinds), first.even_empty, message))
     return reasons
+
+
+def _route(plan: Plan, refusal: _Refusal) -> Tokens:
+    """That of the nearest miss, which may have been found on a like vehicle."""
+    tried, route = refusal.places.route(refusal.miss.place)
+    return plan.handed_over(route, tried, refusal.vehicle)
 
 
 def _held_elsewhere(tools: Tools, relocation: Relocation) -> list[Reason]:

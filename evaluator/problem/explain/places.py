@@ -1,8 +1,9 @@
-"""Every place for one job on some routes, and the kernel's verdict on each."""
+"""Every place for one job, or for a vehicle's breaks, on some routes, and the kernel's verdict on each."""
 
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import combinations
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,10 +33,10 @@ class Miss(NamedTuple):
 
 
 class Places:
-    """Places are numbered through the hosts, of which there is at least one. A pickup comes before its dropoff."""
+    """Places are numbered through the hosts, of which there is at least one. The ``tasks`` keep their order."""
 
-    def __init__(self, plan: Plan, trials: Trials, job: int, hosts: list[Host], stop_early: bool = False) -> None:
-        self._hosts, self._tasks = hosts, plan.tasks_of(job)
+    def __init__(self, plan: Plan, trials: Trials, tasks: Tokens, hosts: list[Host], stop_early: bool = False) -> None:
+        self._hosts, self._tasks = hosts, tasks
         counts = [place_count(len(host.route), len(self._tasks)) for host in hosts]
         self._firsts = np.cumsum([0, *counts])
         self._host_of = np.repeat(np.arange(len(hosts)), counts)
@@ -86,6 +87,8 @@ def place_count(length: int, tasks: int) -> int:
 @lru_cache(4)
 def _positions(length: int, tasks: int) -> NDArray[np.intp]:
     """For each place, where the job's tasks are in the new route."""
+    if tasks > 2:
+        return np.array(list(combinations(range(length + tasks), tasks)), np.intp)
     return np.arange(length + 1)[:, None] if tasks == 1 else np.column_stack(np.triu_indices(length + 2, 1))
 
 

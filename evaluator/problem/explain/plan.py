@@ -2,13 +2,15 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property
 from itertools import permutations
 from typing import Any
 
 import numpy as np
 
-from evaluator.model.fleet import Break
+from evaluator.model.errors import number
+from evaluator.model.fleet import Break, Vehicle
 from evaluator.report.details import Details
 from evaluator.report.trace import Found
 from evaluator.tables import bits, kinds
@@ -57,6 +59,12 @@ class Plan:
     def has_tasks(self, route: Tokens) -> bool:
         return min(route, default=len(self._job_of)) < len(self._job_of)
 
+    def is_break(self, token: int) -> bool:
+        return token != bits.UNKNOWN and token >= self.tables.tasks + self.tables.reloads
+
+    def without_breaks(self, route: Tokens) -> Tokens:
+        return tuple(token for token in route if not self.is_break(token))
+
     def or_empty(self, route: Tokens) -> Tokens:
         """A route that has lost its last task loses its breaks and reloads too."""
         return route if self.has_tasks(route) else ()
@@ -79,6 +87,25 @@ class Plan:
             for job in self.jobs_on(route):
                 holders[job].append(vehicle)
         return holders
+
+    def flaws(self, vehicle: int) -> set[object]:
+        """The violations of the vehicle's route, as ``flaw`` gives them."""
+        return {flaw(self.details, found) for found in self.faults.get(vehicle, ())}
+
+    def is_repeated(self, job: int) -> bool:
+        return any(job in jobs for jobs in self.repeats.values())
+
+    def is_served_without(self, job: int, vehicle: int) -> bool:
+        """Whether the other vehicles' routes have all of the job's tasks."""
+        others = (self.routes[each] for each in self._holders.get(job, ()) if each != vehicle)
+        return set().union(*others).issuperset(self.tasks_of(job))
+
+    def groups_lost(self, vehicle: int, jobs: list[int]) -> list[str]:
+        """The required groups that are served, but only by these jobs on this vehicle."""
+        gone = {self.model.jobs[job].id for job in jobs if not self.is_served_without(job, vehicle)}
+        unassigned = {self.model.jobs[job].id for job in self.unassigned}
+        served = ((group.id, set(group.job_ids) - unassigned) for group in self.model.groups if group.required)
+        return [name for name, members in served if members and members <= gone]
 
     def jobs_at_fault(self, vehicle: int, *wanted: int) -> set[int]:
         """The jobs at whose stops the vehicle's route has violations of these kinds."""
@@ -115,15 +142,29 @@ class Plan:
 
     @cached_property
     def _likenesses(self) -> list[int]:
-        return _firsts(self.tables.vehicles[["profile", "kind"]].tolist())
+        """Vehicles whose breaks differ only in their ids have different profiles, but are alike here."""
+        profiles: dict[int, object] = {}
+        rows = self.tables.vehicles[["profile", "kind"]].tolist()
+        for vehicle, (profile, _) in zip(self.model.vehicles, rows, strict=True):
+            if profile not in profiles:
+                profiles[profile] = _nameless(vehicle) if vehicle.breaks else profile
+        return _firsts((profiles[profile], kind) for profile, kind in rows)
+
+    def handed_over(self, route: Tokens, vehicle: int, like: int) -> Tokens:
+        """A vehicle's route, with the breaks of a like one in place of its own."""
+        own, others = (self._break_tokens(self.model.vehicles[each].breaks) for each in (vehicle, like))
+        swaps = dict(zip(own, others, strict=True))
+        return tuple(swaps.get(token, token) for token in route)
+
+    def _break_tokens(self, breaks: Iterable[Break]) -> Tokens:
+        return tuple(self.details.built.ids.tokens[each.id] for each in breaks)
 
     def empty_routes(self, vehicle: int) -> list[Tokens]:
         """What an unused vehicle's route holds besides a job: its listed breaks, in each order that is tried."""
         if vehicle not in self._empty_routes:
-            tokens, breaks = self.details.built.ids.tokens, self.model.vehicles[vehicle].breaks
+            breaks = self.model.vehicles[vehicle].breaks
             orders = permutations(breaks) if len(breaks) <= _PERMUTED else [breaks, sorted(breaks, key=_opening)]
-            routes = (tuple(tokens[each.id] for each in order) for order in orders)
-            self._empty_routes[vehicle] = list(dict.fromkeys(routes))
+            self._empty_routes[vehicle] = list(dict.fromkeys(map(self._break_tokens, orders)))
         return self._empty_routes[vehicle]
 
     def name(self, token: int) -> str:
@@ -151,9 +192,20 @@ class Plan:
         return routes
 
 
+def flaw(details: Details, found: Found) -> object:
+    """Equal for a violation that a change to its route leaves as it is."""
+    site = details.site(found.route, found.stop) if found.stop >= 0 and found.kind != kinds.UNKNOWN_TASK else None
+    return found.kind, found.dimension, site, found.other, number(found.value)
+
+
 def _firsts(keys: Iterable[object]) -> list[int]:
     first: dict[object, int] = {}
     return [first.setdefault(key, number) for number, key in enumerate(keys)]
+
+
+def _nameless(vehicle: Vehicle) -> str:
+    """Its skills go too: they are in the relations of the jobs that need them."""
+    return repr(replace(vehicle, id="", skills=(), breaks=[replace(each, id="") for each in vehicle.breaks]))
 
 
 def _opening(listed: Break) -> float:

@@ -86,7 +86,7 @@ class Relocation:
         return [Host(each, route, 0.0) for each in dict.fromkeys(vehicles) for route in self._plan.empty_routes(each)]
 
     def places(self, hosts: list[Host], stop_early: bool = False) -> Places:
-        return Places(self._plan, self._tools.trials, self.job, hosts, stop_early)
+        return Places(self._plan, self._tools.trials, self._plan.tasks_of(self.job), hosts, stop_early)
 
     def cheapest(self, places: Places, count: int) -> list[Offer]:
         """The cheapest few of the places that fit."""

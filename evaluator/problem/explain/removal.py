@@ -18,12 +18,16 @@ _ITS_OWN = (kinds.DUPLICATE_TASK, kinds.SPLIT_JOB, kinds.DROPOFF_BEFORE_PICKUP, 
 
 
 class Removal(NamedTuple):
-    """``route`` is what is left. ``strays`` are the positions, in the route as it was, of other ids that go."""
+    """``route`` is what is left. ``strays`` are the positions, in the route as it was, of other ids that go.
+
+    ``whole`` is the route without those alone.
+    """
 
     jobs: list[int]
     exact: bool
     strays: list[int]
     route: Tokens
+    whole: Tokens
 
 
 def fewest_jobs(tools: Tools, vehicle: int) -> Removal:
@@ -35,13 +39,12 @@ def fewest_jobs(tools: Tools, vehicle: int) -> Removal:
     chosen, exact = search.fewest()
     gone = certain | {search.jobs[at] for at in chosen}
     jobs = [job for job in plan.jobs_on(whole) if job in gone]
-    return Removal(jobs, exact, sorted(strays), plan.or_empty(plan.without(whole, gone)))
+    return Removal(jobs, exact, sorted(strays), plan.or_empty(plan.without(whole, gone)), whole)
 
 
 def _strays(plan: Plan, vehicle: int) -> set[int]:
     details, route = plan.details, plan.routes[vehicle]
-    first_break = plan.tables.tasks + plan.tables.reloads
-    strays = {at for at, token in enumerate(route) if token >= first_break and token in route[:at]}
+    strays = {at for at, token in enumerate(route) if plan.is_break(token) and token in route[:at]}
     for found in plan.faults[vehicle]:
         if found.kind == kinds.UNKNOWN_TASK:
             strays.add(found.other - int(details.candidates.route_offsets[found.route]))

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from evaluator.model.errors import number
-from evaluator.problem.explain.plan import Plan, Tokens
+from evaluator.problem.explain.plan import Plan, Tokens, flaw
 from evaluator.problem.explain.relocation import Offer
 from evaluator.problem.explain.removal import Removal
 from evaluator.report.details import Details
@@ -23,9 +23,29 @@ def _cost(change: float) -> str:
 
 
 def _stop(plan: Plan, token: int) -> str:
-    if token >= plan.tables.tasks + plan.tables.reloads:
+    if plan.is_break(token):
         return break_name(plan.name(token))
     return plan.details.site_name(token)
+
+
+def _position(plan: Plan, route: Tokens, token: int) -> str:
+    """A reload may come several times, so the stop before it tells which is meant."""
+    at = route.index(token)
+    if not at:
+        return "first"
+    before = f"after {_stop(plan, route[at - 1])}"
+    if route.count(route[at - 1]) == 1:
+        return before
+    return f"{before} that follows {_stop(plan, route[at - 2])}" if at > 1 else f"{before} that comes first"
+
+
+def _breaks(plan: Plan, route: Tokens) -> str:
+    breaks = [f"{_stop(plan, token)} {_position(plan, route, token)}" for token in route if plan.is_break(token)]
+    return series(breaks, len(breaks))
+
+
+def _strays(names: list[str]) -> list[str]:
+    return [f"the stray id {name}" for name in names]
 
 
 def place(plan: Plan, job: int, route: Tokens) -> str:
@@ -33,7 +53,7 @@ def place(plan: Plan, job: int, route: Tokens) -> str:
     tasks = plan.tasks_of(job)
     if route == tasks:
         return "as its only job"
-    places = [f"after {_stop(plan, route[at - 1])}" if at else "first" for at in map(route.index, tasks)]
+    places = [_position(plan, route, task) for task in tasks]
     if len(tasks) == 1:
         return places[0] if route[0] != tasks[0] else "as its first stop"
     pickup, dropoff = (_stop(plan, task) for task in tasks)
@@ -42,8 +62,17 @@ def place(plan: Plan, job: int, route: Tokens) -> str:
 
 
 def _offer(plan: Plan, offer: Offer) -> str:
+    """It names all that changes, so that it can be followed without the routes."""
     route = offer.change.get(offer.vehicle) or plan.routes[offer.vehicle]
-    return f"{_vehicle(plan, offer.vehicle)}, {place(plan, offer.job, route)}; {_cost(offer.cost_change)}"
+    if offer.vehicle in plan.used:
+        steps = [place(plan, offer.job, route)]
+    else:
+        steps = ["as its only job", *[f"with {_breaks(plan, route)}"] * any(map(plan.is_break, route))]
+    steps += ["and nowhere else"] * plan.is_repeated(offer.job)
+    for vehicle, left in offer.change.items():
+        if not left and any(found.kind == kinds.UNKNOWN_TASK for found in plan.faults.get(vehicle, ())):
+            steps.append(f"and empty {_vehicle(plan, vehicle)}'s route")
+    return f"{_vehicle(plan, offer.vehicle)}, {', '.join(steps)}; {_cost(offer.cost_change)}"
 
 
 def insertion(plan: Plan, offer: Offer) -> str:
@@ -59,17 +88,23 @@ def move(plan: Plan, offer: Offer) -> str:
 
 def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_change: float) -> str:
     jobs = [job_name(plan.model.jobs[job].id) for job in found.jobs]
-    gone = series([*jobs, *(f"the stray id {name}" for name in strays)], 10)
+    gone = series([*jobs, *_strays(strays)], 10)
     if not gone:
         return f"it breaks no rule without the compartments or legs that the schedule states; {_cost(cost_change)}"
     doubt = " (none of them can be put back, but fewer may do)" * (not found.exact)
     required = [
         name
         for name, job in zip(jobs, found.jobs, strict=True)
-        if plan.tables.jobs["required"][job] and job not in plan.repeats.get(vehicle, ())
+        if plan.tables.jobs["required"][job] and not plan.is_served_without(job, vehicle)
     ]
+    required += [f"group {name}" for name in plan.groups_lost(vehicle, found.jobs)]
     missing = f", but {series(required, 3)} must be served" if required else ""
     return f"without {gone} it breaks no rule{doubt}; {_cost(cost_change)}{missing}"
+
+
+def relisting(plan: Plan, route: Tokens, strays: list[str], cost_change: float) -> str:
+    gone = f", and without {series(_strays(strays), 10)}," * bool(strays)
+    return f"with {_breaks(plan, route)}{gone} it breaks no rule; {_cost(cost_change)}"
 
 
 def no_place(job: str, reasons: Sequence[Reason], vehicles: int) -> str:
@@ -85,11 +120,15 @@ def held_by(vehicle: str) -> str:
     return f"no other vehicle can take it: {vehicle_name(vehicle)} has half of it, and would break a rule without that"
 
 
-def worst_violations(details: Details) -> dict[int, list[str]]:
-    """By route, the message of the largest violation of each kind. The routes share a job, which is no fault."""
+def worst_violations(details: Details, known: list[set[object]]) -> dict[int, list[str]]:
+    """By route, the message of the largest violation of each kind, but for those that it is ``known`` to have.
+
+    The routes share a job, which is no fault.
+    """
     worst: dict[tuple[int, int], tuple[float, int]] = {}
     for row, found in enumerate(details.findings):
-        if found.kind < kinds.COUNT and found.kind not in (kinds.DUPLICATE_TASK, kinds.UNKNOWN_TASK):
+        counts = found.kind < kinds.COUNT and found.kind not in (kinds.DUPLICATE_TASK, kinds.UNKNOWN_TASK)
+        if counts and flaw(details, found) not in known[found.route]:
             key, size = (found.route, found.kind), (abs(found.value - found.limit), -row)
             worst[key] = max(size, worst.get(key, size))
     messages = defaultdict(list)
@@ -109,4 +148,6 @@ def refusal(plan: Plan, nearest: int, names: list[str], where: str | None, even_
     if nearest in plan.faults:
         text += f"; {'their routes are' if several else 'its route is'} already broken"
     on = f"on {_vehicle(plan, nearest)}, " * several
-    return f"{text}; the nearest miss is {on}{where}: {miss}" if miss else text
+    if not miss:
+        return f"{text}; {on}{where}, the job would add no violation"
+    return f"{text}; the nearest miss is {on}{where}: {miss}"

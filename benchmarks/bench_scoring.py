@@ -7,7 +7,7 @@ import pytest
 
 import evaluator
 from benchmarks.bare_loop import count_to
-from benchmarks.instances import altered, rich_model
+from benchmarks.instances import all_altered, altered, rich_model, write_vrplib
 from benchmarks.peers import bare_scorer, ortools_scorer, vroom_scorer
 from benchmarks.targets import duration
 
@@ -44,9 +44,12 @@ def pyvrp_scorer(data, problem, candidates):
     return score
 
 
-@pytest.mark.parametrize(("swaps", "name", "target"), [(SWAPS, "a few swaps", 15), (None, "shuffled", 8)])
-def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, swaps, name, target):
-    candidates = altered(record.routes, COUNT, swaps)
+@pytest.mark.parametrize(("name", "target"), [("a few swaps", 35), ("every route altered", 20), ("shuffled", 20)])
+def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, name, target):
+    if name == "every route altered":
+        candidates = all_altered(record.routes, COUNT)
+    else:
+        candidates = altered(record.routes, COUNT, SWAPS if name == "a few swaps" else None)
     batch, bare = problem.encode(candidates), bare_scorer(data, candidates)
     assert bare().tolist() == np.rint(TENTHS * problem.score(batch).objective).tolist()
     by_matrix = evaluator.load(data)
@@ -66,7 +69,7 @@ def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, swap
 
 
 def test_two_threads(record, problem, race, table):
-    batch = problem.encode(altered(record.routes, COUNT, SWAPS) * 5)
+    batch = problem.encode(altered(record.routes, COUNT, SWAPS) * 10)
 
     def split_count():
         with ThreadPoolExecutor(2) as pool:
@@ -74,38 +77,67 @@ def test_two_threads(record, problem, race, table):
 
     ours = lambda: problem.score(batch, threads=2), lambda: problem.score(batch, threads=1)
     two, one, halves, whole = race(*ours, split_count, lambda: count_to(STEPS), rounds=30)
-    table.at_least("2 threads against 1", one / two, 1.7, "x", f"a loop that shares nothing: {whole / halves:.2f}x")
+    gains = f"{one / two:.2f}x against {whole / halves:.2f}x"
+    table.at_least("2 threads", 100 * (one / two) / (whole / halves), 90, "% of a loop that shares nothing", gains)
 
 
-def test_python_lists_and_single_reports(record, problem, data, race, table):
+def test_python_lists_tours_and_single_reports(record, problem, data, race, table):
     candidates = altered(record.routes, PEER_COUNT, SWAPS)
+    tours = np.array([[node for route in routes for node in (0, *route)] + [0] * 10 for routes in candidates])
+    assert problem.score(problem.encode_tours(tours)).objective.tolist() == problem.score(candidates).objective.tolist()
 
     def one_by_one():
         for routes in candidates:
             report = problem.evaluate(routes)
             _ = report.feasible, report.objective
 
-    lists, single, peer = race(
-        lambda: problem.score(candidates, 1), one_by_one, pyvrp_scorer(data, problem, candidates)
+    lists, rows, single, peer = race(
+        lambda: problem.score(candidates, 1),
+        lambda: problem.score(problem.encode_tours(tours), 1),
+        one_by_one,
+        pyvrp_scorer(data, problem, candidates),
     )
-    table.at_least("score from Python lists", peer / lists, 1.5, "x PyVRP", duration(lists / PEER_COUNT))
-    table.at_least("one evaluate", peer / single, 1, "x PyVRP", duration(single / PEER_COUNT))
+    table.at_least("score from Python lists", peer / lists, 4, "x PyVRP", duration(lists / PEER_COUNT))
+    table.at_least("score from giant tours", peer / rows, 12, "x PyVRP", duration(rows / PEER_COUNT))
+    table.at_least("one evaluate", peer / single, 2, "x PyVRP", duration(single / PEER_COUNT))
+
+
+def test_a_small_file(race, table, tmp_path):
+    small = write_vrplib(tmp_path, 100, 10, windows=True)
+
+    def theirs():
+        data = pyvrp.read(small.instance, round_func="dimacs")
+        assert pyvrp.Solution(data, [[client - 1 for client in route] for route in small.routes]).is_feasible()
+
+    def judge():
+        assert evaluator.load(small.instance, rounding="dimacs").evaluate(small.solution).feasible
+
+    points, demands = np.random.default_rng(0).random((101, 2)), np.arange(101) % 9
+    ours, peer, arrays = race(
+        judge, theirs, lambda: evaluator.Problem.from_arrays(points, demands=demands, capacity=50)
+    )
+    table.at_least("load and judge a 100-client file", peer / ours, 1, "x PyVRP", duration(ours))
+    table.note("a 100-client problem from arrays", duration(arrays))
 
 
 def test_plain_python(record, problem, race, table):
     plain, routes = evaluator.load(record.instance, rounding="dimacs", engine="python"), record.routes
-    one, batch = plain.encode([routes]), problem.encode([routes] * COUNT)
-    slow, quick = race(lambda: plain.score(one), lambda: problem.score(batch, threads=1))
-    table.note("score in plain Python", f"{slow / quick * COUNT:,.0f}x the compiled time ({duration(slow)})")
+    two, batch = plain.encode(all_altered(routes, 2)), problem.encode(all_altered(routes, COUNT))
+    slow, quick = race(lambda: plain.score(two), lambda: problem.score(batch, threads=1))
+    table.note("score in plain Python", f"{slow / 2 / quick * COUNT:,.0f}x the compiled time ({duration(slow / 2)})")
 
 
 def test_a_model_that_uses_every_task_rule(record, problem, race, table):
     model, routes = rich_model(jobs=500, vehicles=100)
     rich = evaluator.Problem(model)
     assert rich.evaluate(routes).feasible
-    batch, plain = rich.encode(altered(routes, COUNT, SWAPS)), problem.encode(altered(record.routes, COUNT, SWAPS))
-    ours, simple = race(lambda: rich.score(batch, threads=1), lambda: problem.score(plain, threads=1))
+    batch, plain = rich.encode(all_altered(routes, COUNT)), problem.encode(all_altered(record.routes, COUNT))
+    near = rich.encode(altered(routes, COUNT, SWAPS))
+    ours, reused, simple = race(
+        lambda: rich.score(batch, 1), lambda: rich.score(near, 1), lambda: problem.score(plain, 1)
+    )
     table.at_most("every task rule on every task", ours / simple, 4, "x plain VRPTW", duration(ours / COUNT))
+    table.note("  a few swaps", f"{ours / reused:.2g}x as fast ({duration(reused / COUNT)})")
 
 
 @pytest.mark.parametrize(
@@ -114,7 +146,7 @@ def test_a_model_that_uses_every_task_rule(record, problem, race, table):
 def test_the_record_in_other_solvers(record, problem, data, race, table, module, name, scorer):
     pytest.importorskip(module)
     routes = record.routes
-    check, batch = scorer(data, routes), problem.encode([routes] * COUNT)
+    check, batch = scorer(data, routes), problem.encode(all_altered(routes, COUNT))
     assert check() == round(TENTHS * problem.evaluate(routes).objective)
     ours, theirs = race(lambda: problem.score(batch, threads=1), check)
     table.note(f"{name}, checking the record", f"{theirs / ours * COUNT:,.0f}x our time ({duration(theirs)})")

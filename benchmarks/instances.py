@@ -73,6 +73,16 @@ def altered(routes: list[list], count: int, swaps: int | None) -> list[list[list
     return candidates
 
 
+def all_altered(routes: list[list], count: int) -> list[list[list]]:
+    """Candidates in which every route has two neighbours swapped, and never the same as in the candidate before."""
+
+    def swapped(route: list, turn: int) -> list:
+        at = turn % max(2, len(route) - 1)
+        return route[:at] + route[at : at + 2][::-1] + route[at + 2 :]
+
+    return [[swapped(route, turn) for route in routes] for turn in range(count)]
+
+
 def rich_model(
     jobs: int, vehicles: int, windows: int = 2, relation_ids: int = 3, crew: int = 50
 ) -> tuple[ev.Model, list[list[str]]]:

@@ -59,7 +59,7 @@ def source_of(thing: Any, role: str) -> Source:
 def format_of(source: Source, names: Names | None = None) -> Format:
     """The likeliest format of a model or a schedule. The ``names`` of a schedule's model settle ties."""
     known = "IVR, VROOM, VRPLIB, TSPLIB, Solomon, Li-Lim, a tour, 'Route #k:' lines, JSON routes, or a table"
-    tied = _likeliest(source, _ROUTING, known)
+    tied = _likeliest(source, _ROUTING, known, wants_ties=names is not None)
     if names is None or sum(each.fit is not None for each in tied) < 2:
         return tied[0]
     return max(tied, key=lambda each: each.fit(source, names) if each.fit else -1)
@@ -78,10 +78,14 @@ def role_of(source: Source) -> Role:
         return "unreadable"
 
 
-def _likeliest(source: Source, formats: Sequence[Format], known: str) -> list[Format]:
+def _likeliest(source: Source, formats: Sequence[Format], known: str, wants_ties: bool = False) -> list[Format]:
     if source.held is not None:
         return [each for each in FORMATS if each.takes and each.takes(source.held)]
-    grades = [each.likeness(source) for each in formats]
+    grades = []
+    for each in formats:
+        grades.append(each.likeness(source))
+        if grades[-1] == Likeness.SURE and not wants_ties:
+            return [each]
     if max(grades) == Likeness.NONE:
         text = source.text or ""
         line = text.count("\n", 0, len(text) - len(text.lstrip())) + 1

@@ -170,6 +170,8 @@ class Encoder:
 def encode_all(codes: Codes, choices: Choices, schedules: Iterable[Any]) -> Encoder:
     if isinstance(schedules, str | bytes | Mapping) or is_frame(schedules) or not np.iterable(schedules):
         raise InputError("expected a list or other iterable of schedules; use evaluate() for a single one")
+    if isinstance(schedules, np.ndarray) and schedules.ndim == 2 and schedules.dtype.kind in "iuf" and schedules.size:
+        raise InputError("expected schedules, found a 2-D array of numbers; if its rows are tours, use encode_tours")
     encoder = Encoder(codes, choices)
     for number, schedule in enumerate(schedules):
         try:

@@ -4,6 +4,7 @@ import math
 import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import fields
 from datetime import tzinfo
 from functools import cached_property
 from typing import Any, Self
@@ -93,7 +94,7 @@ class Problem:
         """A TSP, CVRP or VRPTW from arrays by node. Node 0 is the depot, and the objective is the distance.
 
         Args:
-            coordinates: A point for each node. Legs are Euclidean, unless there is a matrix.
+            coordinates: An x and a y for each node. Legs are Euclidean, unless there is a matrix.
             matrix: The distance from each node to each, which is also the travel time.
             demands: What each node receives from the depot; with several dimensions, a row for each node.
             capacity: Of every vehicle; with several dimensions, one for each.
@@ -103,6 +104,8 @@ class Problem:
             rounding: For each leg, as ``load`` explains.
             options: As for ``Problem``.
         """
+        for name in sorted(options.keys() - {each.name for each in fields(Options)}):
+            raise TypeError(f"from_arrays() got an unexpected keyword argument {name!r}")
         warnings: list[str] = []
         given = Arrays(coordinates, matrix, demands, capacity, windows, service_times, vehicles, rounding)
         with collector_paused():

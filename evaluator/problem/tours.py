@@ -29,7 +29,7 @@ def depot_of(codes: Codes, stated: object) -> int:
                 "tell encode_tours the number that parts the routes, as depot="
             )
         stated = int(places[0])
-    if not isinstance(stated, numbers.Integral) or abs(int(stated)) >= _LARGEST:
+    if not isinstance(stated, numbers.Integral) or isinstance(stated, bool) or abs(int(stated)) >= _LARGEST:
         raise InputError(f"depot: expected a whole number, found {shown(stated)}")
     if any(task.id == str(int(stated)) for task in all_tasks(model)):
         raise InputError(f"{stated} is a task's id, so it cannot part the routes; tell encode_tours another, as depot=")
@@ -55,7 +55,9 @@ def _rows(tours: Any) -> NDArray[Any]:
         rows = np.asarray(tours)
     except (TypeError, ValueError, RuntimeError):
         raise InputError(f"tours: expected rows of one length, padded with the depot; found {shown(tours)}") from None
-    if rows.ndim != 2 or rows.dtype.kind not in "iuf" or np.ma.is_masked(tours):
+    if np.ma.is_masked(tours):
+        raise InputError("tours: has masked entries; fill them with the depot")
+    if rows.ndim != 2 or rows.dtype.kind not in "iuf":
         raise InputError(
             f"tours: expected two dimensions of numbers, a tour in each row; found shape {rows.shape} of {rows.dtype}"
         )
@@ -67,7 +69,7 @@ def _encoded(codes: Codes, rows: NDArray[Any], first: int, depot: int) -> tuple[
     if rows.dtype.kind == "f" or rows.dtype == np.uint64:
         exact = 2.0 ** (np.finfo(rows.dtype).nmant + 1) if rows.dtype.kind == "f" else _LARGEST
         whole = (abs(rows) < min(exact, _LARGEST)) & (rows == np.floor(rows))
-        _refuse(rows, ~whole, first, f"is not a whole number that {rows.dtype} holds exactly")
+        _refuse(rows, ~whole, first, f"is not a whole number below {min(exact, _LARGEST):,.0f}")
         rows = rows.astype(np.int64)
     width = rows.shape[1] + 1  # with a depot after each row
     is_stop = np.zeros((len(rows), width), bool)
@@ -94,4 +96,4 @@ def _encoded(codes: Codes, rows: NDArray[Any], first: int, depot: int) -> tuple[
 
 def _refuse(rows: NDArray[Any], wrong: NDArray[np.bool_], first: int, cause: str) -> None:
     for row, column in np.argwhere(wrong)[:1].tolist():
-        raise InputError(f"candidate {first + row}: entry {column + 1}: {rows[row, column]} {cause}")
+        raise InputError(f"candidate {first + row}: entry [{column}]: {rows[row, column]} {cause}")

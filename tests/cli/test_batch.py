@@ -1,3 +1,4 @@
+import contextlib
 import csv
 import io
 import json
@@ -74,8 +75,11 @@ def test_a_terminal_gets_a_progress_bar(day, write):
     pty = pytest.importorskip("pty")
     screen, terminal = pty.openpty()
     arguments = [COMMAND, "batch", day, write("one.json", json.dumps(GOOD)), "--json"]
-    done = subprocess.run(
-        arguments, stdout=subprocess.PIPE, stderr=terminal, env={**os.environ, "TERM": "xterm"}, check=True
-    )
-    assert json.loads(done.stdout)["objective"] == 160
-    assert "━" in os.read(screen, 65536).decode(errors="ignore")
+    environment, shown = {**os.environ, "TERM": "xterm"}, b""
+    with subprocess.Popen(arguments, stdout=subprocess.PIPE, stderr=terminal, env=environment) as process:
+        os.close(terminal)
+        with contextlib.suppress(OSError):  # a terminal that nobody reads fills up, and blocks its writer
+            while more := os.read(screen, 65536):
+                shown += more
+        assert json.loads(process.stdout.read())["objective"] == 160
+    assert "━" in shown.decode(errors="ignore")

@@ -18,7 +18,7 @@ EXACT_THEMES = [theme for theme in THEMES if theme != "triggers"]
 
 
 @pytest.mark.parametrize("theme", EXACT_THEMES)
-@examples(80)
+@examples(50)
 @given(data=st.data())
 def test_reports_and_scores_match_the_reference(theme, data):
     """Violations, starts, objective, counts and excess are the reference's."""

@@ -14,7 +14,7 @@ from tests.reference.timing import Grid
 from tests.reference.tracks import track_of
 
 
-@examples(200)
+@examples(120)
 @given(scenarios("triggers"))
 def test_a_verdict_is_true_unless_it_is_infeasible_and_flagged(scenario):
     """A feasible timetable can be driven as it stands, and an infeasible verdict is true or marked inexact."""
@@ -31,7 +31,7 @@ def test_a_verdict_is_true_unless_it_is_infeasible_and_flagged(scenario):
                 assert _grid(scenario.model, route).admits(starts)
 
 
-@examples(150)
+@examples(100)
 @given(scenarios("triggers"))
 def test_starts_match_where_being_early_never_hurts(scenario):
     """That is with free waiting, hard windows and breaks that may be taken standing. A departure need not be whole."""

@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import groupby
 
 import numpy as np
 import pytest
@@ -80,10 +81,11 @@ def test_another_number_may_part_the_routes():
 @pytest.mark.parametrize(
     ("problem", "tours", "words"),
     [
-        (triangle, [[1, 2, 0], [1, 2, -1]], "candidate 1: entry 3: -1 is no id of the model; pad with the depot, 0"),
-        (triangle, [[1, 2.5]], "candidate 0: entry 2: 2.5 is not a whole number"),
+        (triangle, [[1, 2, 0], [1, 2, -1]], "candidate 1: entry [2]: -1 is no id of the model; pad with the depot, 0"),
+        (triangle, [[1, 2.5]], "candidate 0: entry [1]: 2.5 is not a whole number"),
         (triangle, [[1, math.nan]], "nan is not a whole number"),
         (triangle, np.array([[2**64 - 1]], np.uint64), "is not a whole number"),
+        (triangle, np.ma.masked_equal([[1, 2, -1]], -1), "has masked entries"),
         (triangle, [1, 2], "expected two dimensions"),
         (triangle, [[True]], "expected two dimensions of numbers"),
         (triangle, [[1, 2], [1]], "rows of one length"),
@@ -149,5 +151,28 @@ def test_batch_reads_tours_beside_other_candidates(run, write, tmp_path):
     done = run("batch", EXAMPLES / "suite/square.vrp", "tours.npy", write("one.json", "[[1,2,3],[4]]"), cut, "--json")
     rows = list(map(json.loads, done.stdout.splitlines()))
     assert ([row["feasible"] for row in rows], done.returncode) == ([True, None, False, True, None], 2)
-    assert rows[1]["error"].startswith("tours.npy:2: entry 5: -1 is no id")
+    assert rows[1]["error"].startswith("tours.npy:2: entry [4]: -1 is no id")
     assert "cut short" in rows[4]["error"]
+    twice = write("twice.npy", (tmp_path / "tours.npy").read_bytes() * 2)
+    assert "save one array in each file" in run("batch", EXAMPLES / "suite/square.vrp", twice).stdout
+
+
+def test_tours_given_for_schedules_are_pointed_to_their_call():
+    assert "use encode_tours" in refusal(triangle().score, np.array([[1, 2, 0]]))
+
+
+def test_pyvrp_judges_random_tours_of_the_same_arrays_alike():
+    pyvrp, rng, verdicts = pytest.importorskip("pyvrp"), np.random.default_rng(0), set()
+    legs, demands, opens = rng.integers(1, 30, (7, 7)) * (1 - np.eye(7, dtype=int)), [0, 3, 4, 5, 2, 6, 1], [0] * 4
+    windows = [[0, 200]] + [[each, each + 60] for each in [*opens, 30, 50]]
+    problem = ev.Problem.from_arrays(matrix=legs, demands=demands, capacity=10, windows=windows, service_times=5)
+    clients = [pyvrp.Client(at, [demands[at]], [0], 5, *windows[at]) for at in range(1, 7)]
+    parts = [pyvrp.Location(0, 0)] * 7, clients, [pyvrp.Depot(0)], [pyvrp.VehicleType(6, [10], tw_late=200)]
+    data = pyvrp.ProblemData(*parts, [legs], [legs])
+    tours = rng.permuted(np.tile([*range(1, 7), 0, 0, 0, 0], (200, 1)), axis=1)
+    scores = scored(problem, tours)
+    for tour, feasible, objective in zip(tours.tolist(), scores.feasible, scores.objective, strict=True):
+        solution = pyvrp.Solution(data, [[n - 1 for n in nodes] for stop, nodes in groupby(tour, bool) if stop])
+        assert (feasible, objective) == (solution.is_feasible(), solution.distance())
+        verdicts.add(feasible)
+    assert verdicts == {True, False}

@@ -45,13 +45,14 @@ def read_arrays(given: Arrays, warnings: list[str]) -> Model:
         capacity = tuple(limit.ravel().tolist())
     if given.windows is not None:
         instance.windows = _check_shape("windows", _numbers("windows", given.windows, endless=True), (size, 2))
-        for node in np.flatnonzero(instance.windows[:, 0] > instance.windows[:, 1])[:1].tolist():
-            raise InputError(f"windows[{node}]: ends before it starts")
+        opens, closes = instance.windows.T
+        for node in np.flatnonzero((opens > closes) | (opens == math.inf))[:1].tolist():
+            raise InputError(f"windows[{node}]: ends before it starts, or never opens")
     if given.service_times is not None:
         times = _check_shape("service_times", _numbers("service_times", given.service_times), (), (size,))
         instance.service = times if times.ndim else np.append(0.0, np.full(size - 1, times))
     count = size - 1 if given.vehicles is None else given.vehicles
-    if not isinstance(count, numbers.Integral) or int(count) < 1:
+    if not isinstance(count, numbers.Integral) or isinstance(count, bool) or int(count) < 1:
         raise InputError(f"vehicles: expected a whole number from 1, found {shown(count)}")
     limits.check_count("vehicles", int(count))
     instance.vehicles = [VehicleKind(capacity)] * int(count)
@@ -69,7 +70,7 @@ def _travel(given: Arrays) -> Instance:
     if legs is not None:
         generator = TransitGenerator(LEGS, Matrix(_check_shape("matrix", legs, (size, size))), rounding=given.rounding)
     if points is not None:
-        _check_shape("coordinates", points, (size, 2), (size, 3))
+        _check_shape("coordinates", points, (size, 2))
     return Instance(size, generator, (), coordinates=points)
 
 
@@ -95,5 +96,7 @@ def _numbers(name: str, values: Any, least: float = 0.0, endless: bool = False) 
 def _check_shape(name: str, array: _Numbers, *shapes: tuple[int, ...]) -> _Numbers:
     if array.shape not in shapes or not array.size:
         wanted = " or ".join(f"shape {shape}" if shape else "one number" for shape in shapes)
-        raise InputError(f"{name}: expected {wanted}, found shape {array.shape}; node 0 is the depot")
+        raise InputError(
+            f"{name}: expected {wanted}, found shape {array.shape}; give one instance, with the depot as node 0"
+        )
     return array

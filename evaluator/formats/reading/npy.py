@@ -14,7 +14,8 @@ def is_npy(data: bytes) -> bool:
     return data.startswith(b"\x93NUMPY")
 
 
-def read_npy(data: bytes) -> NDArray[Any]:
+def read_npy(data: bytes, alone: bool = False) -> NDArray[Any]:
+    """With ``alone``, nothing may follow the array."""
     stream = io.BytesIO(data)
     try:
         major, _ = np.lib.format.read_magic(stream)
@@ -26,4 +27,6 @@ def read_npy(data: bytes) -> NDArray[Any]:
         raise InputError(f"holds {dtype} in shape {shape}; expected numbers")
     if len(data) - stream.tell() < math.prod(shape) * dtype.itemsize:
         raise InputError(f"is too short for its shape {shape}; the file may be cut short")
+    if alone and len(data) - stream.tell() > math.prod(shape) * dtype.itemsize:
+        raise InputError(f"goes on after its array of shape {shape}; save one array in each file")
     return np.frombuffer(data, dtype, math.prod(shape), stream.tell()).reshape(shape, order="F" if fortran else "C")

@@ -55,8 +55,8 @@ def test_ten_times_the_input(race, table, name):
 @pytest.mark.parametrize("fill", [0.9, 0.98, 1.0])
 def test_twenty_jobs_in_eight_compartments(race, table, fill):
     cases = [compartment_model(seed, fill, balanced) for seed in range(20) for balanced in (False, True)]
-    problems = [(evaluator.Problem(model), routes) for model, routes in cases]
-    searches = [lambda problem=problem, routes=routes: problem.score([routes]) for problem, routes in problems]
+    problems = [(evaluator.Problem(model), [routes, [[]]]) for model, routes in cases]  # no search is ever reused
+    searches = [lambda problem=problem, batch=batch: problem.score(batch) for problem, batch in problems]
     undecided = sum(int(search().count["compartment_undecided"][0]) for search in searches)
     times = race(*searches, rounds=2)
     measured = f"median {duration(statistics.median(times))}, worst {duration(max(times))}, {undecided} of 40 undecided"

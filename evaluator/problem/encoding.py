@@ -70,7 +70,7 @@ class Codes:
 
 
 class Encoder:
-    """Collects candidates. ``longest`` is the length of the longest route so far."""
+    """Collects candidates."""
 
     __slots__ = (
         "_choices",
@@ -80,7 +80,6 @@ class Encoder:
         "_offsets",
         "_tokens",
         "_vehicles",
-        "longest",
         "warnings",
     )
 
@@ -90,7 +89,6 @@ class Encoder:
         self._lengths = bytearray(4)  # of the routes, after a 0
         self._offsets = [0]
         self._detailed: list[tuple[int, Schedule]] = []  # by first route: those with compartments or stated legs
-        self.longest = 0
         self.warnings: dict[int, Sequence[str]] = {}
 
     def add(self, source: Any) -> Schedule | None:
@@ -128,21 +126,21 @@ class Encoder:
 
     def _append(self, vehicles: bytes, tokens: bytes, routes: Sequence[Sequence[object]]) -> None:
         limits.check_count("stops in one schedule", len(tokens) // 4)
-        lengths = list(map(len, routes))
-        self.longest = max(self.longest, max(lengths, default=0))
         self._vehicles += vehicles
         self._tokens += tokens
-        self._lengths += struct.pack(f"={len(lengths)}I", *lengths)
-        self._offsets.append(self._offsets[-1] + len(lengths))
+        self._lengths += struct.pack(f"={len(routes)}I", *map(len, routes))
+        self._offsets.append(self._offsets[-1] + len(routes))
 
-    def candidates(self) -> Candidates:
-        route_offsets = np.frombuffer(self._lengths, np.uint32).cumsum(dtype=np.int64)
+    def candidates(self) -> tuple[Candidates, int]:
+        """With the length of the longest route."""
+        lengths = np.frombuffer(self._lengths, np.uint32)
+        route_offsets, longest = lengths.cumsum(dtype=np.int64), int(lengths[lengths.argmax()])
         vehicles, tokens = np.frombuffer(self._vehicles, np.uint32), np.frombuffer(self._tokens, np.uint32)
         compartments, legs = NO_INDICES, NO_NUMBERS
         if self._detailed:
             compartments, legs = self._compartments(route_offsets), self._legs(route_offsets)
         offsets = np.array(self._offsets, np.int64)
-        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, NO_NUMBERS)
+        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, NO_NUMBERS), longest
 
     def _compartments(self, route_offsets: NDArray[np.int64]) -> NDArray[Any]:
         codes = NO_INDICES

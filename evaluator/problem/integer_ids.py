@@ -38,7 +38,7 @@ class IntegerIds:
         if self._table is None:
             return None
         try:
-            ids = np.frombuffer(struct.pack(f"={len(names)}I", *names), np.uint32)
+            ids = np.frombuffer(struct.Struct(f"={len(names)}I").pack(*names), np.uint32)
         except (struct.error, TypeError):
             return None
         tokens = self._table.take(ids, mode="clip")

@@ -192,8 +192,8 @@ class Problem:
         choices = self._choices if columns is None and sheet is None else self._choices.overlaid(columns, sheet)
         encoder = Encoder(self._codes, choices)
         read = encoder.add(schedule)
-        candidates = encoder.candidates()
-        outcomes: Any = self._runner.judge(candidates, encoder.longest).outcomes
+        candidates, longest = encoder.candidates()
+        outcomes: Any = self._runner.judge(candidates, longest).outcomes
         objective, basis, feasible = outcomes.item(0)
         if basis & bits.NO_ROAD_DATA:
             raise self._no_road_data()
@@ -202,7 +202,7 @@ class Problem:
             self._runner,
             self._warnings,
             candidates,
-            encoder.longest,
+            longest,
             read,
             claim_scale,
             clock_for(self._built, clock),
@@ -236,7 +236,7 @@ class Problem:
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""
         encoder = encode_all(self._codes, self._choices, schedules)
-        return Batch(encoder.candidates(), encoder.longest, self._codes.fingerprint, encoder.warnings)
+        return Batch(*encoder.candidates(), self._codes.fingerprint, encoder.warnings)
 
     def encode_tours(self, tours: ArrayLike, *, depot: int | None = None) -> Batch:
         """Make a batch from a 2-D array of ids: a candidate in each row, with the depot between routes and as padding.

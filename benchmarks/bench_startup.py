@@ -75,9 +75,8 @@ def test_streaming_a_million_candidates(race, table, tmp_path, pytestconfig):
     runs = []
     for count in (1_000_000, 10_000):
         (tmp_path / f"{count}.jsonl").write_text("[[1, 2, 3], [4]]\n" * count)
-        runs.append(
-            command("batch", pytestconfig.rootpath / "examples/suite/square.vrp", tmp_path / f"{count}.jsonl", "--json")
-        )
+        model = pytestconfig.rootpath / "examples/suite/square.vrp"
+        runs.append(command("batch", model, tmp_path / f"{count}.jsonl", "--json", "--engine", "compiled"))
     seconds, _ = race(*runs, rounds=1)
     table.at_most(
         "batch: memory for a million against 10,000", runs[0].peak / runs[1].peak, 1.05, "x", duration(seconds)

@@ -212,7 +212,7 @@ def _is_bare_route(line: str, names: Names) -> bool:
 
 def _is_title(route: _Printed, stops: list[str], routes: list[_Printed], names: Names) -> bool:
     """Whether "Route 1: Monday north" has no stop, nor a mistaken one, and there is cause to think it no route."""
-    if any(names.tasks.resembles(stop) or is_depot(stop, names) or stop.isdecimal() for stop in stops):
+    if any(stop.isdecimal() or names.tasks.resembles(stop) or is_depot(stop, names) for stop in stops):
         return False
     if route.vehicle is not None or not route.text.strip(" []()"):
         return False

@@ -135,4 +135,4 @@ def _record_stops(run: Run) -> None:
     state = run.work.state[0]
     for index in range(state.size):
         visit, stop = run.log.visits[state.visits + index], run.work.stops[index]
-        visit.site, visit.entry, visit.compartment = stop.site, run.work.entries[index], NONE
+        visit.site, visit.entry, visit.compartment = stop.site, stop.entry, NONE

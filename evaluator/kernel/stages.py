@@ -194,7 +194,7 @@ def _release(run: Run, setting: Setting, index: int) -> float:
     """The bound on a stop's start that release times put, and the schedule's stated timing if that is being tried."""
     release = trip_release(run, index) if setting.uses & bits.RELEASES and _opens_trip(run, index) else -INF
     if setting.is_time and len(run.candidates.starts):
-        release = max(release, run.candidates.starts[2 * (run.work.state[0].entry + run.work.entries[index])])
+        release = max(release, run.candidates.starts[2 * (run.work.state[0].entry + run.work.stops[index].entry)])
     return release
 
 

@@ -45,8 +45,8 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
 @inlined
 def _place(run: Run, index: int, number: int, entry: int) -> int:
     run.work.stops[index] = run.tables.sites[number]
-    run.work.entries[index] = entry
-    run.work.xs[index], run.work.ys[index] = run.tables.sites[number].x, run.tables.sites[number].y
+    run.work.stops[index].entry = entry
+    run.work.xs[index], run.work.ys[index] = run.tables.points[number].x, run.tables.points[number].y
     return run.tables.sites[number].flags
 
 
@@ -72,8 +72,8 @@ def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int)
             stop = run.work.stops[index]
             stop.site = listed.site
             stop.flags = bits.BREAK
-            run.work.xs[index], run.work.ys[index] = stop.x, stop.y
-            run.work.entries[index] = entry
+            run.work.xs[index], run.work.ys[index] = run.work.xs[index - 1], run.work.ys[index - 1]
+            stop.entry = entry
             tick = run.work.state[0].tick
             if run.work.seen[listed.site] >= tick:
                 _repeat(run, index, listed.site)

@@ -13,11 +13,15 @@ from evaluator.tables.rows import Long, Row, Table
 class Stop(Row):
     """What the kernel reads of every site. A route's stops are copies of these."""
 
-    x: float
-    y: float
     site: int
     location: int  # Tables.nowhere for a shift stop with no location
     flags: int
+    entry: int  # on a route, counted from its first
+
+
+class Point(Row):
+    x: float
+    y: float
 
 
 class Link(Row):
@@ -234,6 +238,7 @@ class Tables(NamedTuple):
     """A whole problem. The kernel never writes to it."""
 
     sites: Table[Stop]
+    points: Table[Point]  # by site
     links: Table[Link]
     attributes: Table[AttributeRow]
     overrides: Table[Override]

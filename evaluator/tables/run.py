@@ -192,7 +192,6 @@ class Work(NamedTuple):
     driven: Table[int]  # by vehicle: the tick of its last route
     item_of: Table[int]  # by job
     stops: Table[Stop]
-    entries: Table[int]  # by stop, counted from the route's first
     xs: Table[float]  # by stop, and a few more
     ys: Table[float]
     legs: Table[float]  # from each stop to the next, where they are measured ahead of the walk
@@ -319,7 +318,6 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
         driven=np.zeros(len(tables.vehicles), np.int64),
         item_of=np.zeros(len(tables.jobs) if stowed else 0, np.uint32),
         stops=blank(Stop, stops),
-        entries=np.zeros(stops, np.int32),
         xs=np.zeros(stops + LANES),
         ys=np.zeros(stops + LANES),
         legs=np.zeros(stops + LANES),

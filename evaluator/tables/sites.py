@@ -13,7 +13,7 @@ from evaluator.model.network import Location, LocationAttribute
 from evaluator.model.tasks import Attribute, Task, Window
 from evaluator.tables import bits
 from evaluator.tables.ids import Ids, IdSets, numbered
-from evaluator.tables.layout import GroupRow, JobRow, Link, LocationRow, Stop
+from evaluator.tables.layout import GroupRow, JobRow, Link, LocationRow, Point, Stop
 from evaluator.tables.rows import gather, table
 
 _NO_SHIFT = ShiftStop()
@@ -65,7 +65,16 @@ class Sites:
         links = self._links(jobs, id_sets)
         locations = self._locations()
         sites = self._sites(jobs, links, locations)
-        return {"sites": sites, "links": links, "locations": locations, "jobs": jobs, "groups": self._groups(id_sets)}
+        points = table(Point, len(sites), **{axis: locations[axis][sites["location"]] for axis in "xy"})
+        groups = self._groups(id_sets)
+        return {
+            "sites": sites,
+            "points": points,
+            "links": links,
+            "locations": locations,
+            "jobs": jobs,
+            "groups": groups,
+        }
 
     def _groups(self, id_sets: IdSets) -> Any:
         """A group is one piece of work. Of its jobs with no penalty, the one of highest priority stands for it."""
@@ -150,8 +159,7 @@ class Sites:
         depots[location[tasks : tasks + reloads]] = True
         flags |= bits.AT_DEPOT * depots[location]
 
-        x, y = locations["x"][location], locations["y"][location]
-        return table(Stop, len(location), x=x, y=y, site=np.arange(len(location)), location=location, flags=flags)
+        return table(Stop, len(location), site=np.arange(len(location)), location=location, flags=flags)
 
 
 def _as_attribute(attribute: LocationAttribute, quantity: float | None, windows: Sequence[Window]) -> Attribute:

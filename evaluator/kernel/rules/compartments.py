@@ -57,7 +57,7 @@ def _named(run: Run, index: int) -> int:
     state = run.work.state[0]
     if len(run.candidates.compartments) == 0:
         return bits.NOT_GIVEN
-    return run.candidates.compartments[run.candidates.route_offsets[state.route] + run.work.entries[index] - 1]
+    return run.candidates.compartments[run.candidates.route_offsets[state.route] + run.work.stops[index].entry - 1]
 
 
 @inlined

@@ -160,7 +160,7 @@ def _tsplib_radians(coordinate: float) -> float:
 def _road(run: Run, setting: Setting, layer: Layer, origin: Stop, target: Stop, index: int) -> float:
     """The leg that the schedule states, else an estimate from the great circle."""
     state = run.work.state[0]
-    cell = (state.entry + run.work.entries[index]) * run.tables.dimensions + setting.dimension
+    cell = (state.entry + run.work.stops[index].entry) * run.tables.dimensions + setting.dimension
     if cell < len(run.candidates.legs) and not math.isnan(run.candidates.legs[cell]):
         state.basis |= bits.STATED_LEGS
         return run.candidates.legs[cell]

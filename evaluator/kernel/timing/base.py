@@ -27,7 +27,7 @@ def reset_ceilings(run: Run) -> None:
     state, stated = run.work.state[0], run.candidates.starts
     for index in range(state.size):
         slot = run.work.slots[index]
-        ceiling = stated[2 * (state.entry + run.work.entries[index]) + 1] if len(stated) else INF
+        ceiling = stated[2 * (state.entry + run.work.stops[index].entry) + 1] if len(stated) else INF
         slot.ceiling = max(ceiling, slot.start)
 
 

@@ -2,7 +2,7 @@
 
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import can_stop, flag
-from evaluator.kernel.reuse import begin_keeping, end_keeping, is_kept, keep_route, may_reuse, reuse
+from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, tries_reuse, reuse
 from evaluator.kernel.route import judge_route
 from evaluator.kernel.rules.global_span import clear_extents, extend_by_route, global_span_cost
 from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out
@@ -19,7 +19,7 @@ def judge_candidate(run: Run) -> None:
     state.violations = state.served = 0
     if run.tables.global_spans:
         clear_extents(run)
-    objective, basis, reuses = 0.0, 0, may_reuse(run)
+    objective, basis, reuses = 0.0, 0, tries_reuse(run)
     for route in range(run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]):
         objective += _judge(run, route, reuses)
         basis |= state.basis
@@ -53,17 +53,18 @@ def _judge(run: Run, route: int, reuses: bool) -> float:
         flag(run, kinds.DUPLICATE_VEHICLE, 0, NONE, NONE)
         return 0.0
     run.work.driven[vehicle] = state.tick
-    state.vehicle, kept = vehicle, run.work.kept_routes[vehicle]
-    if reuses and is_kept(run, kept, first, last):
-        return reuse(run, kept, first, last)
+    state.vehicle = vehicle
+    kept = find_kept(run, first, last) if reuses else NONE
+    if kept != NONE:
+        return reuse(run, kept)
 
     row, served = run.tables.vehicles[vehicle], state.served
     state.profile, state.kind, state.entry = row.profile, row.kind, first + 2 * route
-    begin_keeping(run, kept)
+    begin_keeping(run)
     cost = judge_route(run, first, last)
-    violations = end_keeping(run)
+    tallies = end_keeping(run)
     if reuses and state.served - served == state.tasks > 0:
-        keep_route(run, kept, first, last, violations, cost)
+        keep_route(run, first, last, tallies, cost)
     if run.tables.global_spans and state.tasks:
         extend_by_route(run)
     state.tick += state.size

@@ -8,14 +8,15 @@ from evaluator.tables.run import Run
 
 
 @inlined
-def tally(run: Run, kind: int, excess: float) -> None:
+def tally(run: Run, kind: int, count: int, excess: float) -> None:
+    """Count violations of one kind, whose excesses come to ``excess``."""
     state = run.work.state[0]
     cell = state.candidate * kinds.COLUMNS + kind
-    run.results.counts[cell] += 1
+    run.results.counts[cell] += count
     run.results.excess[cell] += excess
-    state.violations += 1
+    state.violations += count
     kept = run.work.kept_tallies[min(state.tally, state.last_tally)]
-    kept.kind, kept.excess = kind, excess
+    kept.kind, kept.count, kept.excess = kind, count, excess
     state.tally += 1
 
 
@@ -40,14 +41,14 @@ def log(run: Run, kind: int, detail: int, stop: int, dimension: int, value: floa
 @rule
 def flag(run: Run, kind: int, detail: int, stop: int, other: int) -> None:
     """A violation that has no size."""
-    tally(run, kind, 0.0)
+    tally(run, kind, 1, 0.0)
     log(run, kind, detail, stop, NONE, 0.0, 0.0, other)
 
 
 @rule
 def flag_excess(run: Run, kind: int, stop: int, dimension: int, value: float, limit: float, other: int) -> None:
     """A violation where ``value`` is on the wrong side of ``limit``."""
-    tally(run, kind, abs(value - limit))
+    tally(run, kind, 1, abs(value - limit))
     log(run, kind, 0, stop, dimension, value, limit, other)
 
 

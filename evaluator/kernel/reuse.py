@@ -1,7 +1,9 @@
-"""Keep each vehicle's last judged route with its result, and use that when its next route is the same.
+"""Keep two judged routes of each vehicle with their results, and use those when its next route is the same.
 
-Violations are counted again one by one, in their order, so that sums come out to the same bits as from a walk. A route
-that repeats a task is neither kept nor reused, since its result depends on the other routes.
+One is the last that was walked, and the other the last that was reused, so a move that a solver tries and rejects does
+not push out the route that it returns to. Violations are counted again in their order, so that sums come out to the
+same bits as from a walk. A route that repeats a task is neither kept nor reused, since its result depends on the other
+routes.
 """
 
 from evaluator.kernel.engine.marks import inlined, rule
@@ -9,11 +11,24 @@ from evaluator.kernel.findings import can_stop, tally
 from evaluator.kernel.rules.global_span import extend_by_route
 from evaluator.kernel.rules.numbers import INF
 from evaluator.tables import bits
+from evaluator.tables.bits import NONE
 from evaluator.tables.run import KEPT_TALLIES, KeptRoute, Run
+
+_PATIENCE = 16  # candidates
 
 
 @inlined
-def may_reuse(run: Run) -> bool:
+def tries_reuse(run: Run) -> bool:
+    """Asked once for each candidate. While nothing is reused, only two in a row of every _PATIENCE try."""
+    if not _may_reuse(run):
+        return False
+    state = run.work.state[0]
+    state.since_reuse += 1
+    return state.since_reuse < _PATIENCE or state.since_reuse % _PATIENCE < 2
+
+
+@inlined
+def _may_reuse(run: Run) -> bool:
     """Whether routes are judged by their tokens alone, and nothing but counts and costs is wanted."""
     state, candidates = run.work.state[0], run.candidates
     stated = len(candidates.compartments) + len(candidates.legs) + len(candidates.starts)
@@ -21,67 +36,105 @@ def may_reuse(run: Run) -> bool:
 
 
 @inlined
-def is_kept(run: Run, kept: KeptRoute, first: int, last: int) -> bool:
-    """Whether tokens ``first`` to ``last`` are the kept route, and none of its tasks is done yet."""
-    state, tokens, own, seen = run.work.state[0], run.candidates.tokens, run.work.kept_tokens, run.work.seen
-    if not kept.is_valid or kept.length != last - first or (state.stop_early and kept.violations > 0):
-        return False
-    shift, tasks, candidate_tick = kept.tokens - first, run.tables.tasks, state.candidate_tick
-    for at in range(first, last):
-        token = tokens[at]
-        if token != own[at + shift] or (token < tasks and seen[token] >= candidate_tick):
-            return False
-    return True
+def find_kept(run: Run, first: int, last: int) -> int:
+    """The row of the vehicle's kept route with tokens ``first`` to ``last``, its tasks now marked done; or NONE."""
+    row = _spared_row(run)
+    if not _is_same(run, run.work.kept_routes[row], first, last):
+        row ^= 1
+        if not _is_same(run, run.work.kept_routes[row], first, last):
+            return NONE
+    return row if _mark_done(run, first, last) else NONE
 
 
 @inlined
-def reuse(run: Run, kept: KeptRoute, first: int, last: int) -> float:
-    """Do to the candidate all that judging the route would, and return its cost."""
+def _spared_row(run: Run) -> int:
+    """Of the vehicle's two rows, the one that a walk leaves alone."""
+    row = 2 * run.work.state[0].vehicle
+    return row + run.work.kept_routes[row + 1].was_reused
+
+
+@inlined
+def _is_same(run: Run, kept: KeptRoute, first: int, last: int) -> bool:
+    if not kept.is_valid or kept.length != last - first or (run.work.state[0].stop_early and kept.tallies > 0):
+        return False
+    tokens, own, shift = run.candidates.tokens, run.work.kept_tokens, kept.tokens - first
+    differences = 0
+    for at in range(first, last):  # to the end, so that several are compared at once
+        differences |= tokens[at] ^ own[at + shift]
+    return differences == 0
+
+
+@inlined
+def _mark_done(run: Run, first: int, last: int) -> bool:
+    """Mark the tasks among the tokens, or none of them if one is done already."""
     state, tokens, seen = run.work.state[0], run.candidates.tokens, run.work.seen
-    tick, tasks = state.tick, run.tables.tasks
+    tick, candidate_tick, tasks = state.tick, state.candidate_tick, run.tables.tasks
+    at = first
+    while at < last:
+        token = tokens[at]
+        if token < tasks:
+            if seen[token] >= candidate_tick:
+                _unmark(run, first, at)
+                return False
+            seen[token] = tick
+        at += 1
+    return True
+
+
+@rule
+def _unmark(run: Run, first: int, last: int) -> None:
     for at in range(first, last):
-        if tokens[at] < tasks:
-            seen[tokens[at]] = tick
-    state.tick, state.basis = tick + 1, kept.basis
+        if run.candidates.tokens[at] < run.tables.tasks:
+            run.work.seen[run.candidates.tokens[at]] = 0
+
+
+@inlined
+def reuse(run: Run, row: int) -> float:
+    """Do to the candidate the rest of what judging the route would, and return its cost."""
+    state, kept = run.work.state[0], run.work.kept_routes[row]
+    kept.was_reused, run.work.kept_routes[row ^ 1].was_reused = True, False
+    state.kept_row, state.basis, state.since_reuse = row, kept.basis, 0
+    state.tick += 1
     state.served += kept.tasks
-    for number in range(kept.violations):
-        counted = run.work.kept_tallies[state.vehicle * KEPT_TALLIES + number]
-        tally(run, counted.kind, counted.excess)
+    for number in range(kept.tallies):
+        counted = run.work.kept_tallies[row * KEPT_TALLIES + number]
+        tally(run, counted.kind, counted.count, counted.excess)
     if run.tables.global_spans:
         extend_by_route(run)
     return kept.cost
 
 
 @inlined
-def begin_keeping(run: Run, kept: KeptRoute) -> None:
-    """Before any walk of the state's vehicle, which overwrites its kept tallies and extents."""
-    state = run.work.state[0]
-    kept.is_valid = False
-    state.tally = state.vehicle * KEPT_TALLIES
+def begin_keeping(run: Run) -> None:
+    """Before any walk of the state's vehicle, which overwrites the tallies and extents of one of its rows."""
+    state, row = run.work.state[0], _spared_row(run) ^ 1
+    run.work.kept_routes[row].is_valid = False
+    state.kept_row, state.tally = row, row * KEPT_TALLIES
     state.last_tally = state.tally + KEPT_TALLIES - 1
 
 
 @inlined
 def end_keeping(run: Run) -> int:
-    """Returns how many violations the route has. Later ones go to the spare row, at the end."""
+    """Returns how many tallies the route has. Later ones go to the spare row, at the end."""
     state = run.work.state[0]
-    violations = state.tally - state.vehicle * KEPT_TALLIES
+    tallies = state.tally - state.kept_row * KEPT_TALLIES
     state.tally = state.last_tally = len(run.work.kept_tallies) - 1
-    return violations
+    return tallies
 
 
 @inlined
-def keep_route(run: Run, kept: KeptRoute, first: int, last: int, violations: int, cost: float) -> None:
+def keep_route(run: Run, first: int, last: int, tallies: int, cost: float) -> None:
     """Of a route with no repeated task. One that was not judged to its end is not kept."""
     state = run.work.state[0]
-    if violations > KEPT_TALLIES or state.status != bits.DONE or can_stop(run):
+    kept = run.work.kept_routes[state.kept_row]
+    if tallies > KEPT_TALLIES or state.status != bits.DONE or can_stop(run):
         return
     if last - first > kept.room and not _find_room(run, kept, last - first):
         return
     tokens, own, shift = run.candidates.tokens, run.work.kept_tokens, kept.tokens - first
     for at in range(first, last):
         own[at + shift] = tokens[at]
-    kept.cost, kept.length, kept.tasks, kept.violations = cost, last - first, state.tasks, violations
+    kept.cost, kept.length, kept.tasks, kept.tallies = cost, last - first, state.tasks, tallies
     kept.basis, kept.is_valid = state.basis, True
 
 
@@ -93,8 +146,8 @@ def _find_room(run: Run, kept: KeptRoute, length: int) -> bool:
         return False
     if state.kept_tokens + room > len(run.work.kept_tokens):
         state.kept_tokens = 0
-        for vehicle in range(len(run.work.kept_routes)):
-            run.work.kept_routes[vehicle].room, run.work.kept_routes[vehicle].is_valid = 0, False
+        for row in range(len(run.work.kept_routes)):
+            run.work.kept_routes[row].room, run.work.kept_routes[row].is_valid = 0, False
     kept.tokens, kept.room = state.kept_tokens, room
     state.kept_tokens += room
     return True

@@ -13,7 +13,6 @@ from evaluator.kernel.rules.windows import (
     Lists,
     Use,
     first_allowed,
-    flag_late,
     slack_max,
     use_windows,
     without_waiting,
@@ -98,11 +97,7 @@ def start_at(
     """The first moment from the arrival on that the stop's windows allow."""
     if uses & bits.WINDOWS:
         return _start_in_windows(run, setting, index, lists, arrival, driven, uses, mode)
-    start = arrival
-    if uses & bits.ONE_WINDOW:
-        start = max(arrival, attribute.open)
-        if start > attribute.until:
-            flag_late(run, setting, index, bits.OWN_WINDOW, attribute.pieces_lo, start, uses)
+    start = max(arrival, attribute.open) if uses & bits.ONE_WINDOW else arrival
     return Start(start, arrival, 0.0, 0.0, 0.0, 0, _NO_WINDOW, False)
 
 

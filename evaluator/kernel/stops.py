@@ -12,27 +12,24 @@ from evaluator.tables.run import Run
 def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
     """Fill ``work.stops`` from tokens ``first`` to ``last``, and set the state's size, tasks and flags."""
     state = run.work.state[0]
-    seen = run.work.seen
-    tick, candidate_tick = state.tick, state.candidate_tick
     flags = _place(run, 0, profile.start, 0)
-    size = 1
-    others = repeats = 0
-    for at in range(first, last):
+    size, at, others, repeats = 1, first, 0, 0
+    while True:
+        fresh, their_flags = _place_fresh_tasks(run, size, first, at, last)
+        size, at, flags = size + fresh, at + fresh, flags | their_flags
+        if at == last:
+            break
         token, entry = run.candidates.tokens[at], at - first + 1
         if token < run.tables.tasks:
             flags |= _place(run, size, token, entry)
-            if seen[token] >= candidate_tick:
-                _repeat(run, size, token)
-                repeats += 1
-            else:
-                seen[token] = tick + size
-            size += 1
+            _repeat(run, size, token)
+            size, repeats = size + 1, repeats + 1
         elif _place_other(run, profile, size, token, entry):
             flags |= run.work.stops[size].flags
-            size += 1
-            others += 1
+            size, others = size + 1, others + 1
         else:
             flag(run, kinds.UNKNOWN_TASK, 0, NONE, at)
+        at += 1
     state.tasks = size - 1 - others
     state.served += size - 1 - others - repeats
     if profile.end != NONE:
@@ -40,6 +37,24 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
         size += 1
     state.size = size
     state.flags = flags
+
+
+@inlined
+def _place_fresh_tasks(run: Run, index: int, first: int, begin: int, last: int) -> tuple[int, int]:
+    """Place tokens from ``begin`` on, while they are tasks not yet done. Returns how many, and their flags.
+
+    The loop calls nothing, so that all it needs stays in registers.
+    """
+    state, seen, flags, count = run.work.state[0], run.work.seen, 0, 0
+    tick, candidate_tick = state.tick, state.candidate_tick
+    while count < last - begin:
+        token = run.candidates.tokens[begin + count]
+        if token >= run.tables.tasks or seen[token] >= candidate_tick:
+            break
+        flags |= _place(run, index + count, token, begin - first + 1 + count)
+        seen[token] = tick + index + count
+        count += 1
+    return count, flags
 
 
 @inlined

@@ -7,12 +7,13 @@ everything else compiled out.
 from typing import NamedTuple
 
 from evaluator.kernel.engine.marks import hot, inlined, rule
-from evaluator.kernel.findings import gives_up
+from evaluator.kernel.findings import gives_up, tally
 from evaluator.kernel.rules.attributes import attribute_at
 from evaluator.kernel.rules.numbers import exceeds_at
 from evaluator.kernel.rules.travel import measure_legs, travel_to
+from evaluator.kernel.rules.windows import Lateness, add_lateness
 from evaluator.kernel.stages import FIRST, FLOORS, Service, Start, arrival_at, check_end, keep, service_at, start_at
-from evaluator.tables import bits
+from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Setting
 from evaluator.tables.run import Run
 
@@ -40,6 +41,7 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
     totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
     collected = 0.0  # goods to unload at the trip's end
     driven = 0.0  # of this leg, while waiting for a listed break
+    lateness = Lateness(0.0, 0.0)
     before = stops[0]
     if uses & bits.PLANAR and uses & bits.DIRECT:
         measure_legs(run, setting)
@@ -56,8 +58,12 @@ def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
         check_end(run, setting, index, service, totals.end, end, uses, mode)
         if uses & bits.KEEP:
             keep(run.work.slots[index], travel, service, start, end)
+        if uses & bits.ONE_WINDOW and not uses & bits.WINDOWS:
+            lateness = add_lateness(lateness, attribute, start.value)
         totals = _added(totals, index, travel, service, start, end, uses)
         before, collected, driven = stop, service.collected, start.driven
+    if lateness.stops:
+        tally(run, kinds.WINDOW_LATE, int(lateness.stops), lateness.excess)
     return totals
 
 

@@ -27,7 +27,7 @@ from evaluator.tables.run import Candidates
 
 is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
 _LISTS = {list, tuple}
-_BULK = 200  # from so many integers on, packing them beats looking each one up
+_BULK = 100  # from so many integer ids on, each with two codes, packing them beats looking each one up
 
 
 def _codes(numbers: Mapping[str, int]) -> dict[object, int]:
@@ -114,11 +114,11 @@ class Encoder:
                 vehicles, routes = codes.in_order[: 4 * len(source)], source
             else:
                 return False
-            if not _LISTS.issuperset(map(type, routes)):
-                return False
-            names: list[object] = reduce(iconcat, routes, [])
-            in_bulk = codes.integers.packed(names) if len(names) >= _BULK and type(names[0]) is not str else None
-            tokens = in_bulk or _known(codes.tokens, names)
+            tokens = codes.integers.packed(routes) if len(codes.tokens) >= 2 * _BULK else None
+            if tokens is None:
+                if not _LISTS.issuperset(map(type, routes)):
+                    return False
+                tokens = _known(codes.tokens, reduce(iconcat, routes, []))
         except (KeyError, TypeError):
             return False
         self._append(vehicles, tokens, routes)

@@ -1,6 +1,6 @@
 """Map ids that are whole numbers to their tokens, many at once."""
 
-import struct
+from array import array
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -33,13 +33,15 @@ class IntegerIds:
         at = np.searchsorted(self._ids, ids).clip(max=len(self) - 1)
         return np.where(self._ids[at] == ids, self._tokens[at], np.uint32(bits.UNKNOWN))
 
-    def packed(self, names: Sequence[object]) -> bytes | None:
-        """Their tokens, if all are known ids from 0 and there is a table."""
+    def packed(self, routes: Sequence[Any]) -> bytes | None:
+        """Their tokens end to end, if they are lists of known ids from 0 and there is a table."""
         if self._table is None:
             return None
+        ids = array("I")
         try:
-            ids = np.frombuffer(struct.Struct(f"={len(names)}I").pack(*names), np.uint32)
-        except (struct.error, TypeError):
+            for route in routes:
+                ids.fromlist(route)
+        except (OverflowError, TypeError):
             return None
-        tokens = self._table.take(ids, mode="clip")
-        return tokens.tobytes() if tokens[tokens.argmax()] != bits.UNKNOWN else None
+        tokens = self._table.take(np.frombuffer(ids, np.uintc), mode="clip")
+        return tokens.tobytes() if ids and tokens[tokens.argmax()] != bits.UNKNOWN else None

@@ -14,7 +14,7 @@ from evaluator.problem.encoding import Codes, is_decimal
 from evaluator.tables import bits
 from evaluator.tables.run import Candidates
 
-_CELLS = 2**16  # encoded at a time, so that the passes over them stay in the processor's cache
+_CELLS = 2**15  # encoded at a time, so that the passes over them stay in the processor's cache
 _LARGEST = 2**53
 
 

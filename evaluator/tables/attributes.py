@@ -24,6 +24,7 @@ class _AttributeValues(NamedTuple):
     quantity: float = 0.0
     open: float = NO_WINDOW.open
     until: float = NO_WINDOW.until
+    latest: float = NO_WINDOW.close
     delivery: float = 0.0
     pickup: float = 0.0
     setup: float = 0.0
@@ -78,7 +79,9 @@ class Attributes:
         self.kinds, kinds_named = _kinds([named for _, named, _ in exceptions], ids.vehicles)
         self.kind_count = int(self.kinds.max()) + 1
         values = np.array(self._values)[general + [values for _, _, values in exceptions]]
-        self.attributes = table(AttributeRow, len(values), **dict(zip(_AttributeValues._fields, values.T, strict=True)))
+        columns = dict(zip(_AttributeValues._fields, values.T, strict=True))
+        self.deliveries = columns.pop("delivery").copy()
+        self.attributes = table(AttributeRow, len(values), **columns)
         self.overrides = self._overrides([cell for cell, _, _ in exceptions], kinds_named, cells)
         columns = dict(zip(PieceValues._fields, np.array(self._pieces).T, strict=True))
         self.pieces = table(Piece, len(self._pieces), **columns)
@@ -103,7 +106,8 @@ class Attributes:
         net = (attribute.quantity or 0.0) + attribute.pickup - attribute.delivery
         piece = self._pieces[first]
         goods = attribute.delivery, attribute.pickup
-        self._values.append(_AttributeValues(net, piece.open, piece.until, *goods, attribute.setup, first, last))
+        window = piece.open, piece.until, piece.close + piece.tardy_max
+        self._values.append(_AttributeValues(net, *window, *goods, attribute.setup, first, last))
         self._resolved[id(attribute)] = len(self._values) - 1
         return len(self._values) - 1
 

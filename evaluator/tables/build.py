@@ -49,6 +49,7 @@ def build(model: Model, options: Options) -> Built:
         **travel.tables(),
         **id_sets.tables(),
         attributes=attributes.attributes,
+        deliveries=attributes.deliveries,
         overrides=attributes.overrides,
         pieces=attributes.pieces,
         numbers=np.array(numbers, np.float64),

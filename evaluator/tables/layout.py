@@ -42,7 +42,7 @@ class AttributeRow(Row):
     quantity: float  # net: with the pickup, less the delivery
     open: float  # open and until repeat the first piece's
     until: float
-    delivery: float
+    latest: float  # its close plus its tardy_max
     pickup: float
     setup: float
     pieces_lo: int
@@ -241,6 +241,7 @@ class Tables(NamedTuple):
     points: Table[Point]  # by site
     links: Table[Link]
     attributes: Table[AttributeRow]
+    deliveries: Table[float]  # by attribute: apart from the rows, since most loads read nothing else
     overrides: Table[Override]
     pieces: Table[Piece]
     locations: Table[LocationRow]

@@ -13,7 +13,7 @@ from evaluator.tables.layout import Stop, Tables
 from evaluator.tables.rows import Long, Row, Table, blank
 
 LANES = 4  # legs are measured so many at once
-KEPT_TALLIES = 16  # a route with more violations is walked every time
+KEPT_TALLIES = 16  # a route with more is walked every time
 
 
 class Candidates(NamedTuple):
@@ -41,6 +41,8 @@ class State(Row):
     entry: Long  # of the route's shift start
     violations: Long
     served: Long  # distinct tasks, in this candidate
+    since_reuse: Long  # candidates, since a route was last reused
+    kept_row: Long  # of kept_routes, for the route being judged
     tally: Long  # the row of kept_tallies for the next violation, if it is not past the last
     last_tally: Long
     kept_tokens: Long  # how many are given out
@@ -137,23 +139,25 @@ class Extent(Row):
 
 
 class KeptRoute(Row):
-    """A vehicle's last judged route. Its tokens are ``kept_tokens[tokens:]``, where it has ``room`` for so many."""
+    """A route that was judged. Its tokens are ``kept_tokens[tokens:]``, where it has ``room`` for so many."""
 
     cost: float
     tokens: Long
     room: int
     length: int
     tasks: int
-    violations: int
+    tallies: int
     basis: int
     is_valid: bool
+    was_reused: bool  # more lately than the vehicle's other one
 
 
 class Tally(Row):
-    """One violation, as a score counts it."""
+    """Violations of one kind, as a score counts them."""
 
     excess: float
     kind: int
+    count: int
 
 
 class Item(Row):
@@ -200,10 +204,10 @@ class Work(NamedTuple):
     segments: Table[Segment]
     moments: Table[float]  # departures to try
     extents: Table[Extent]  # by dimension
-    route_extents: Table[Extent]  # by vehicle and dimension, under a global span
-    kept_routes: Table[KeptRoute]  # by vehicle
+    route_extents: Table[Extent]  # by kept route and dimension, under a global span
+    kept_routes: Table[KeptRoute]  # two for each vehicle
     kept_tokens: Table[int]
-    kept_tallies: Table[Tally]  # KEPT_TALLIES for each vehicle, and a spare
+    kept_tallies: Table[Tally]  # KEPT_TALLIES for each kept route, and a spare
     aboard: Table[int]
     items: Table[Item]
     moves: Table[Move]
@@ -309,8 +313,9 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
     priced = room if tables.cheapest else 0
     state = blank(State, 1)
     vehicles = len(tables.vehicles)
+    kept = 2 * vehicles
     state["tick"] = 1
-    state["tally"] = state["last_tally"] = vehicles * KEPT_TALLIES
+    state["tally"] = state["last_tally"] = kept * KEPT_TALLIES
     return Work(
         state=state,
         seen=np.zeros(len(tables.sites), np.int64),
@@ -326,10 +331,10 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
         segments=blank(Segment, priced // Segment.dtype.itemsize),
         moments=np.zeros(priced // 32),
         extents=blank(Extent, tables.dimensions),
-        route_extents=blank(Extent, vehicles * tables.dimensions * tables.global_spans),
-        kept_routes=blank(KeptRoute, vehicles),
+        route_extents=blank(Extent, kept * tables.dimensions * tables.global_spans),
+        kept_routes=blank(KeptRoute, kept),
         kept_tokens=np.zeros(8 * (tables.tasks + vehicles), np.uint32),
-        kept_tallies=blank(Tally, vehicles * KEPT_TALLIES + 1),
+        kept_tallies=blank(Tally, kept * KEPT_TALLIES + 1),
         aboard=np.zeros(stops, np.int32),
         items=blank(Item, stowed),
         moves=blank(Move, 3 * stowed),

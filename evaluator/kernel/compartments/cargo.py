@@ -1,7 +1,7 @@
 """The jobs of a route as items, and their goods as moves on and off the vehicle, for the compartment rules."""
 
 from evaluator.kernel.engine.marks import inlined, rule
-from evaluator.kernel.rules.attributes import attribute_at
+from evaluator.kernel.rules.attributes import attribute_at, delivery_at
 from evaluator.kernel.rules.numbers import permits
 from evaluator.kernel.stops import is_shift_end, leaves_location
 from evaluator.tables import bits
@@ -60,9 +60,10 @@ def _has_goods(run: Run, site: int, phase: int) -> bool:
 @rule
 def _amount(run: Run, dimension: int, site: int, phase: int) -> float:
     setting = run.tables.settings[run.work.state[0].profile * run.tables.dimensions + dimension]
+    if phase == _LOADED:
+        return delivery_at(run, setting, site, setting.uses) * setting.task_coef
     attribute = attribute_at(run, setting, site, setting.uses)
-    amount = attribute.quantity if phase == _AT_TASK else attribute.delivery if phase == _LOADED else -attribute.pickup
-    return amount * setting.task_coef
+    return (attribute.quantity if phase == _AT_TASK else -attribute.pickup) * setting.task_coef
 
 
 @inlined

@@ -40,7 +40,7 @@ def flag_misfits(run: Run, compartments: CompartmentSetRow, items: int, moves: i
         axis = run.tables.group_limits[compartments.limits_lo + cause.limit].axis
     dimension = dimension_of(run, compartments, axis) if axis >= 0 else NONE
     detail = bits.WITHOUT_CAPACITIES if cause.axis == NONE else bits.WITH_CAPACITIES
-    tally(run, kinds.COMPARTMENT_UNASSIGNABLE, 0.0)
+    tally(run, kinds.COMPARTMENT_UNASSIGNABLE, 1, 0.0)
     log(run, kinds.COMPARTMENT_UNASSIGNABLE, detail, NONE, dimension, 0.0, 0.0, cause.limit)
     prepare_sheet(run, compartments, items, moves)
     for number in range(items):

@@ -8,6 +8,16 @@ from evaluator.tables.run import Run
 
 @inlined
 def attribute_at(run: Run, setting: Setting, site: int, uses: int) -> AttributeRow:
+    return run.tables.attributes[_row_at(run, setting, site, uses)]
+
+
+@inlined
+def delivery_at(run: Run, setting: Setting, site: int, uses: int) -> float:
+    return run.tables.deliveries[_row_at(run, setting, site, uses)]
+
+
+@inlined
+def _row_at(run: Run, setting: Setting, site: int, uses: int) -> int:
     row = setting.attributes + site
     if uses & OVERRIDES:
         general = run.tables.attributes[row]
@@ -23,4 +33,4 @@ def attribute_at(run: Run, setting: Setting, site: int, uses: int) -> AttributeR
                 at += half if overrides[at + half].kind <= kind else 0
                 count -= half
             row = overrides[at].attribute if overrides[at].kind == kind else row
-    return run.tables.attributes[row]
+    return row

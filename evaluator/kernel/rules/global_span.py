@@ -17,15 +17,15 @@ def clear_extents(run: Run) -> None:
 @inlined
 def note_extent(run: Run, setting: Setting, totals: Totals) -> None:
     if run.tables.global_spans:
-        own = run.work.route_extents[run.work.state[0].vehicle * run.tables.dimensions + setting.dimension]
+        own = run.work.route_extents[run.work.state[0].kept_row * run.tables.dimensions + setting.dimension]
         own.earliest, own.latest = totals.departure, totals.end
 
 
 @rule
 def extend_by_route(run: Run) -> None:
-    """By the last route that was walked for the state's vehicle."""
+    """By the route that has just been walked or reused."""
     for dimension in range(run.tables.dimensions):
-        own = run.work.route_extents[run.work.state[0].vehicle * run.tables.dimensions + dimension]
+        own = run.work.route_extents[run.work.state[0].kept_row * run.tables.dimensions + dimension]
         extent = run.work.extents[dimension]
         extent.earliest, extent.latest = min(extent.earliest, own.earliest), max(extent.latest, own.latest)
 

@@ -2,7 +2,7 @@
 
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
-from evaluator.kernel.rules.attributes import attribute_at
+from evaluator.kernel.rules.attributes import delivery_at
 from evaluator.kernel.rules.numbers import INF, exceeds
 from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Setting
@@ -26,7 +26,7 @@ def trip_deliveries(run: Run, setting: Setting, opening: int, uses: int) -> floa
     for index in range(opening + 1, run.work.state[0].size):
         if uses & bits.GOODS and stops[index].flags & bits.RELOAD:
             break
-        total += attribute_at(run, setting, stops[index].site, uses).delivery
+        total += delivery_at(run, setting, stops[index].site, uses)
     return total * setting.task_coef
 
 

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluator.kernel.engine.marks import hot, inlined, rule
+from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.tables import bits, kinds
 from evaluator.tables.layout import Layer, LocationRow, Setting, Stop
@@ -26,7 +26,7 @@ class _Rule(NamedTuple):
     step_rest: float
 
 
-@hot
+@inlined
 def measure_legs(run: Run, setting: Setting) -> None:
     """Planar legs do not depend on time, so a loop of their own takes LANES at once. Those past the last are unused."""
     layer, xs, ys, legs = run.tables.layers[setting.layers_lo], run.work.xs, run.work.ys, run.work.legs

@@ -6,7 +6,7 @@ from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import log, tally
 from evaluator.kernel.rules.numbers import INF
 from evaluator.tables import bits, kinds
-from evaluator.tables.layout import Setting
+from evaluator.tables.layout import AttributeRow, Setting
 from evaluator.tables.run import Run
 
 
@@ -40,6 +40,20 @@ class Use(NamedTuple):
     slack_max: float
     slack_cost: float
     late: bool
+
+
+class Lateness(NamedTuple):
+    """How many of a route's stops are too late, and by how much in all."""
+
+    stops: float
+    excess: float
+
+
+@inlined
+def add_lateness(lateness: Lateness, attribute: AttributeRow, start: float) -> Lateness:
+    """For a stop with one window, when nothing is logged. It takes no branch, which no processor could predict."""
+    late = 1.0 if start > attribute.until else 0.0
+    return Lateness(lateness.stops + late, lateness.excess + late * max(0.0, start - attribute.latest))
 
 
 @inlined
@@ -127,6 +141,6 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
 def flag_late(run: Run, setting: Setting, index: int, which: int, number: int, value: float, uses: int) -> None:
     piece = run.tables.pieces[number]
     tardy = value - piece.close
-    tally(run, kinds.WINDOW_LATE, tardy - piece.tardy_max)
+    tally(run, kinds.WINDOW_LATE, 1, tardy - piece.tardy_max)
     if uses & bits.KEEP:
         log(run, kinds.WINDOW_LATE, which, index, setting.dimension, tardy, piece.tardy_max, number)

@@ -2,7 +2,7 @@
 
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import can_stop, flag
-from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, tries_reuse, reuse
+from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, reuse, tries_reuse
 from evaluator.kernel.route import judge_route
 from evaluator.kernel.rules.global_span import clear_extents, extend_by_route, global_span_cost
 from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out

@@ -8,7 +8,7 @@ from evaluator.model.fleet import ClassAttribute, ShiftStop, Vehicle, VehicleCla
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.skills import with_skills_applied
-from evaluator.model.tasks import Job, Task, tasks_of
+from evaluator.model.tasks import Job, Task
 
 
 def complete(model: Model, supplied: Sequence[str] = ()) -> Model:
@@ -34,7 +34,7 @@ def complete(model: Model, supplied: Sequence[str] = ()) -> Model:
 
 def all_tasks(model: Model) -> list[Task]:
     """Every task of a completed model's jobs, in the order that numbers them."""
-    return [task for job in model.jobs for task in tasks_of(job)]
+    return [task for job in model.jobs for task in (job.pickup, job.dropoff) if task is not None]
 
 
 def shift_stops(vehicle: Vehicle) -> list[ShiftStop]:

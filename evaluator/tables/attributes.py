@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
+from itertools import chain
 from operator import attrgetter
 from typing import Any, NamedTuple
 
@@ -57,7 +58,7 @@ class Attributes:
         self._dimensions = dimensions
         self._tolerance = tolerance
         self._pieces: list[PieceValues] = [NO_WINDOW]
-        self._values = [_AttributeValues()]
+        self._values: list[tuple[float, ...]] = [_AttributeValues()]
         self._resolved: dict[int, int] = {}
         self._ranges: dict[object, tuple[int, int]] = {}
 
@@ -78,12 +79,12 @@ class Attributes:
         exceptions = [(cell, *exception) for cell in sorted(special) for exception in special[cell]]
         self.kinds, kinds_named = _kinds([named for _, named, _ in exceptions], ids.vehicles)
         self.kind_count = int(self.kinds.max()) + 1
-        values = np.array(self._values)[general + [values for _, _, values in exceptions]]
+        values = _as_array(self._values)[general + [values for _, _, values in exceptions]]
         columns = dict(zip(_AttributeValues._fields, values.T, strict=True))
         self.deliveries = columns.pop("delivery").copy()
         self.attributes = table(AttributeRow, len(values), **columns)
         self.overrides = self._overrides([cell for cell, _, _ in exceptions], kinds_named, cells)
-        columns = dict(zip(PieceValues._fields, np.array(self._pieces).T, strict=True))
+        columns = dict(zip(PieceValues._fields, _as_array(self._pieces).T, strict=True))
         self.pieces = table(Piece, len(self._pieces), **columns)
 
     def used_by(self, vehicle: int, cell: int) -> Any:
@@ -98,33 +99,38 @@ class Attributes:
         if known is not None:
             return known
         traits = self.traits[dimension]
-        traits.quantities |= bool(attribute.quantity)
-        traits.deliveries |= bool(attribute.delivery)
-        traits.pickups |= bool(attribute.pickup)
-        traits.setups |= bool(attribute.setup)
+        quantity, delivery, pickup, setup = (
+            attribute.quantity or 0.0,
+            attribute.delivery,
+            attribute.pickup,
+            attribute.setup,
+        )
+        traits.quantities |= quantity != 0
+        traits.deliveries |= delivery != 0
+        traits.pickups |= pickup != 0
+        traits.setups |= setup != 0
         first, last = self._pieces_for(attribute.windows, dimension) if attribute.windows else (0, 1)
-        net = (attribute.quantity or 0.0) + attribute.pickup - attribute.delivery
-        piece = self._pieces[first]
-        goods = attribute.delivery, attribute.pickup
-        window = piece.open, piece.until, piece.close + piece.tardy_max
-        self._values.append(_AttributeValues(net, *window, *goods, attribute.setup, first, last))
+        opens, until, closes, tardy_max = self._pieces[first][:4]
+        net = quantity + pickup - delivery
+        self._values.append((net, opens, until, closes + tardy_max, delivery, pickup, setup, first, last))
         self._resolved[id(attribute)] = len(self._values) - 1
         return len(self._values) - 1
 
     def _pieces_for(self, windows: Sequence[Window], dimension: int) -> tuple[int, int]:
         """The range of pieces of a list of windows. Equal lists share one."""
         key = (dimension, *map(_window_values, windows))
-        if key not in self._ranges:
-            first = len(self._pieces)
-            self._pieces += pieces_of(windows, self._dimensions[dimension], self._tolerance)
-            self._ranges[key] = first, len(self._pieces)
-            traits = self.traits[dimension]
-            traits.windows = True
-            traits.alternatives |= len(self._pieces) - first > 1
-            for window in windows:
-                traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
-                traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef or window.early_cost_coef)
-        return self._ranges[key]
+        if known := self._ranges.get(key):
+            return known
+        first = len(self._pieces)
+        self._pieces += pieces_of(windows, self._dimensions[dimension], self._tolerance)
+        known = self._ranges[key] = first, len(self._pieces)
+        traits = self.traits[dimension]
+        traits.windows = True
+        traits.alternatives |= known[1] - first > 1
+        for window in windows:
+            traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
+            traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef or window.early_cost_coef)
+        return known
 
     def _overrides(self, cells: list[int], kinds: list[NDArray[np.int64]], first_attribute: int) -> Any:
         """One row for each cell and kind, holding the last of the exceptions that name that kind."""
@@ -145,8 +151,15 @@ class Attributes:
         return table(Override, len(keys), kind=keys & 0xFFFFFFFF, attribute=attributes)
 
 
+def _as_array(rows: Sequence[tuple[float, ...]]) -> NDArray[np.float64]:
+    """Like np.array, which is several times slower on named tuples."""
+    return np.fromiter(chain.from_iterable(rows), np.float64).reshape(len(rows), -1)
+
+
 def _kinds(lists: list[Sequence[str]], vehicles: dict[str, int]) -> tuple[NDArray[np.int64], list[NDArray[np.int64]]]:
     """Each vehicle's kind, where one kind is in exactly the same lists; and the kinds that each list names."""
+    if not lists:
+        return np.zeros(len(vehicles), np.int64), []
     keys = {id(named): tuple(named) for named in lists}
     members = {key: np.fromiter(map(vehicles.__getitem__, key), np.int64, len(key)) for key in set(keys.values())}
     kinds = np.zeros(len(vehicles), np.int64)

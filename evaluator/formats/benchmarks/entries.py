@@ -20,9 +20,10 @@ _THEN_NUMBERS = rf"{_SPACE}*:?(?:\s|#.*)*+{_NUMBER}(?:{_SPACE}+{_NUMBER})*+{_SPA
 
 def _by_lines(sure: str, marked: str) -> Callable[[Source], Likeness]:
     def judged(source: Source) -> Likeness:
-        flags = re.IGNORECASE | re.MULTILINE
-        found = [re.search(rf"^{_SPACE}*(?:{pattern})", source.head, flags) for pattern in (sure, marked)]
-        return likeness(sure=found[0], marked=found[1])
+        def found(pattern: str) -> object:
+            return re.search(rf"^{_SPACE}*(?:{pattern})", source.head, re.IGNORECASE | re.MULTILINE)
+
+        return Likeness.SURE if found(sure) else likeness(marked=found(marked))
 
     return judged
 

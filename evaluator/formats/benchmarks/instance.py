@@ -123,9 +123,9 @@ def _timing(instance: Instance, depot: int) -> list[Attribute]:
 
 def _tasks(instance: Instance, names: list[str], loads: list[str]) -> dict[int, Task]:
     def rows(column: Column, width: int) -> list[tuple[float, ...]]:
-        return (
-            [(0.0,) * width] * instance.size if column is None else list(map(tuple, column.reshape(-1, width).tolist()))
-        )
+        if column is None:
+            return [(0.0,) * width] * instance.size
+        return list(zip(*column.reshape(-1, width).T.tolist(), strict=True))
 
     @cache
     def timing(service: float, window: tuple[float, ...]) -> list[Attribute]:
@@ -155,6 +155,8 @@ def _tasks(instance: Instance, names: list[str], loads: list[str]) -> dict[int, 
 
 
 def _jobs(instance: Instance, tasks: dict[int, Task]) -> list[Job]:
+    if not instance.allowed and not instance.siblings and instance.prizes is None:
+        return [Job(task.id, task) for task in tasks.values()]
     fleet = [str(number + 1) for number in range(len(instance.allowed or ()))]
     open_to: dict[int, set[int]] = defaultdict(set)
     for vehicle, clients in enumerate(instance.allowed or ()):

@@ -19,7 +19,8 @@ class Rows(NamedTuple):
 
     def require(self, holds: NDArray[np.bool_], cause: str) -> None:
         """Refuse the first row for which ``holds`` is not true throughout."""
-        for row in np.argwhere(~holds)[:1, 0].tolist():
+        if not holds.all():
+            row = int(np.argwhere(~holds)[0, 0])
             found = " ".join(map(number, self.values[row][:10]))
             raise InputError(f"line {self.lines[row]}: {cause} (found {found})")
 

@@ -15,11 +15,11 @@ def check_jobs(check: Checker, model: Model) -> None:
         tasks = tasks_of(job)
         if not tasks:
             check.fault("pickupTask", "the job has neither a pickup nor a dropoff")
-        check.finite("penalty", job.penalty)
-        if job.priority:
+        if job.penalty or job.priority or job.vehicle_relation or job.compartment_relation:
+            check.finite("penalty", job.penalty)
             check.amount("priority", job.priority)
-        check.relation("vehicleRelations", "vehicle", job.vehicle_relation)
-        check.relation("compartmentRelations", "compartment", job.compartment_relation)
+            check.relation("vehicleRelations", "vehicle", job.vehicle_relation)
+            check.relation("compartmentRelations", "compartment", job.compartment_relation)
         for task in tasks:
             _check_task(check, task, config)
 
@@ -46,8 +46,9 @@ def _check_task(check: Checker, task: Task, config: Dimensions) -> None:
     check.owner = ("task", task.id)
     check.reference("locationId", "location", task.location_id)
     _check_attributes(check, "attributes", task.attributes, config)
-    check.relation("predecessors", "task", task.predecessors)
-    check.relation("successors", "task", task.successors)
+    if task.predecessors or task.successors:
+        check.relation("predecessors", "task", task.predecessors)
+        check.relation("successors", "task", task.successors)
     if task.release_time is not None:
         check.finite("releaseTime", task.release_time)
         if config.time is None:
@@ -73,14 +74,15 @@ def _check_attributes(check: Checker, field: str, attributes: Sequence[Attribute
 def _check_attribute(check: Checker, place: str, attribute: Attribute, config: Dimensions) -> None:
     check.reference(f"{place}.dimensionId", "dimension", attribute.dimension_id)
     check.finite(f"{place}.quantity", attribute.quantity)
-    check.references(f"{place}.vehicleIds", "vehicle", attribute.vehicle_ids)
+    if attribute.vehicle_ids:
+        check.references(f"{place}.vehicleIds", "vehicle", attribute.vehicle_ids)
     check.windows(f"{place}.windows", attribute.windows)
     if attribute.setup:
         check.amount(f"{place}.setup", attribute.setup)
     if attribute.delivery or attribute.pickup:
         check.amount(f"{place}.delivery", attribute.delivery)
         check.amount(f"{place}.pickup", attribute.pickup)
-        if any(each is not None and each.id == attribute.dimension_id for each in (config.time, config.distance)):
+        if attribute.dimension_id in (config.time and config.time.id, config.distance and config.distance.id):
             check.fault(place, "delivery and pickup are for load dimensions only")
 
 

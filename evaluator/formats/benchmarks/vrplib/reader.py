@@ -119,13 +119,11 @@ def _read_nodes(sections: Sections, instance: Instance, kind: str, warnings: lis
     def by_node(name: str, width: int | None = 1) -> Column:
         uniform = name in sections.left
         rows = _values(sections, name, instance.size, "DIMENSION", width)
-        if rows is None:
-            return None
-        return (
-            rows.values * np.isin(np.arange(instance.size), instance.depots, invert=True)[:, None]
-            if uniform
-            else rows.values
-        )
+        if rows is None or not uniform:
+            return None if rows is None else rows.values
+        values = rows.values.copy()
+        values[list(instance.depots)] = 0.0
+        return values
 
     pairs = sections.table(_PAIRS, instance.size, "DIMENSION", 6)
     if pairs is not None:

@@ -64,6 +64,8 @@ class Sections:
         order = self._order(name, part, rows, count, of)
         if rows.values.shape[1] < 2:
             raise InputError(f"line {rows.lines[0]}: each line of {name} needs its number and a value")
+        if isinstance(order, range):
+            return Rows(rows.values[:, 1:].copy(), rows.lines)
         return Rows(rows.values[order, 1:], [rows.lines[row] for row in order])
 
     def lists(self, name: str, count: int | None, nodes: Container[int], kind: str) -> list[list[int]] | None:
@@ -90,9 +92,11 @@ class Sections:
         return [node for line, words in lines for node in _nodes(name, line, words, nodes, kind)]
 
     @staticmethod
-    def _order(name: str, part: Part, rows: Rows, count: int, of: str) -> list[int]:
+    def _order(name: str, part: Part, rows: Rows, count: int, of: str) -> list[int] | range:
         if len(rows.lines) != count:
             raise InputError(f"line {part.line}: {name} has {len(rows.lines):,} rows, but {of} is {count:,}")
+        if (rows.values[:, 0] == np.arange(1, count + 1)).all():
+            return range(count)
         order = np.argsort(rows.values[:, 0], kind="stable")
         expected = np.empty(count)
         expected[order] = np.arange(1, count + 1)

@@ -71,5 +71,6 @@ def _judge(run: Run, route: int, reuses: bool) -> float:
     if state.recording and state.tasks:
         walked = run.log.routes[route]
         walked.cost, walked.visits, walked.size, walked.basis = cost, state.visits, state.size, state.basis
+        walked.is_broken = tallies > 0
         state.visits += state.size
     return cost

@@ -53,6 +53,13 @@ def flag_excess(run: Run, kind: int, stop: int, dimension: int, value: float, li
 
 
 @inlined
+def is_timetabled(run: Run) -> bool:
+    """Whether the state's route is to be logged in full."""
+    state = run.work.state[0]
+    return state.recording and run.log.routes[state.route].is_timetabled
+
+
+@inlined
 def can_stop(run: Run) -> bool:
     """Whether the caller only asked if the candidate is feasible, and it is not."""
     state = run.work.state[0]

@@ -1,7 +1,7 @@
 """Judge one route: its stops, each dimension, and then the families of rules that its stops bring."""
 
 from evaluator.kernel.engine.marks import hot, inlined, rule
-from evaluator.kernel.findings import can_stop
+from evaluator.kernel.findings import can_stop, is_timetabled
 from evaluator.kernel.rules.breaks import check_breaks_listed
 from evaluator.kernel.rules.compartments import check_compartments, check_without_compartments
 from evaluator.kernel.rules.global_span import note_extent
@@ -42,7 +42,7 @@ def judge_route(run: Run, first: int, last: int) -> float:
 
     cost = Cost(0.0, 0.0, 0.0)
     legs = 0.0  # of the dimension before
-    timetabled, settings = _is_timetabled(run), state.profile * run.tables.dimensions
+    timetabled, settings = is_timetabled(run), state.profile * run.tables.dimensions
     dimension = 0
     while dimension < run.tables.dimensions:
         setting = run.tables.settings[settings + dimension]
@@ -80,14 +80,9 @@ def _close(run: Run, profile: Profile, setting: Setting, totals: Totals, uses: i
     return add_cost(cost, profile, setting, totals, uses)
 
 
-@inlined
-def _is_timetabled(run: Run) -> bool:
-    return len(run.log.timetable) > 0
-
-
 @hot
 def _judge_dimension(run: Run, setting: Setting) -> Totals:
-    uses, timetabled = setting.uses, _is_timetabled(run)
+    uses, timetabled = setting.uses, is_timetabled(run)
     run.work.state[0].effort = 0
     if not timetabled and not setting.is_time and uses == _SUMS:
         return walk(run, setting, _SUMS, FIRST | FINAL)

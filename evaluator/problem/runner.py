@@ -6,6 +6,7 @@ from itertools import pairwise
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evaluator.kernel.engine import choice
 from evaluator.model import limits
@@ -15,19 +16,20 @@ from evaluator.tables.layout import Tables
 from evaluator.tables.rows import Table
 from evaluator.tables.run import Candidates, Log, Results, Run, Slot, TakenBreak, Work, new_log, new_results, new_work
 
-_NO_LOG = new_log(0, 0, 0, 0, 0, 0, summary=True)
+_NO_LOG = new_log(0, 0, np.zeros(0, bool), 0, 0, 0)
 _ROOM_PER_STOP = 256  # bytes, to begin with
 _TOKENS_PER_CALL = 500_000  # few enough that threads share the work evenly, and that Ctrl-C is heard
 _SUMMARISED_AT_ONCE = range(2_000, 1_000_000)  # stops times dimensions; fewer are quick, and more are compiled
 
 
 class Recording:
-    """The parts of a ``Log``. Given a summary, it has the rest made by ``in_full`` when that is first read."""
+    """The parts of a ``Log``. Where that timetables only some routes, ``in_full`` is called when others are read."""
 
     def __init__(self, log: Log, in_full: Callable[[], tuple[Results, Log]] | None = None) -> None:
         self._log, self._in_full = log, in_full
         self.findings, self.routes, self.costs, self.visits = log.findings, log.routes, log.costs, log.visits
         self.unassigned, self.left_out, self.global_spans = log.unassigned, log.left_out, log.global_spans
+        self.breaks_on_broken_routes = log.breaks_taken
 
     @cached_property
     def _full(self) -> Log:
@@ -36,6 +38,10 @@ class Recording:
     @property
     def timetable(self) -> Table[Slot]:
         return self._full.timetable
+
+    def timetable_with(self, route: int) -> Table[Slot]:
+        """One in which this route's part is filled."""
+        return self._log.timetable if np.asarray(self.routes)["is_timetabled"][route] else self.timetable
 
     @property
     def breaks_taken(self) -> Table[TakenBreak]:
@@ -55,8 +61,8 @@ class Runner:
         if count == 1 and choice.engines.core is None:
             # In plain Python a second pass is dear, so make the one that a report will want.
             sizeable = _visits(candidates) * self.tables.dimensions in _SUMMARISED_AT_ONCE
-            if sizeable and (summary := self._summary_if_feasible(candidates, longest)):
-                return summary[0]
+            if sizeable and not stop_early and not len(candidates.starts):
+                return self._summary(candidates, longest)[0]
         results = new_results(count)
         if count == 1:
             self._call(candidates, longest, results, _NO_LOG, 0, 1, stop_early)
@@ -85,36 +91,48 @@ class Runner:
         return results
 
     def record(self, candidates: Candidates, longest: int) -> tuple[Results, Recording]:
-        """Judge a single candidate, and log its details. A feasible one's timetable is left until it is read."""
-        if summary := self._summary_if_feasible(candidates, longest):
-            return summary[0], Recording(summary[1], partial(self.log, candidates, longest))
-        results, log = self.log(candidates, longest)
+        """Judge a single candidate, and log its details. Sound routes' timetables may be left until they are read."""
+        in_full = partial(self.log, candidates, longest, np.ones(len(candidates.vehicles), bool))
+        if not len(candidates.starts):  # only a timetable follows stated starts
+            results, log = self._summary(candidates, longest)
+            routes = np.asarray(log.routes)
+            if np.asarray(results.outcomes)["feasible"][0]:
+                return results, Recording(log, in_full)
+            if 2 * routes["size"][routes["is_broken"]].sum() <= routes["size"].sum():
+                results, log = self.log(candidates, longest, routes["is_broken"])
+                return results, Recording(log, in_full)
+        results, log = in_full()
         return results, Recording(log)
 
-    def _summary_if_feasible(self, candidates: Candidates, longest: int) -> tuple[Results, Log] | None:
-        if len(candidates.starts):  # only a timetable follows stated starts
-            return None
+    def _summary(self, candidates: Candidates, longest: int) -> tuple[Results, Log]:
+        """With no route timetabled. Its findings are not to be read."""
         latest = self._latest_summary
         if latest is None or latest[0] is not candidates:
-            latest = self._latest_summary = (candidates, *self.log(candidates, longest, summary=True))
-        return latest[1:] if np.asarray(latest[1].outcomes)["feasible"][0] else None
+            results, log, _ = self._log_once(candidates, longest, np.zeros(len(candidates.vehicles), bool), 0, 0)
+            latest = self._latest_summary = (candidates, results, log)
+        return latest[1:]
 
-    def log(self, candidates: Candidates, longest: int, summary: bool = False) -> tuple[Results, Log]:
-        """A summary stops at the first violation."""
-        tables = self.tables
-        routes, visits = len(candidates.vehicles), _visits(candidates)
-        limits.check_count("stops times dimensions", visits * tables.dimensions, limits.CELLS)
+    def log(self, candidates: Candidates, longest: int, timetabled: NDArray[np.bool_]) -> tuple[Results, Log]:
+        """``timetabled`` is by route, and must take in every broken one."""
         findings = breaks = 256
         while True:
-            results = new_results(1)
-            log = new_log(findings, breaks, routes, visits, tables.dimensions, len(tables.jobs), summary)
-            findings, breaks = self._call(candidates, longest, results, log, 0, 1, summary)
-            if summary or (findings <= len(log.findings) and breaks <= len(log.breaks_taken)):
+            results, log, (findings, breaks) = self._log_once(candidates, longest, timetabled, findings, breaks)
+            if findings <= len(log.findings) and breaks <= len(log.breaks_taken):
                 whole: Any = log
                 return results, log._replace(
                     findings=whole.findings[:findings], breaks_taken=whole.breaks_taken[:breaks]
                 )
             limits.check_count("violations and breaks to report", findings + breaks, limits.CELLS)
+
+    def _log_once(
+        self, candidates: Candidates, longest: int, timetabled: NDArray[np.bool_], findings: int, breaks: int
+    ) -> tuple[Results, Log, tuple[int, int]]:
+        """With room for so many findings and breaks. Also returns how many there are."""
+        tables, visits = self.tables, _visits(candidates)
+        limits.check_count("stops times dimensions", visits * tables.dimensions, limits.CELLS)
+        results = new_results(1)
+        log = new_log(findings, breaks, timetabled, visits, tables.dimensions, len(tables.jobs))
+        return results, log, self._call(candidates, longest, results, log, 0, 1, stop_early=False)
 
     def _call(
         self, candidates: Candidates, longest: int, results: Results, log: Log, first: int, last: int, stop_early: bool

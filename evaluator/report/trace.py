@@ -75,7 +75,7 @@ class Trace:
     def slots(self, route: int, dimension: int) -> Any:
         first, size = self._extents[route]
         count = len(self.dimensions)
-        return self.log.timetable[first * count + dimension : (first + size) * count : count]
+        return self.log.timetable_with(route)[first * count + dimension : (first + size) * count : count]
 
     @cached_property
     def _sites(self) -> list[int]:

@@ -7,10 +7,11 @@ its tokens follow, and then the shift end.
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evaluator.tables import kinds
 from evaluator.tables.layout import Stop, Tables
-from evaluator.tables.rows import Long, Row, Table, blank
+from evaluator.tables.rows import Long, Row, Table, blank, table
 
 LANES = 4  # legs are measured so many at once
 KEPT_TALLIES = 16  # a route with more is walked every time
@@ -259,6 +260,8 @@ class RouteRow(Row):
     visits: Long
     size: int
     basis: int
+    is_broken: bool
+    is_timetabled: bool  # set by the caller
 
 
 class CostRow(Row):
@@ -284,8 +287,7 @@ class Results(NamedTuple):
 class Log(NamedTuple):
     """The details of one candidate.
 
-    A log with an empty timetable is a summary. It costs little more than a score, and is whole only when the candidate
-    breaks no rule.
+    A route that is not timetabled costs little more than in a score, but its findings may be missing.
     """
 
     findings: Table[Finding]
@@ -350,15 +352,17 @@ def new_results(candidates: int) -> Results:
     return Results(np.zeros(candidates, Outcome.dtype), np.zeros(cells, np.int32), np.zeros(cells))
 
 
-def new_log(findings: int, breaks: int, routes: int, visits: int, dimensions: int, jobs: int, summary: bool) -> Log:
+def new_log(findings: int, breaks: int, timetabled: NDArray[np.bool_], visits: int, dimensions: int, jobs: int) -> Log:
+    """``timetabled`` is by route."""
+    routes = len(timetabled)
     return Log(
         findings=blank(Finding, findings),
         breaks_taken=blank(TakenBreak, breaks),
-        routes=blank(RouteRow, routes),
+        routes=table(RouteRow, routes, is_timetabled=timetabled),
         costs=blank(CostRow, routes * dimensions),
         global_spans=np.zeros(dimensions),
         visits=blank(Visit, visits),
-        timetable=blank(Slot, 0 if summary else visits * dimensions),
+        timetable=blank(Slot, visits * dimensions if timetabled.any() else 0),
         unassigned=np.zeros(jobs, np.bool_),
         left_out=np.zeros(jobs, np.bool_),
     )

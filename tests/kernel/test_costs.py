@@ -35,11 +35,30 @@ def test_whole_numbers_round_travel_to_nearest_and_tasks_down():
     assert drive(problem, "x").objective == 105
 
 
+def logged(monkeypatch):
+    """Which routes each log timetables."""
+    masks, log = [], Runner.log
+    monkeypatch.setattr(Runner, "log", lambda *given: masks.append(given[-1].tolist()) or log(*given))
+    return masks
+
+
 def test_a_feasible_report_makes_its_timetable_only_when_that_is_read(monkeypatch):
     """Its verdict, costs and vehicles come from a summary."""
-    summaries, log = [], Runner.log
-    monkeypatch.setattr(Runner, "log", lambda *a, summary=False: summaries.append(summary) or log(*a, summary=summary))
+    masks = logged(monkeypatch)
     report = drive(priced(task("x", "a"), transit_cost_coef=1), "x")
     assert (report.violations, sum(part.cost for part in report.costs), report.vehicles_used) == ([], 120, 1)
-    assert summaries == [True]
-    assert (len(report.routes[0].stops), summaries) == (3, [True, False])
+    assert masks == []
+    assert (len(report.routes[0].stops), masks) == (3, [[True]])
+
+
+def test_violations_and_their_causes_need_only_the_broken_routes_timetables(monkeypatch):
+    """y waits at a until 30, so z, at the same place, is 25 late. The other van's route is the longer."""
+    masks = logged(monkeypatch)
+    tasks = [task(name, "a") for name in "uvw"]
+    tasks += [task("y", "a", minutes(None, (30, 40))), task("z", "a", minutes(None, (0, 5)))]
+    report = Problem(model(*tasks, vehicles=[van(), van("other")])).evaluate([list("uvw"), list("yz")])
+    assert [(each.task, each.value, each.limit) for each in report.violations] == [("z", 25, 0)]
+    assert "y cannot start until its window opens at 30" in report.violations[0].cause
+    assert masks == [[False, True]]
+    assert [len(route.stops) for route in report.routes] == [5, 4]
+    assert masks == [[False, True], [True, True]]

@@ -12,7 +12,7 @@ from evaluator.kernel.compartments.cargo import (
 from evaluator.kernel.compartments.misfits import flag_misfits
 from evaluator.kernel.compartments.search import FOUND, IMPOSSIBLE, assign_compartments
 from evaluator.kernel.engine.marks import inlined, rule
-from evaluator.kernel.findings import flag, flag_excess
+from evaluator.kernel.findings import flag, flag_excess, is_timetabled
 from evaluator.kernel.rules.numbers import exceeds
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
@@ -30,7 +30,7 @@ def check_compartments(run: Run, compartments: CompartmentSetRow) -> None:
         if run.work.items[number].given == NONE:
             outcome = assign_compartments(run, compartments, items, moves)
             break
-    if outcome == IMPOSSIBLE and run.work.state[0].recording:
+    if outcome == IMPOSSIBLE and is_timetabled(run):
         flag_misfits(run, compartments, items, moves)
     elif outcome != FOUND:
         kind = kinds.COMPARTMENT_UNASSIGNABLE if outcome == IMPOSSIBLE else kinds.COMPARTMENT_UNDECIDED

@@ -1,7 +1,7 @@
 """Predecessors and successors: of the neighbouring task, or of every earlier or later task of the route."""
 
 from evaluator.kernel.engine.marks import hot, inlined, rule
-from evaluator.kernel.findings import flag, log
+from evaluator.kernel.findings import flag, is_timetabled, log
 from evaluator.kernel.rules.numbers import permits
 from evaluator.tables import bits, kinds
 from evaluator.tables.bits import NONE
@@ -64,13 +64,13 @@ def _may_offend(run: Run, relation: int, distinct: int, stops: int) -> bool:
 @inlined
 def _flag_offenders(run: Run, kind: int, relation: int, index: int, step: int) -> None:
     state, stops = run.work.state[0], run.work.stops
-    ids = run.tables.id_sets[relation]
-    if not state.recording and ids.members_hi - ids.members_lo < (index if step > 0 else state.size - 1 - index):
+    ids, in_full = run.tables.id_sets[relation], is_timetabled(run)
+    if not in_full and ids.members_hi - ids.members_lo < (index if step > 0 else state.size - 1 - index):
         flag(run, kind, bits.BY_RELATION, index, NONE)  # _may_offend was certain, and nobody asks who
         return
     found = 0
     other = index - step
-    while 0 <= other < state.size and found < (_MOST_RELATED if state.recording else 1):
+    while 0 <= other < state.size and found < (_MOST_RELATED if in_full else 1):
         if stops[other].flags & bits.TASK and not permits(run, relation, stops[other].site):
             if found == 0:
                 flag(run, kind, bits.BY_RELATION, index, stops[other].site)

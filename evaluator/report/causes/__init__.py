@@ -19,7 +19,8 @@ class Causes:
     @cached_property
     def _taken(self) -> dict[tuple[int, int], list[Taken]]:
         taken = defaultdict(list)
-        for route, dimension, *rest in self._trace.log.breaks_taken[["route", "dimension", *Taken._fields]].tolist():
+        rows = self._trace.log.breaks_on_broken_routes
+        for route, dimension, *rest in rows[["route", "dimension", *Taken._fields]].tolist():
             taken[route, dimension].append(Taken(*rest))
         return taken
 

@@ -1,5 +1,6 @@
 """Hold the further figures that a schedule states (loads, legs, costs, totals, what it leaves out) to the timetable."""
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
@@ -114,12 +115,13 @@ class _Audit:
         return _claim(each, where, name, actuals, leeway + self._ours.built.options.tolerance)
 
     def _unassigned_claims(self, listed: Sequence[str]) -> Iterator[Claim]:
-        for task in listed:
+        for task, times in Counter(listed).items():
             cause = "a route serves it" if task in self._tasks else "it is not a task of the model"
-            holds = task in self._tasks and task not in self._served
-            yield _fact(
-                "left_out", (None, task, None), holds, f"{task_name(task)} is listed as unassigned, but {cause}"
+            is_left_out = task in self._tasks and task not in self._served
+            fault = f"{task_name(task)} is listed as unassigned" + (
+                f" {times} times" if is_left_out else f", but {cause}"
             )
+            yield _fact("left_out", (None, task, None), is_left_out and times == 1, fault)
         accounted = self._served.union(listed)
         for task in self._tasks:
             if task not in accounted:

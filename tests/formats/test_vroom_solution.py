@@ -33,6 +33,7 @@ def false_subjects(data, answer):
         ("top", {}, []),
         ("top", {"unassigned": []}, ["served"]),
         ("top", {"unassigned": [{"id": 1}, {"id": 2}, {"id": 3}]}, ["left_out", "left_out"]),
+        ("top", {"unassigned": [{"id": 1}, {"id": 1}]}, ["left_out"]),
         ("summary", {"cost": 409}, ["objective"]),
         ("summary", {"routes": 2, "unassigned": 0, "duration": 411}, ["routes", "unassigned", "travel"]),
         ("route", {"cost": 409, "distance": 4101, "setup": 6}, ["cost", "travel", "service"]),

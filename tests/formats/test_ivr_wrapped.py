@@ -112,7 +112,8 @@ def test_task_sequences_are_a_schedule():
     problem = ev.load(errands())
     routes = [message("TaskSequence", route) for route in errands_request()["routes"]]
     data = list(map(json_format.MessageToDict, routes))
-    for schedule in (routes, tuple(routes), data, json.dumps(data).encode(), ENCODINGS["text"](routes[0])):
+    alone = [ENCODINGS["text"](routes[0]), routes[0].SerializeToString()]
+    for schedule in (routes, tuple(routes), data, json.dumps(data).encode(), *alone):
         assert problem.evaluate(schedule).objective == 160
     assert problem.score([routes, data]).objective.tolist() == [160, 160]
 

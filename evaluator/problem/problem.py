@@ -20,7 +20,7 @@ from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, shown
 from evaluator.model.limits import EXPLAIN_BUDGET
 from evaluator.model.model import Model
-from evaluator.model.network import TransitGenerator, is_hosted
+from evaluator.model.network import ROAD_DISTANCE, TransitGenerator, is_hosted
 from evaluator.model.schedule import Schedule
 from evaluator.model.validation import validate
 from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
@@ -309,9 +309,14 @@ class Problem:
 
     def _no_road_data(self) -> InputError:
         bare = [location.id for location in self.model.locations if location.geocode is None]
-        flags = " and ".join(f"--matrix {name}=FILE" for name in _road_generators(self.model))
+        generators = _road_generators(self.model)
+        flags = " and ".join(f"--matrix {name}=FILE" for name in generators)
+        is_limited = any(vehicle.max_distance is not None for vehicle in self.model.vehicles)
+        why = ", which max_distance is checked on" * (
+            is_limited and all(name.startswith(ROAD_DISTANCE) for name in generators)
+        )
         return InputError(
-            f"{self._name} travels by the road network, but the schedule states no legs and {len(bare)} locations "
+            f"{self._name} travels by the road network{why}, but the schedule states no legs and {len(bare)} locations "
             f"have no geocode to estimate from, first {shown(bare[0])}; pass {flags} (in Python, matrices={{...}})"
         )
 

@@ -119,6 +119,7 @@ def test_max_distance_without_distances_is_applied_with_a_warning():
     report = evaluator.load(data, matrices={"roadnetwork_distance": DISTANCES}).evaluate([[1, 2]])
     assert kinds(report) == ["max_distance"]
     assert any("VROOM ignores max_distance" in each for each in report.warnings)
+    assert "which max_distance is checked on" in refusal(evaluator.load(data).evaluate, [[1, 2]])
 
 
 def test_messages_name_skills_and_no_classes():

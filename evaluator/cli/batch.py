@@ -7,6 +7,7 @@ from dataclasses import fields
 from typing import Any
 
 import click
+import numpy as np
 
 from evaluator.cli.console import argument, progress, say, warn
 from evaluator.cli.options import model_options, stated
@@ -17,7 +18,7 @@ from evaluator.model.network import rounding_of
 from evaluator.output.sheets import csv_text
 from evaluator.output.text import aligned
 from evaluator.regression.bulk import Result, Summary, score_stream
-from evaluator.regression.candidates import stream_candidates
+from evaluator.regression.candidates import Candidate, stream_candidates
 from evaluator.regression.compare import jobs_text, left_out_text
 from evaluator.regression.files import PassedOver, passed_over_lines
 from evaluator.report.lines import paragraphs
@@ -33,6 +34,7 @@ _TABLE_ROW = "{:<10}  {:>14}  {}"
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each candidate.")
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV.")
 @click.option("--threads", type=click.IntRange(min=1), help="How many to score on.  [default: all, when it pays]")
+@click.option("--depot", type=int, help="The number that parts the routes of tours in .npy.  [default: the depot's id]")
 @list_passed_over_option
 @model_options
 def batch(
@@ -41,6 +43,7 @@ def batch(
     as_json: bool,
     as_csv: bool,
     threads: int | None,
+    depot: int | None,
     list_passed_over: bool,
     **options: Any,
 ) -> int:
@@ -57,9 +60,11 @@ def batch(
     rows = _json_rows if as_json else _csv_rows if as_csv else _table_rows
     passed_over: list[PassedOver] = []
     stream = stream_candidates(candidates or ["-"], {model: "the model", **supplied_reasons(options)}, passed_over)
+    if depot is not None:
+        stream = _expecting_tours(stream)
     summary = Summary()
     with progress("candidates", None) as advance:
-        for results in score_stream(problem, stream, threads):
+        for results in score_stream(problem, stream, threads, depot):
             advance(len(results), "".join(rows(results, not summary.candidates)))
             for result in results:
                 summary.add(result)
@@ -72,6 +77,15 @@ def batch(
     else:
         say("\n" + text)
     return 2 if summary.errors else 1 if summary.feasible < summary.candidates else 0
+
+
+def _expecting_tours(stream: Iterator[Candidate]) -> Iterator[Candidate]:
+    has_tours = False
+    for candidate in stream:
+        has_tours |= isinstance(candidate[1], np.ndarray)
+        yield candidate
+    if not has_tours:
+        warn(["--depot is not used: no candidate is a tour in a .npy file"])
 
 
 def _kinds(result: Result) -> str:

@@ -26,13 +26,15 @@ def depot_of(codes: Codes, stated: object) -> int:
         if len(places) != 1 or not is_decimal(places[0]):
             raise InputError(
                 f"the vehicles start and end at {shown(places)}, and not at one numbered depot; "
-                "tell encode_tours the number that parts the routes, as depot="
+                "name the number that parts the routes with --depot (in Python, depot=)"
             )
         stated = int(places[0])
     if not isinstance(stated, numbers.Integral) or isinstance(stated, bool) or abs(int(stated)) >= _LARGEST:
         raise InputError(f"depot: expected a whole number, found {shown(stated)}")
     if any(task.id == str(int(stated)) for task in all_tasks(model)):
-        raise InputError(f"{stated} is a task's id, so it cannot part the routes; tell encode_tours another, as depot=")
+        raise InputError(
+            f"{stated} is a task's id, so it cannot part the routes; name another with --depot (in Python, depot=)"
+        )
     return int(stated)
 
 

@@ -69,8 +69,10 @@ class Summary:
             self.affected[kind] += 1
 
 
-def score_stream(problem: Problem, candidates: Iterable[Candidate], threads: int | None) -> Iterator[list[Result]]:
-    """The results in input order, one chunk at a time."""
+def score_stream(
+    problem: Problem, candidates: Iterable[Candidate], threads: int | None, depot: int | None = None
+) -> Iterator[list[Result]]:
+    """The results in input order, one chunk at a time. ``depot`` parts the routes of giant tours."""
     for _, alike in groupby(candidates, _form):
         chunk: list[Candidate] = []
         size = 0
@@ -78,10 +80,10 @@ def score_stream(problem: Problem, candidates: Iterable[Candidate], threads: int
             chunk.append((name, content))
             size += 0 if isinstance(content, InputError) else memoryview(content.data).nbytes
             if len(chunk) == _CHUNK or size >= _CHUNK_BYTES:
-                yield _score(problem, chunk, threads)
+                yield _score(problem, chunk, threads, depot)
                 chunk, size = [], 0
         if chunk:
-            yield _score(problem, chunk, threads)
+            yield _score(problem, chunk, threads, depot)
 
 
 def _form(candidate: Candidate) -> object:
@@ -90,22 +92,24 @@ def _form(candidate: Candidate) -> object:
     return (len(content), content.dtype.str) if isinstance(content, np.ndarray) else None
 
 
-def _score(problem: Problem, chunk: list[Candidate], threads: int | None) -> list[Result]:
+def _score(problem: Problem, chunk: list[Candidate], threads: int | None, depot: int | None) -> list[Result]:
     """A chunk with an unreadable candidate is halved until that one stands alone."""
     name, first = chunk[0]
     try:
-        return _results(problem, [name for name, _ in chunk], _encoded(problem, [each for _, each in chunk]), threads)
+        batch = _encoded(problem, [each for _, each in chunk], depot)
+        return _results(problem, [name for name, _ in chunk], batch, threads)
     except InputError as error:
         if len(chunk) == 1:
             named = f"{name}: " * isinstance(first, np.ndarray)
             causes = [named + problem.removeprefix("candidate 0: ") for problem in error.problems[:3]]
             return [Result(name, error="; ".join(causes))]
-    return _score(problem, chunk[: len(chunk) // 2], threads) + _score(problem, chunk[len(chunk) // 2 :], threads)
+    half = len(chunk) // 2
+    return _score(problem, chunk[:half], threads, depot) + _score(problem, chunk[half:], threads, depot)
 
 
-def _encoded(problem: Problem, contents: list[Any]) -> Batch:
+def _encoded(problem: Problem, contents: list[Any], depot: int | None) -> Batch:
     if isinstance(contents[0], np.ndarray):
-        return problem.encode_tours(contents)
+        return problem.encode_tours(contents, depot=depot)
     alone = len(contents) == 1 and isinstance(contents[0], Source)
     return problem.encode(contents if alone else map(_plain, contents))
 

@@ -157,6 +157,14 @@ def test_batch_reads_tours_beside_other_candidates(run, write, tmp_path):
     assert "save one array in each file" in run("batch", EXAMPLES / "suite/square.vrp", twice).stdout
 
 
+def test_batch_is_told_the_number_that_parts_the_routes(run, write, tmp_path):
+    np.save(tmp_path / "tours.npy", [[1, 2, 3, -1, 4, -1]])
+    done = run("batch", EXAMPLES / "suite/square.vrp", "tours.npy", "--depot", "-1")
+    assert (done.returncode, done.stderr) == (0, "")
+    done = run("batch", EXAMPLES / "suite/square.vrp", write("one.json", "[[1,2,3],[4]]"), "--depot", "-1")
+    assert (done.returncode, "--depot is not used" in done.stderr) == (0, True)
+
+
 def test_tours_given_for_schedules_are_pointed_to_their_call():
     assert "use encode_tours" in refusal(triangle().score, np.array([[1, 2, 0]]))
 

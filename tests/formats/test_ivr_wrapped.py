@@ -118,6 +118,11 @@ def test_task_sequences_are_a_schedule():
     assert problem.score([routes, data]).objective.tolist() == [160, 160]
 
 
+def test_a_binary_task_sequence_may_name_an_unknown_vehicle():
+    route = message("TaskSequence", {"vehicleId": "nobody", "taskId": ["load"]}).SerializeToString()
+    assert "unknown_vehicle" in [each.kind for each in ev.load(errands()).evaluate(route).violations]
+
+
 def test_the_elements_of_a_matrix_response_may_stand_alone():
     problem = ev.load(errands(), matrices={"roads": json.dumps(elements()).encode()})
     assert problem.evaluate(LATE).objective == 100 + 2 * 80

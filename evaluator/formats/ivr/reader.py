@@ -47,7 +47,7 @@ def read_ivr_model(source: Source, data: Mapping[str, Any], warnings: list[str],
 def read_ivr_schedule(source: Source, model: Model) -> Schedule | None:
     """None for a model or request with no routes."""
     problems: list[str] = []
-    document = _binary_task_sequence(source, model) or model_or_schedule(source, problems)
+    document = model_or_schedule(source, problems)
     routes = []
     if document.message != "SolutionResponse":
         routes = _routes(document.tree, "routes", problems) or _routes(
@@ -58,20 +58,6 @@ def read_ivr_schedule(source: Source, model: Model) -> Schedule | None:
     if document.message == "SolutionResponse":
         return read_response(document.tree, model, document.narrow)
     return Schedule(routes) if routes else None
-
-
-def _binary_task_sequence(source: Source, model: Model) -> Document | None:
-    """Other messages' bytes pass for one too, so it must name a vehicle of the model."""
-    if source.message or source.is_json or source.text is not None:
-        return None
-    problems: list[str] = []
-    try:
-        route = read_document(source, ["TaskSequence"], problems).tree
-    except InputError:
-        return None
-    if problems or not any(vehicle.id == route.get("vehicleId") for vehicle in model.vehicles):
-        return None
-    return Document("SolveRequest", {"routes": [route]}, narrow=False)
 
 
 def _model_tree(document: Document) -> Tree | None:

@@ -61,6 +61,7 @@ def batch(
     passed_over: list[PassedOver] = []
     stream = stream_candidates(candidates or ["-"], {model: "the model", **supplied_reasons(options)}, passed_over)
     if depot is not None:
+        problem.encode_tours(np.zeros((0, 1), int), depot=depot)  # refuses a bad number once, and not for each row
         stream = _expecting_tours(stream)
     summary = Summary()
     with progress("candidates", None) as advance:
@@ -134,7 +135,9 @@ def _summary_text(summary: Summary, rounding: str | None, passed_over: list[str]
             f"Best feasible: {best.candidate}, objective {number(best.objective or 0.0)}{left_out_text(best.left_out)}"
         )
     if rounding:
-        doubt = " (`evaluator check` tells if another rule would change a verdict)" * (not summary.feasible)
+        doubt = " (`evaluator check` tells if another rule would change a verdict)" * bool(
+            summary.violations and not summary.feasible
+        )
         lines.append(f"Rounding of legs: {rounding}{doubt}")
     for count, what in (
         (summary.errors, "could not be read"),

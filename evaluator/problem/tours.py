@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from evaluator.model import limits
 from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.errors import InputError, shown
+from evaluator.model.model import Model
 from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
 from evaluator.problem.encoding import Codes, is_decimal
 from evaluator.tables import bits
@@ -16,26 +17,45 @@ from evaluator.tables.run import Candidates
 
 _CELLS = 2**15  # encoded at a time, so that the passes over them stay in the processor's cache
 _LARGEST = 2**53
+_OPTION = "--depot; in Python, depot="
 
 
 def depot_of(codes: Codes, stated: object) -> int:
     """The number that parts the routes, which no task may have."""
     model = codes.built.model
     if stated is None:
-        places = sorted({stop.location_id or "" for each in model.vehicles for stop in shift_stops(each)} - {""})
+        places = _depots(model)
         if len(places) != 1 or not is_decimal(places[0]):
             raise InputError(
                 f"the vehicles start and end at {shown(places)}, and not at one numbered depot; "
-                "name the number that parts the routes with --depot (in Python, depot=)"
+                f"name the number that parts the routes ({_OPTION})"
             )
         stated = int(places[0])
     if not isinstance(stated, numbers.Integral) or isinstance(stated, bool) or abs(int(stated)) >= _LARGEST:
-        raise InputError(f"depot: expected a whole number, found {shown(stated)}")
+        raise InputError(f"depot: expected a whole number below {_LARGEST:,}, found {shown(stated)}")
     if any(task.id == str(int(stated)) for task in all_tasks(model)):
-        raise InputError(
-            f"{stated} is a task's id, so it cannot part the routes; name another with --depot (in Python, depot=)"
-        )
+        raise InputError(f"{stated} is a task's id, so it cannot part the routes; name another ({_OPTION})")
     return int(stated)
+
+
+def _depots(model: Model) -> list[str]:
+    return sorted({stop.location_id or "" for each in model.vehicles for stop in shift_stops(each)} - {""})
+
+
+def doubtful_depots(model: Model, tours: Any, depot: int) -> dict[int, list[str]]:
+    """Warnings by row, where another depot stands between two tasks though no vehicle may make a second trip."""
+    others = {int(place) for place in set(_depots(model)) - {task.id for task in all_tasks(model)} if is_decimal(place)}
+    if not others - {depot} or any(vehicle.max_trips != 1 for vehicle in model.vehicles):
+        return {}
+    rows = np.asarray(tours)
+    is_other = np.isin(rows, list(others - {depot}))
+    is_task = ~is_other & (rows != depot)
+    inside = np.zeros(rows.shape, bool)
+    inside[:, 1:-1] = is_task[:, :-2] & is_other[:, 1:-1] & is_task[:, 2:]
+    return {
+        row: [f"depot {rows[row, inside[row].argmax()]:.0f} is read as a reload, since only {depot} parts the routes"]
+        for row in np.flatnonzero(inside.any(axis=1)).tolist()
+    }
 
 
 def encode_tours(codes: Codes, tours: Any, depot: int) -> tuple[Candidates, int]:
@@ -82,7 +102,7 @@ def _encoded(codes: Codes, rows: NDArray[Any], first: int, depot: int) -> tuple[
     if negative:
         wrong = np.zeros(rows.shape, bool)
         wrong[is_stop[:, :-1]] = (ids < 0) & (tokens == bits.UNKNOWN)
-        _refuse(rows, wrong, first, f"is no id of the model; pad with the depot, {depot}")
+        _refuse(rows, wrong, first, f"is no id of the model; pad with the depot, {depot}, or name another ({_OPTION})")
 
     edges = np.flatnonzero(np.diff(is_stop.ravel(), prepend=False))
     begins, lengths = edges[::2], edges[1::2] - edges[::2]

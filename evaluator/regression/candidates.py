@@ -111,7 +111,9 @@ def _from_stream(name: str, stream: IO[bytes], size: int = 0) -> Iterator[Candid
 def _tours(name: str, stream: IO[bytes], size: int) -> Iterator[Candidate]:
     try:
         tours = read_npy(read_stream(stream, name, size), alone=True)
-        if tours.ndim not in (1, 2) or not tours.size:
+        if not tours.size:
+            raise InputError(f"holds no tours: its array has the shape {tours.shape}")
+        if tours.ndim not in (1, 2):
             raise InputError(f"holds an array of shape {tours.shape}; expected a tour in each row")
     except InputError as error:
         yield name, InputError(f"{name}: {each.removeprefix(f'{name}: ')}" for each in error.problems)

@@ -163,6 +163,13 @@ def test_batch_is_told_the_number_that_parts_the_routes(run, write, tmp_path):
     assert (done.returncode, done.stderr) == (0, "")
     done = run("batch", EXAMPLES / "suite/square.vrp", write("one.json", "[[1,2,3],[4]]"), "--depot", "-1")
     assert (done.returncode, "--depot is not used" in done.stderr) == (0, True)
+    done = run("batch", EXAMPLES / "suite/square.vrp", "tours.npy", "--depot", "1")
+    assert (done.returncode, done.stdout, "1 is a task's id" in done.stderr) == (2, "", True)
+
+
+def test_a_depot_that_was_surely_meant_to_part_routes_is_warned_of():
+    batch = triangle().encode_tours([[0, 1, 2, 0, -1], [1, 0, 2, -1, -1], [1, 0, -1, 0, 2]], depot=-1)
+    assert batch.warnings == {1: ["depot 0 is read as a reload, since only -1 parts the routes"]}
 
 
 def test_tours_given_for_schedules_are_pointed_to_their_call():

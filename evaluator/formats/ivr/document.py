@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
-from evaluator.formats.ivr.from_binary import from_binary
+from evaluator.formats.ivr.from_binary import from_binary, is_task_sequence
 from evaluator.formats.ivr.from_text import TreeBuilder, entries_of
 from evaluator.formats.ivr.schema import TOP, Tree, content_of, contents_of, fields_by_spelling
 from evaluator.formats.ivr.text_syntax import Block, parse_text
@@ -35,7 +35,8 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
     if source.message is not None and source.message not in messages:
         raise InputError(f"is a {source.message} message; expected one of {', '.join(messages)}")
     if not source.is_json and source.text is None:
-        if not source.message and "SolveRequest" in messages and (route := _task_sequence(source.data)):
+        if not source.message and "SolveRequest" in messages and is_task_sequence(source.data):
+            _, route = from_binary(source.data, ["TaskSequence"], TOP, problems)
             return Document("SolveRequest", {"routes": [route]}, narrow=False)
         return Document(
             *from_binary(source.data, [source.message] if source.message else messages, TOP, problems), True
@@ -55,17 +56,6 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
     builder = TreeBuilder(problems)
     tree = builder.tree(raw, message, TOP)
     return Document(message, tree, builder.narrow)
-
-
-def _task_sequence(data: bytes) -> Tree | None:
-    """Other messages' bytes may pass for one, but not with a task, and with nothing but names in its fields."""
-    problems: list[str] = []
-    try:
-        route = from_binary(data, ["TaskSequence"], TOP, problems)[1]
-    except InputError:
-        return None
-    names = [route.get("vehicleId", ""), *route.get("taskId", [""])]
-    return route if not problems and all(name and name.isprintable() for name in names) else None
 
 
 def _with_task_nested(raw: Block) -> Block:

@@ -21,7 +21,7 @@ def from_binary(data: bytes, messages: Sequence[str], place: Place, problems: li
             message = message_class(name).FromString(data)
         except (DecodeError, UnicodeDecodeError):
             continue
-        if name == "ProblemEnvelope" and len(messages) > 1 and not _is_schema_name(message.type):
+        if name == "ProblemEnvelope" and len(messages) > 1 and not _is_name(message.type):
             continue
         whole = len(message.SerializePartialToString())
         message.DiscardUnknownFields()
@@ -40,8 +40,19 @@ def from_binary(data: bytes, messages: Sequence[str], place: Place, problems: li
     return name, tree
 
 
-def _is_schema_name(value: str | bytes) -> bool:
-    """Other messages have an envelope's field numbers, but nothing readable in the first."""
+def is_task_sequence(data: bytes) -> bool:
+    """Whether ``data`` is wholly one TaskSequence, which names a vehicle and a task."""
+    try:
+        route = message_class("TaskSequence").FromString(data)
+    except (DecodeError, UnicodeDecodeError):
+        return False
+    if unknown_fields.UnknownFieldSet(route) or not route.taskId or bytes in map(type, route.compartmentId):
+        return False
+    return _is_name(route.vehicleId) and all(map(_is_name, route.taskId))
+
+
+def _is_name(value: str | bytes) -> bool:
+    """Other messages have the field numbers of an envelope or a TaskSequence, but nothing readable in them."""
     return isinstance(value, str) and value != "" and value.isprintable()
 
 

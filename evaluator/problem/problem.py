@@ -27,7 +27,7 @@ from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, un
 from evaluator.problem.encoding import Codes, Encoder, encode_all
 from evaluator.problem.judgement import Judgement
 from evaluator.problem.runner import Runner
-from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours
+from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours, rows_of
 from evaluator.report.clock import clock_for
 from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report
@@ -252,8 +252,9 @@ class Problem:
             InputError: If the depot is in doubt, or an entry is a fraction, or negative and no id.
         """
         parting = self._depot if depot is None else depot_of(self._codes, depot)
-        candidates, longest = encode_tours(self._codes, tours, parting)
-        warnings = None if depot is None else doubtful_depots(self._built.model, tours, parting)
+        rows = rows_of(tours)
+        candidates, longest = encode_tours(self._codes, rows, parting)
+        warnings = None if depot is None else doubtful_depots(self._built.model, rows, parting)
         return Batch(candidates, longest, self._codes.fingerprint, warnings)
 
     @cached_property

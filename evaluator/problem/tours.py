@@ -42,13 +42,15 @@ def _depots(model: Model) -> list[str]:
     return sorted({stop.location_id or "" for each in model.vehicles for stop in shift_stops(each)} - {""})
 
 
-def doubtful_depots(model: Model, tours: Any, depot: int) -> dict[int, list[str]]:
+def doubtful_depots(model: Model, rows: NDArray[Any], depot: int) -> dict[int, list[str]]:
     """Warnings by row, where another depot stands between two tasks though no vehicle may make a second trip."""
-    others = {int(place) for place in set(_depots(model)) - {task.id for task in all_tasks(model)} if is_decimal(place)}
-    if not others - {depot} or any(vehicle.max_trips != 1 for vehicle in model.vehicles):
+    if any(vehicle.max_trips != 1 for vehicle in model.vehicles):
         return {}
-    rows = np.asarray(tours)
-    is_other = np.isin(rows, list(others - {depot}))
+    places = set(_depots(model)) - {task.id for task in all_tasks(model)}
+    others = {int(place) for place in places if is_decimal(place)} - {depot}
+    if not others:
+        return {}
+    is_other = np.isin(rows, list(others))
     is_task = ~is_other & (rows != depot)
     inside = np.zeros(rows.shape, bool)
     inside[:, 1:-1] = is_task[:, :-2] & is_other[:, 1:-1] & is_task[:, 2:]
@@ -58,9 +60,8 @@ def doubtful_depots(model: Model, tours: Any, depot: int) -> dict[int, list[str]
     }
 
 
-def encode_tours(codes: Codes, tours: Any, depot: int) -> tuple[Candidates, int]:
+def encode_tours(codes: Codes, rows: NDArray[Any], depot: int) -> tuple[Candidates, int]:
     """The candidates, and the length of the longest route."""
-    rows = _rows(tours)
     if not codes.integers:
         raise InputError("the model's ids are not numbers, so tours cannot name them; use encode or encode_arrays")
     limits.check_count("stops in one schedule", rows.shape[1])
@@ -72,7 +73,7 @@ def encode_tours(codes: Codes, tours: Any, depot: int) -> tuple[Candidates, int]
     return candidates, int(lengths.max(initial=0))
 
 
-def _rows(tours: Any) -> NDArray[Any]:
+def rows_of(tours: Any) -> NDArray[Any]:
     try:
         rows = np.asarray(tours)
     except (TypeError, ValueError, RuntimeError):

@@ -46,7 +46,7 @@ def late_tasks(count):
     return [task(str(number), "a", minutes(None, (0, 0.1 * number))) for number in range(count)]
 
 
-@pytest.mark.parametrize("count", [3, 40])
+@pytest.mark.parametrize("count", [3, 16, 17, 40])
 def test_a_reused_route_counts_its_violations_again(count):
     scores = ev.Problem(model(*late_tasks(count))).score([[list(range(count))]] * 3)
     assert scores.count["window_late"].tolist() == [count] * 3

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
+from evaluator.arrays.options import Options
 from evaluator.formats.choices import MATRIX_ROLES, Choices, checked_columns
 from evaluator.formats.models import Reading, read_model
 from evaluator.formats.solvers.ortools.view import routing_of
 from evaluator.model.collector import collector_paused
 from evaluator.problem.problem import Problem
-from evaluator.tables.options import Options
 
 _DEFAULTS = Options()
 

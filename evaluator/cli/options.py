@@ -6,11 +6,11 @@ from typing import Any, TypeVar
 
 import click
 
+from evaluator.arrays.options import ENGINES, RELATION_SCOPES, TIMINGS, Options
 from evaluator.formats.matrices.supply import EVERY_ROAD
 from evaluator.formats.registry import MODEL_FORMATS
 from evaluator.model import units
 from evaluator.model.network import ROUNDINGS
-from evaluator.tables.options import ENGINES, RELATION_SCOPES, TIMINGS, Options
 
 F = TypeVar("F", bound=Callable[..., Any])
 

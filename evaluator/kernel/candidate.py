@@ -1,14 +1,14 @@
 """Judge one candidate: each of its routes, and then what concerns them all."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import can_stop, flag
 from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, reuse, tries_reuse
 from evaluator.kernel.route import judge_route
 from evaluator.kernel.rules.global_span import clear_extents, extend_by_route, global_span_cost
 from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.run import Run
 
 
 @hot
@@ -17,7 +17,7 @@ def judge_candidate(run: Run) -> None:
     state = run.work.state[0]
     candidate, state.candidate_tick = state.candidate, state.tick
     state.violations = state.served = 0
-    if run.tables.global_spans:
+    if run.arrays.global_spans:
         clear_extents(run)
     objective, basis, reuses = 0.0, 0, tries_reuse(run)
     for route in range(run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]):
@@ -28,9 +28,9 @@ def judge_candidate(run: Run) -> None:
         if can_stop(run):
             break
     state.route = NONE
-    if run.tables.global_spans and not run.tables.routes_only:
+    if run.arrays.global_spans and not run.arrays.routes_only:
         objective += global_span_cost(run)
-    if not can_stop(run) and not run.tables.routes_only:
+    if not can_stop(run) and not run.arrays.routes_only:
         objective += check_jobs_left_out(run)
         objective += check_groups(run)
     outcome = run.results.outcomes[candidate]
@@ -46,7 +46,7 @@ def _judge(run: Run, route: int, reuses: bool) -> float:
     if not 0 <= first <= last <= len(run.candidates.tokens) or last - first + 2 > len(run.work.stops):
         state.status = bits.BAD_BATCH
         return 0.0
-    if vehicle >= len(run.tables.vehicles):
+    if vehicle >= len(run.arrays.vehicles):
         flag(run, kinds.UNKNOWN_VEHICLE, 0, NONE, NONE)
         return 0.0
     if run.work.driven[vehicle] >= state.candidate_tick:
@@ -58,14 +58,14 @@ def _judge(run: Run, route: int, reuses: bool) -> float:
     if kept != NONE:
         return reuse(run, kept)
 
-    row, served = run.tables.vehicles[vehicle], state.served
+    row, served = run.arrays.vehicles[vehicle], state.served
     state.profile, state.kind, state.entry = row.profile, row.kind, first + 2 * route
     begin_keeping(run)
     cost = judge_route(run, first, last)
     tallies = end_keeping(run)
     if reuses and state.served - served == state.tasks > 0:
         keep_route(run, first, last, tallies, cost)
-    if run.tables.global_spans and state.tasks:
+    if run.arrays.global_spans and state.tasks:
         extend_by_route(run)
     state.tick += state.size
     if state.recording and state.tasks:

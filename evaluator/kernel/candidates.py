@@ -1,22 +1,22 @@
 """Judge a range of a batch's candidates. This is the kernel's one entry point."""
 
+from evaluator.arrays import bits
+from evaluator.arrays.run import Run
 from evaluator.kernel.candidate import judge_candidate
 from evaluator.kernel.engine.marks import inlined
 from evaluator.kernel.rules.numbers import INF
 from evaluator.kernel.timing.together import bound_the_routes
-from evaluator.tables import bits
-from evaluator.tables.run import Run
 
 
 @inlined
 def judge_candidates(run: Run, first: int, last: int, recording: bool, stop_early: bool, room_is_final: bool) -> int:
     """Returns ``last``, or the candidate at which it stopped for the reason in the state's status."""
-    state, time = run.work.state[0], run.tables.settings[0]
+    state, time = run.work.state[0], run.arrays.settings[0]
     state.recording, state.stop_early, state.room_is_final = recording, stop_early, room_is_final
     state.status = bits.DONE
     state.findings = state.breaks_taken = state.visits = 0
-    together = run.tables.cheapest and time.is_time and time.global_span_cost > 0
-    together = together and not run.tables.routes_only and (recording or not stop_early)
+    together = run.arrays.cheapest and time.is_time and time.global_span_cost > 0
+    together = together and not run.arrays.routes_only and (recording or not stop_early)
     for candidate in range(first, last):
         state.candidate, state.leaves_from, state.ends_by = candidate, -INF, INF
         basis = bound_the_routes(run, time) if together else 0

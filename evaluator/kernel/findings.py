@@ -1,10 +1,10 @@
 """Count violations, and write them to the log when a report is being made."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.model.limits import TIMING_STEPS
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.run import Run
 
 
 @inlined

@@ -6,13 +6,13 @@ same bits as from a walk. A route that repeats a task is neither kept nor reused
 routes.
 """
 
+from evaluator.arrays import bits
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.run import KEPT_TALLIES, KeptRoute, Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import can_stop, tally
 from evaluator.kernel.rules.global_span import extend_by_route
 from evaluator.kernel.rules.numbers import INF
-from evaluator.tables import bits
-from evaluator.tables.bits import NONE
-from evaluator.tables.run import KEPT_TALLIES, KeptRoute, Run
 
 _PATIENCE = 16  # candidates
 
@@ -68,7 +68,7 @@ def _is_same(run: Run, kept: KeptRoute, first: int, last: int) -> bool:
 def _mark_done(run: Run, first: int, last: int) -> bool:
     """Mark the tasks among the tokens, or none of them if one is done already."""
     state, tokens, seen = run.work.state[0], run.candidates.tokens, run.work.seen
-    tick, candidate_tick, tasks = state.tick, state.candidate_tick, run.tables.tasks
+    tick, candidate_tick, tasks = state.tick, state.candidate_tick, run.arrays.tasks
     at = first
     while at < last:
         token = tokens[at]
@@ -84,7 +84,7 @@ def _mark_done(run: Run, first: int, last: int) -> bool:
 @rule
 def _unmark(run: Run, first: int, last: int) -> None:
     for at in range(first, last):
-        if run.candidates.tokens[at] < run.tables.tasks:
+        if run.candidates.tokens[at] < run.arrays.tasks:
             run.work.seen[run.candidates.tokens[at]] = 0
 
 
@@ -99,7 +99,7 @@ def reuse(run: Run, row: int) -> float:
     for number in range(kept.tallies):
         counted = run.work.kept_tallies[row * KEPT_TALLIES + number]
         tally(run, counted.kind, counted.count, counted.excess)
-    if run.tables.global_spans:
+    if run.arrays.global_spans:
         extend_by_route(run)
     return kept.cost
 

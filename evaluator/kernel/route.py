@@ -1,5 +1,9 @@
 """Judge one route: its stops, each dimension, and then the families of rules that its stops bring."""
 
+from evaluator.arrays import bits
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import Profile, Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import can_stop, is_timetabled
 from evaluator.kernel.rules.breaks import check_breaks_listed
@@ -18,10 +22,6 @@ from evaluator.kernel.timing.base import breaks_a_limit
 from evaluator.kernel.timing.cheapest import settle_cheapest
 from evaluator.kernel.timing.choice import settle_timing
 from evaluator.kernel.walk import Totals, full_walk, walk
-from evaluator.tables import bits
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import Profile, Setting
-from evaluator.tables.run import Run
 
 # The copies of the walk that are compiled with the rest left out, besides the plain ones.
 _SUMS = bits.QUANTITIES | bits.LOAD
@@ -33,7 +33,7 @@ _TIMES = bits.PLAIN_USES | bits.PLANAR | bits.OVERRIDES | bits.WINDOWS
 def judge_route(run: Run, first: int, last: int) -> float:
     """Flag the violations of the state's vehicle on tokens ``first`` to ``last``, and return its cost."""
     state = run.work.state[0]
-    profile = run.tables.profiles[state.profile]
+    profile = run.arrays.profiles[state.profile]
     lay_out_stops(run, profile, first, last)
     if state.tasks == 0 or can_stop(run):
         return 0.0
@@ -42,10 +42,10 @@ def judge_route(run: Run, first: int, last: int) -> float:
 
     cost = Cost(0.0, 0.0, 0.0)
     legs = 0.0  # of the dimension before
-    timetabled, settings = is_timetabled(run), state.profile * run.tables.dimensions
+    timetabled, settings = is_timetabled(run), state.profile * run.arrays.dimensions
     dimension = 0
-    while dimension < run.tables.dimensions:
-        setting = run.tables.settings[settings + dimension]
+    while dimension < run.arrays.dimensions:
+        setting = run.arrays.settings[settings + dimension]
         dimension += 1
         shortcut = bits.WALK if timetabled else setting.shortcut
         if shortcut == bits.PLAIN_PLANAR:
@@ -92,7 +92,7 @@ def _judge_dimension(run: Run, setting: Setting) -> Totals:
         totals = walk(run, setting, uses & _TIMES | bits.WINDOWS, FIRST)
     else:
         totals = full_walk(run, setting, FIRST if setting.is_time else FIRST | FINAL)
-    if run.tables.cheapest and setting.is_priced and not can_stop(run):
+    if run.arrays.cheapest and setting.is_priced and not can_stop(run):
         totals = settle_cheapest(run, setting, totals)
     elif setting.is_time and not can_stop(run):
         moves_cost = setting.timing_matters and (totals.wait > 0 or uses & (bits.LOAD | bits.LISTED_BREAKS) != 0)
@@ -120,7 +120,7 @@ def _check_other_rules(run: Run, profile: Profile) -> None:
         check_breaks_listed(run, profile)
     if profile.compartment_set != NONE:
         if not can_stop(run):
-            check_compartments(run, run.tables.compartment_sets[profile.compartment_set])
+            check_compartments(run, run.arrays.compartment_sets[profile.compartment_set])
     elif flags & bits.STOWED or len(run.candidates.compartments):
         check_without_compartments(run)
 

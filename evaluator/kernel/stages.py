@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.layout import AttributeRow, Setting
+from evaluator.arrays.run import Run, Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.kernel.rules.attributes import attribute_at
@@ -18,9 +21,6 @@ from evaluator.kernel.rules.windows import (
     without_waiting,
 )
 from evaluator.kernel.stops import is_shift_end, leaves_location
-from evaluator.tables import bits, kinds
-from evaluator.tables.layout import AttributeRow, Setting
-from evaluator.tables.run import Run, Slot
 
 # A walk's mode. What no choice of timing can cure is flagged by the first walk, and the rest by the final one.
 QUIET = 0
@@ -169,7 +169,7 @@ def _visit(run: Run, setting: Setting, index: int, attribute: AttributeRow) -> t
     arrives = run.work.stops[index].location != run.work.stops[index - 1].location
     task = (attribute.quantity + (attribute.setup if arrives else 0.0)) * setting.task_coef
     location, arrival_lo, arrival_hi, departure_lo, departure_hi = 0.0, 0, 1, 0, 1
-    site = run.tables.locations[run.work.stops[index].location].site
+    site = run.arrays.locations[run.work.stops[index].location].site
     if site != bits.NONE and arrives:
         entering = attribute_at(run, setting, site, setting.uses)
         location, arrival_lo, arrival_hi = (

@@ -1,11 +1,11 @@
 """Turn a route's tokens into its stops, judging the ids that are unknown or repeated."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import Profile
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import Profile
-from evaluator.tables.run import Run
 
 
 @inlined
@@ -20,7 +20,7 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
         if at == last:
             break
         token, entry = run.candidates.tokens[at], at - first + 1
-        if token < run.tables.tasks:
+        if token < run.arrays.tasks:
             flags |= _place(run, size, token, entry)
             _repeat(run, size, token)
             size, repeats = size + 1, repeats + 1
@@ -49,7 +49,7 @@ def _place_fresh_tasks(run: Run, index: int, first: int, begin: int, last: int) 
     tick, candidate_tick = state.tick, state.candidate_tick
     while count < last - begin:
         token = run.candidates.tokens[begin + count]
-        if token >= run.tables.tasks or seen[token] >= candidate_tick:
+        if token >= run.arrays.tasks or seen[token] >= candidate_tick:
             break
         flags |= _place(run, index + count, token, begin - first + 1 + count)
         seen[token] = tick + index + count
@@ -59,10 +59,10 @@ def _place_fresh_tasks(run: Run, index: int, first: int, begin: int, last: int) 
 
 @inlined
 def _place(run: Run, index: int, number: int, entry: int) -> int:
-    run.work.stops[index] = run.tables.sites[number]
+    run.work.stops[index] = run.arrays.sites[number]
     run.work.stops[index].entry = entry
-    run.work.xs[index], run.work.ys[index] = run.tables.points[number].x, run.tables.points[number].y
-    return run.tables.sites[number].flags
+    run.work.xs[index], run.work.ys[index] = run.arrays.points[number].x, run.arrays.points[number].y
+    return run.arrays.sites[number].flags
 
 
 @rule
@@ -76,11 +76,11 @@ def _repeat(run: Run, index: int, site: int) -> None:
 @rule
 def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int) -> bool:
     """Place a reload or one of this vehicle's breaks; False if the token is neither."""
-    if token < run.tables.tasks + run.tables.reloads:
+    if token < run.arrays.tasks + run.arrays.reloads:
         _place(run, index, token, entry)
         return True
     for number in range(profile.breaks_lo, profile.breaks_hi):
-        listed = run.tables.breaks[number]
+        listed = run.arrays.breaks[number]
         if listed.token == token:
             # A break stays where the stop before it was, so that the next leg starts from there.
             run.work.stops[index] = run.work.stops[index - 1]
@@ -105,7 +105,7 @@ def leaves_location(run: Run, index: int) -> bool:
     for later in range(index + 1, run.work.state[0].size):
         if not stops[later].flags & bits.BREAK:
             location = stops[later].location
-            return location != stops[index].location and location != run.tables.nowhere
+            return location != stops[index].location and location != run.arrays.nowhere
     return False
 
 

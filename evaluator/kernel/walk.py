@@ -6,6 +6,9 @@ everything else compiled out.
 
 from typing import NamedTuple
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import gives_up, tally
 from evaluator.kernel.rules.attributes import attribute_at
@@ -13,9 +16,6 @@ from evaluator.kernel.rules.numbers import exceeds_at
 from evaluator.kernel.rules.travel import measure_legs, travel_to
 from evaluator.kernel.rules.windows import Lateness, add_lateness
 from evaluator.kernel.stages import FIRST, FLOORS, Service, Start, arrival_at, check_end, keep, service_at, start_at
-from evaluator.tables import bits, kinds
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 
 class Totals(NamedTuple):
@@ -109,7 +109,7 @@ def full_walk(run: Run, setting: Setting, mode: int) -> Totals:
         _walk_everything(run, setting, mode & FLOORS)
         last_start, known = run.work.slots[state.size - 1].start, state.due
         while state.due < setting.triggers_hi and exceeds_at(
-            run, last_start, run.tables.triggers[state.due].value, 0.0
+            run, last_start, run.arrays.triggers[state.due].value, 0.0
         ):
             state.due += 1
         if state.due == known:

@@ -7,10 +7,10 @@ from typing import Any, NoReturn
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.run import Candidates, Results
 from evaluator.model import limits
 from evaluator.model.errors import InputError, number, shown
-from evaluator.tables import bits, kinds
-from evaluator.tables.run import Candidates, Results
 
 NO_INDICES = np.zeros(0, np.uint32)
 NO_NUMBERS = np.zeros(0)

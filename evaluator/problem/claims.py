@@ -9,13 +9,13 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import kinds
+from evaluator.arrays.run import Candidates
 from evaluator.model.schedule import Schedule
 from evaluator.report.clock import Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
 from evaluator.report.words import told_apart, vehicle_name
-from evaluator.tables import kinds
-from evaluator.tables.run import Candidates
 
 _TIME_LIMITS = (kinds.WINDOW_LATE, kinds.WINDOW_EARLY, kinds.MAX_DURATION)
 

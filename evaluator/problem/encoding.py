@@ -12,6 +12,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.arrays import bits
+from evaluator.arrays.build import Built
+from evaluator.arrays.run import Candidates
 from evaluator.formats.choices import Choices
 from evaluator.formats.names import Names
 from evaluator.formats.schedules import read_schedule
@@ -21,9 +24,6 @@ from evaluator.model.frames import is_frame
 from evaluator.model.schedule import Schedule
 from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
 from evaluator.problem.integer_ids import IntegerIds
-from evaluator.tables import bits
-from evaluator.tables.build import Built
-from evaluator.tables.run import Candidates
 
 is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
 _LISTS = {list, tuple}

@@ -5,14 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import kinds
+from evaluator.arrays.travel import rounded_by
 from evaluator.formats.benchmarks.instance import is_instance
 from evaluator.model.network import ROUNDINGS, Rounding, takes_rounding
 from evaluator.model.tasks import tasks_of
 from evaluator.problem.claims import agrees
 from evaluator.problem.runner import Runner
 from evaluator.report.details import Details
-from evaluator.tables import kinds
-from evaluator.tables.travel import rounded_by
 
 _MOVED_BY_ROUNDING = [
     kinds.WINDOW_LATE,
@@ -101,6 +101,6 @@ def _under_other_roundings(details: Details, longest: int) -> Iterator[tuple[Rou
 
 
 def _outcome(details: Details, rule: Rounding, longest: int) -> tuple[bool, float]:
-    runner = Runner(rounded_by(details.built.tables, rule), details.built.options.engine)
+    runner = Runner(rounded_by(details.built.arrays, rule), details.built.options.engine)
     results: Any = runner.judge(details.candidates, longest)
     return bool(results.outcomes["feasible"][0]), float(results.outcomes["objective"][0])

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.tables import bits
+from evaluator.arrays import bits
 
 _SPARE = 2**16  # entries that a table may waste, besides 16 for each id
 

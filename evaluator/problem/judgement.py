@@ -5,6 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+from evaluator.arrays import bits
+from evaluator.arrays.build import Built, rewards_timing
+from evaluator.arrays.run import Candidates
 from evaluator.model.errors import number
 from evaluator.model.schedule import Schedule
 from evaluator.problem.claims import agrees, objective_claim, time_claims, with_stated_starts
@@ -15,9 +18,6 @@ from evaluator.problem.totals import rounded_up
 from evaluator.report.clock import Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
-from evaluator.tables import bits
-from evaluator.tables.build import Built, rewards_timing
-from evaluator.tables.run import Candidates
 
 _TIMES = ("start", "end", "arrival")
 
@@ -44,10 +44,10 @@ class Judgement:
 
     @cached_property
     def cheapest_objective(self) -> float | None:
-        tables: Any = self.built.tables
-        if tables.cheapest or not tables.settings["is_priced"].any() or rewards_timing(tables):
+        arrays: Any = self.built.arrays
+        if arrays.cheapest or not arrays.settings["is_priced"].any() or rewards_timing(arrays):
             return None
-        runner = Runner(tables._replace(cheapest=True), self.runner.engine)
+        runner = Runner(arrays._replace(cheapest=True), self.runner.engine)
         outcomes: Any = runner.judge(self.candidates, self.longest).outcomes
         least, ours = float(outcomes["objective"][0]), self.details.objective
         return least if least < ours and not agrees(least, ours, self.built.options.tolerance) else None

@@ -12,7 +12,11 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from evaluator.formats.benchmarks.arrays import Arrays, read_arrays
+from evaluator.arrays import bits
+from evaluator.arrays.build import build
+from evaluator.arrays.options import Options
+from evaluator.arrays.run import Results
+from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
 from evaluator.formats.choices import Choices
 from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete, travel_links
@@ -31,10 +35,6 @@ from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours, row
 from evaluator.report.clock import clock_for
 from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report
-from evaluator.tables import bits
-from evaluator.tables.build import build
-from evaluator.tables.options import Options
-from evaluator.tables.run import Results
 
 _DEFAULTS = Options()
 _TOKENS_PER_THREAD = 100_000  # below this, starting a thread costs more than it saves
@@ -107,7 +107,7 @@ class Problem:
         for name in sorted(options.keys() - {each.name for each in fields(Options)}):
             raise TypeError(f"from_arrays() got an unexpected keyword argument {name!r}")
         warnings: list[str] = []
-        given = Arrays(coordinates, matrix, demands, capacity, windows, service_times, vehicles, rounding)
+        given = NodeArrays(coordinates, matrix, demands, capacity, windows, service_times, vehicles, rounding)
         with collector_paused():
             model = complete(read_arrays(given, warnings))
             return cls._of(model, Options(**options), warnings + validate(model), "the model", Choices())
@@ -122,7 +122,7 @@ class Problem:
 
     def _prepare(self, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> None:
         self._built = build(model, options)
-        self._runner = Runner(self._built.tables, options.engine)
+        self._runner = Runner(self._built.arrays, options.engine)
         self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *_idle_options(model, options)]))
         self._name, self._choices = name, choices
 
@@ -130,7 +130,7 @@ class Problem:
         return type(self)._of, (self._built.model, self._built.options, self._warnings, self._name, self._choices)
 
     def __repr__(self) -> str:
-        return f"<Problem with {self._built.tables.tasks} tasks and {len(self.vehicle_ids)} vehicles>"
+        return f"<Problem with {self._built.arrays.tasks} tasks and {len(self.vehicle_ids)} vehicles>"
 
     @cached_property
     def _codes(self) -> Codes:

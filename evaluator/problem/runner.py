@@ -8,13 +8,13 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.layout import Arrays
+from evaluator.arrays.rows import Array
+from evaluator.arrays.run import Candidates, Log, Results, Run, Slot, TakenBreak, Work, new_log, new_results, new_work
 from evaluator.kernel.engine import choice
 from evaluator.model import limits
 from evaluator.model.errors import InputError
-from evaluator.tables import bits, kinds
-from evaluator.tables.layout import Tables
-from evaluator.tables.rows import Table
-from evaluator.tables.run import Candidates, Log, Results, Run, Slot, TakenBreak, Work, new_log, new_results, new_work
 
 _NO_LOG = new_log(0, 0, np.zeros(0, bool), 0, 0, 0)
 _ROOM_PER_STOP = 256  # bytes, to begin with
@@ -36,23 +36,23 @@ class Recording:
         return self._in_full()[1] if self._in_full else self._log
 
     @property
-    def timetable(self) -> Table[Slot]:
+    def timetable(self) -> Array[Slot]:
         return self._full.timetable
 
-    def timetable_with(self, route: int) -> Table[Slot]:
+    def timetable_with(self, route: int) -> Array[Slot]:
         """One in which this route's part is filled."""
         return self._log.timetable if np.asarray(self.routes)["is_timetabled"][route] else self.timetable
 
     @property
-    def breaks_taken(self) -> Table[TakenBreak]:
+    def breaks_taken(self) -> Array[TakenBreak]:
         return self._full.breaks_taken
 
 
 class Runner:
-    """Runs one problem's tables. Each call borrows its own scratch space, so any number of threads may share it."""
+    """Runs one problem's arrays. Each call borrows its own scratch space, so any number of threads may share it."""
 
-    def __init__(self, tables: Tables, engine: str = "auto") -> None:
-        self.tables, self.engine = tables, choice.engine_in_force(engine)
+    def __init__(self, arrays: Arrays, engine: str = "auto") -> None:
+        self.arrays, self.engine = arrays, choice.engine_in_force(engine)
         self._spare: list[tuple[Work, int]] = []
         self._latest_summary: tuple[Candidates, Results, Log] | None = None
 
@@ -60,7 +60,7 @@ class Runner:
         count = len(candidates.offsets) - 1
         if count == 1 and choice.engines.core is None:
             # In plain Python a second pass is dear, so make the one that a report will want.
-            sizeable = _visits(candidates) * self.tables.dimensions in _SUMMARISED_AT_ONCE
+            sizeable = _visits(candidates) * self.arrays.dimensions in _SUMMARISED_AT_ONCE
             if sizeable and not stop_early and not len(candidates.starts):
                 return self._summary(candidates, longest)[0]
         results = new_results(count)
@@ -128,10 +128,10 @@ class Runner:
         self, candidates: Candidates, longest: int, timetabled: NDArray[np.bool_], findings: int, breaks: int
     ) -> tuple[Results, Log, tuple[int, int]]:
         """With room for so many findings and breaks. Also returns how many there are."""
-        tables, visits = self.tables, _visits(candidates)
-        limits.check_count("stops times dimensions", visits * tables.dimensions, limits.CELLS)
+        arrays, visits = self.arrays, _visits(candidates)
+        limits.check_count("stops times dimensions", visits * arrays.dimensions, limits.CELLS)
         results = new_results(1)
-        log = new_log(findings, breaks, timetabled, visits, tables.dimensions, len(tables.jobs))
+        log = new_log(findings, breaks, timetabled, visits, arrays.dimensions, len(arrays.jobs))
         return results, log, self._call(candidates, longest, results, log, 0, 1, stop_early=False)
 
     def _call(
@@ -140,14 +140,14 @@ class Runner:
         """Judge a range of candidates. Returns how many findings and breaks the log has, or would need room for."""
         work, room = self._borrow(longest + 2)
         while True:
-            run = Run(self.tables, candidates, work, results, log)
+            run = Run(self.arrays, candidates, work, results, log)
             entry = choice.engines.entry(self.engine, run)
             first = entry(run, first, last, log is not _NO_LOG, stop_early, room >= limits.WORKSPACE_BYTES)
             if first == last:
                 break
             if _curable_status(work, first, candidates) == bits.NEEDS_ROOM:
                 room = min(8 * room, limits.WORKSPACE_BYTES)
-            work = new_work(self.tables, len(work.stops), room)
+            work = new_work(self.arrays, len(work.stops), room)
             for column in (results.counts, results.excess):
                 np.asarray(column)[first * kinds.COLUMNS : (first + 1) * kinds.COLUMNS] = 0
         state: Any = work.state
@@ -164,7 +164,7 @@ class Runner:
             pass
         stops += stops // 4 + 64
         room = min(stops * _ROOM_PER_STOP, limits.WORKSPACE_BYTES)
-        return new_work(self.tables, stops, room), room
+        return new_work(self.arrays, stops, room), room
 
 
 def _visits(candidates: Candidates) -> int:

@@ -6,14 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.arrays import bits
+from evaluator.arrays.run import Candidates
 from evaluator.model import limits
 from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
 from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
 from evaluator.problem.encoding import Codes, is_decimal
-from evaluator.tables import bits
-from evaluator.tables.run import Candidates
 
 _CELLS = 2**15  # encoded at a time, so that the passes over them stay in the processor's cache
 _LARGEST = 2**53

@@ -13,9 +13,9 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays.options import Options
 from evaluator.model.model import Model
 from evaluator.model.network import Transits
-from evaluator.tables.options import Options
 
 # Stored digests depend on this table: never add to it.
 _VERSION_1_FIELDS = {

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays.build import Built
 from evaluator.model import units
 from evaluator.model.errors import InputError, number, shown, suggestion
 from evaluator.model.model import Dimensions
 from evaluator.report.words import told_apart
-from evaluator.tables.build import Built
 
 _DAY = 86_400
 _UNIX_FROM = 1e8  # seconds, or early 1973: no plan that counts from its own first day lasts that long
@@ -90,15 +90,15 @@ def clock_for(built: Built, asked: bool | str | tzinfo) -> Clock:
     if seconds is None:
         lacks = "the model's time has no unit" if time else "the model has no time"
         return Clock(warning=f"--clock is not used: {lacks}")
-    if _last_opening(built.tables) * seconds >= _UNIX_FROM:
+    if _last_opening(built.arrays) * seconds >= _UNIX_FROM:
         return Clock(seconds, zone or UTC)
     unused = "--time-zone is not used: the model's times count from a midnight, not from 1970"
     return Clock(seconds, warning=unused if zone else None)
 
 
-def _last_opening(tables: Any) -> float:
+def _last_opening(arrays: Any) -> float:
     """Closings say less: a huge one often stands for "never"."""
-    return float(np.max(tables.links["release"], initial=tables.pieces["window_start"].max()))
+    return float(np.max(arrays.links["release"], initial=arrays.pieces["window_start"].max()))
 
 
 def _zone(asked: object) -> tzinfo:

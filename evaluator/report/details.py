@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import kinds
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
 from evaluator.report.causes import Causes
@@ -13,7 +14,6 @@ from evaluator.report.messages import Wording
 from evaluator.report.misfits import why_unassignable
 from evaluator.report.records import BreakReport, CostPart, RouteReport, StopReport, StopValues, Violation
 from evaluator.report.trace import Found, Trace
-from evaluator.tables import kinds
 
 _NAMES_ITS_TASK = {kinds.MISSING_TASK, kinds.DUPLICATE_TASK, kinds.MISSING_BREAK}
 _NAMES_ANOTHER = {
@@ -83,15 +83,15 @@ class Details(Trace):
     def _related(self, row: int) -> list[str]:
         found = self.findings[row]
         if found.kind == kinds.GROUP:
-            jobs = self.tables.members[
-                slice(*self.tables.id_sets[self.tables.groups["jobs"][found.other]].tolist()[:2])
+            jobs = self.arrays.members[
+                slice(*self.arrays.id_sets[self.arrays.groups["jobs"][found.other]].tolist()[:2])
             ]
             served = [job for job in jobs if not self.log.unassigned[job]]
             return [task.id for job in served or jobs for task in tasks_of(self.model.jobs[job])]
         if found.kind == kinds.COMPARTMENT_UNASSIGNABLE:
             misfits = {each.other for each in self._following(row, kinds.MISFIT)}
-            sites = [site for site in self.visits(found.route)["site"].tolist() if site < self.tables.tasks]
-            blamed = [site for site in dict.fromkeys(sites) if self.tables.links["job"][site] in misfits]
+            sites = [site for site in self.visits(found.route)["site"].tolist() if site < self.arrays.tasks]
+            blamed = [site for site in dict.fromkeys(sites) if self.arrays.links["job"][site] in misfits]
             return [self.site_id(site) or "" for site in blamed]
         if found.kind not in _NAMES_ANOTHER or found.other < 0:
             return []
@@ -109,7 +109,7 @@ class Details(Trace):
         parts = self._parts(self.used_routes())
         spans = zip(self.dimensions, self.log.global_spans.tolist(), strict=True)
         parts += [CostPart("global_span", dimension.id, cost) for dimension, cost in spans if cost]
-        penalties = float(self.tables.jobs["penalty"][self.log.unassigned].sum())
+        penalties = float(self.arrays.jobs["penalty"][self.log.unassigned].sum())
         if priced := [group for group in self.model.groups if group.penalty]:
             unassigned = set(self.unassigned())
             penalties += sum(group.penalty for group in priced if unassigned.issuperset(group.job_ids))
@@ -117,7 +117,7 @@ class Details(Trace):
 
     def _parts(self, routes: list[int]) -> list[CostPart]:
         """The parts that are not zero."""
-        profiles = self.tables.profiles[self.tables.vehicles["profile"][np.asarray(self.candidates.vehicles)[routes]]]
+        profiles = self.arrays.profiles[self.arrays.vehicles["profile"][np.asarray(self.candidates.vehicles)[routes]]]
         parts = [CostPart("fixed", None, float(profiles["fixed_cost"].sum()))]
         for at, dimension in enumerate(self.dimensions):
             rows = self.log.costs[at :: len(self.dimensions)][routes]
@@ -137,7 +137,7 @@ class Details(Trace):
 
     def _values(self, slots: Any) -> list[StopValues]:
         """One dimension, for every stop of the log."""
-        bounds = self.tables.pieces[["window_start", "close"]][slots["piece"]].tolist()
+        bounds = self.arrays.pieces[["window_start", "close"]][slots["piece"]].tolist()
         windows = [None if start == -math.inf else [start, None if end == math.inf else end] for start, end in bounds]
         costs = [
             slots["travel_cost"],
@@ -169,7 +169,7 @@ class Details(Trace):
             stops.append(StopReport(self.site_id(site), self.location(site), job.id if job else None, stowed, figures))
         taken: Counter[str] = Counter()
         for start, trigger, dimension, after in breaks_taken:
-            row = self.tables.triggers[trigger]
+            row = self.arrays.triggers[trigger]
             rule = self.model.transit_rules[row["rule"]]
             taken[rule.id] += 1
             name, end = f"{rule.rule_id_prefix or rule.id + '_'}{taken[rule.id]}", start + float(row["quantity"])

@@ -3,11 +3,11 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+from evaluator.arrays import bits, kinds
 from evaluator.model.errors import number, suggestion
 from evaluator.model.tasks import Relation, Task
 from evaluator.report.trace import Found, Trace
 from evaluator.report.words import break_name, task_name, vehicle_name
-from evaluator.tables import bits, kinds
 
 _LISTED = 5  # ids spelt out in one sentence
 _SUGGESTED_AMONG = 20_000
@@ -92,7 +92,7 @@ def _listed(names: Sequence[str]) -> str:
 
 
 def _late(w: Wording) -> str:
-    found, piece = w.found, w.trace.tables.pieces[w.found.other]
+    found, piece = w.found, w.trace.arrays.pieces[w.found.other]
     at = piece["close"] + found.value
     verb = "ends" if found.detail == bits.DEPARTURE_WINDOW else "starts"
     what = w.shift_move or f"{w.stop} {verb}"
@@ -111,7 +111,7 @@ def _late(w: Wording) -> str:
 
 
 def _early(w: Wording) -> str:
-    found, piece = w.found, w.trace.tables.pieces[w.found.other]
+    found, piece = w.found, w.trace.arrays.pieces[w.found.other]
     stated = found.limit != w.trace.dimensions[found.dimension].slack_max or piece["slack_max"] == found.limit
     setting = "the window's slackMax" if stated else f"slackMax of dimension {w.dimension}"
     default = ", which is its default" if found.limit == 0 and not stated else ""
@@ -126,7 +126,7 @@ def _early(w: Wording) -> str:
 
 def _over_capacity(w: Wording) -> str:
     load, limit = w.amount(w.found.value), number(w.found.limit)
-    if w.trace.tables.sites["flags"][w.site] & bits.BREAK:
+    if w.trace.arrays.sites["flags"][w.site] & bits.BREAK:
         return f"{w.stop} is taken with {load} aboard, {w.excess} its limit of {limit}"
     if w.shift_move:
         return f"{w.shift_move} with {load}, {w.excess} its capacity of {limit}"
@@ -150,7 +150,7 @@ def _unreachable(w: Wording) -> str:
 def _relation(w: Wording, side: str, name: str) -> str:
     task = w.trace.built.owners[w.site]
     relation: Relation = getattr(task, name)
-    side = side if w.trace.tables.whole_route_relations else f"directly {side}"
+    side = side if w.trace.arrays.whole_route_relations else f"directly {side}"
     if relation.type == "exclusive":
         return f"{w.stop} comes {side} {w.others}, which its {name} rule out"
     return f"{w.stop} comes {side} {w.others}, but its {name} allow only {_listed(relation.ids)}"
@@ -264,7 +264,7 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
         f"no assignment of {w.vehicle}'s jobs to its compartments keeps to their capacities, relations and group limits"
     ),
     kinds.COMPARTMENT_UNDECIDED: lambda w: (
-        f"the search for {w.vehicle}'s compartments spent its budget of {w.trace.tables.compartment_budget:,} steps "
+        f"the search for {w.vehicle}'s compartments spent its budget of {w.trace.arrays.compartment_budget:,} steps "
         "without an answer; name the compartments in the schedule, or raise --compartment-budget"
     ),
     kinds.MAX_DURATION: _route_limit("is out for {}", "longest duration"),

@@ -1,10 +1,10 @@
 """The words for jobs that a vehicle's compartments cannot hold together."""
 
+from evaluator.arrays import bits
 from evaluator.model.errors import number
 from evaluator.model.fleet import GroupLimit
 from evaluator.report.messages import Wording
 from evaluator.report.trace import Found
-from evaluator.tables import bits
 
 _SPELT_OUT = 12  # jobs or compartments
 

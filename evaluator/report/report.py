@@ -4,6 +4,7 @@ import dataclasses
 from functools import cached_property
 from typing import Any, NoReturn, Protocol
 
+from evaluator.arrays import bits
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import number
 from evaluator.model.model import Model
@@ -12,7 +13,6 @@ from evaluator.report.details import Details
 from evaluator.report.lines import paragraphs, violation_lines
 from evaluator.report.notebook import notebook_html
 from evaluator.report.records import Claim, CostPart, RouteReport, Violation
-from evaluator.tables import bits
 
 VERSION = 1
 

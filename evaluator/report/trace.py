@@ -5,6 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from evaluator.arrays import bits
+from evaluator.arrays.build import Built
+from evaluator.arrays.run import Candidates, Results
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break, CompartmentSet, ShiftStop, Vehicle
 from evaluator.model.model import dimensions_of
@@ -12,9 +15,6 @@ from evaluator.model.schedule import Schedule
 from evaluator.model.tasks import Job
 from evaluator.report.clock import NUMBERS, Clock
 from evaluator.report.words import break_name, task_name
-from evaluator.tables import bits
-from evaluator.tables.build import Built
-from evaluator.tables.run import Candidates, Results
 
 
 class Found(NamedTuple):
@@ -43,7 +43,7 @@ class Trace:
         clock: Clock = NUMBERS,
     ) -> None:
         self.built, self.model, self.clock = built, built.model, clock
-        self.tables: Any = built.tables
+        self.arrays: Any = built.arrays
         self.log: Any = log
         self.candidates, self.schedule = candidates, schedule
         self.dimensions = dimensions_of(built.model)
@@ -65,8 +65,8 @@ class Trace:
 
     def compartment_set(self, route: int) -> CompartmentSet:
         """Of a route whose vehicle has one."""
-        profile = self.tables.vehicles["profile"][self.candidates.vehicles[route]]
-        return self.model.compartment_sets[int(self.tables.profiles["compartment_set"][profile])]
+        profile = self.arrays.vehicles["profile"][self.candidates.vehicles[route]]
+        return self.model.compartment_sets[int(self.arrays.profiles["compartment_set"][profile])]
 
     def visits(self, route: int) -> Any:
         first, size = self._extents[route]
@@ -83,7 +83,7 @@ class Trace:
 
     @cached_property
     def _positions(self) -> list[int]:
-        positions: list[int] = np.cumsum(self.tables.sites["flags"][self.log.visits["site"]] & bits.BREAK == 0).tolist()
+        positions: list[int] = np.cumsum(self.arrays.sites["flags"][self.log.visits["site"]] & bits.BREAK == 0).tolist()
         return positions
 
     def site(self, route: int, stop: int) -> int:
@@ -115,7 +115,7 @@ class Trace:
         name = self.site_id(site) or ""
         if isinstance(self.built.owners[site], Break):
             return break_name(name)
-        if site >= self.tables.tasks:
+        if site >= self.arrays.tasks:
             return f"the reload at {name}"
         return task_name(name)
 
@@ -140,7 +140,7 @@ class Trace:
         return getattr(self.built.owners[site], "location_id", None)
 
     def job(self, site: int) -> Job | None:
-        return self.model.jobs[self.tables.links["job"][site]] if site < self.tables.tasks else None
+        return self.model.jobs[self.arrays.links["job"][site]] if site < self.arrays.tasks else None
 
     def given(self, route: int, stop: int) -> str:
         """The compartment that the schedule names for a stop, or ""."""

@@ -127,8 +127,8 @@ def test_every_module_that_the_kernel_is_made_from_names_the_cache(tmp_path, mon
     kernel = list((package / "kernel").rglob("*.py"))
     text = "".join(path.read_text() for path in kernel if path.parent.name != "engine")
     modules = set(re.findall(r"from (evaluator(?:[.]\w+){2,}) import", text))
-    for names in re.findall(r"from evaluator.tables import (.*)", text):
-        modules |= {f"evaluator.tables.{name}" for name in names.split(", ")}
+    for names in re.findall(r"from evaluator.arrays import (.*)", text):
+        modules |= {f"evaluator.arrays.{name}" for name in names.split(", ")}
     paths = {*kernel, *(tmp_path / f"{name.replace('.', '/')}.py" for name in modules)}
     assert {path.stem for path in paths} >= {"walk", "reach", "bits", "layout", "limits"}
     digests = {cache.source_digest.__wrapped__()}

@@ -5,11 +5,11 @@ from dataclasses import field, make_dataclass
 import pytest
 
 import evaluator
+from evaluator.arrays.options import Options
 from evaluator.model.model import Model
 from evaluator.model.tasks import Attribute, Task, Window
 from evaluator.regression import digest
 from evaluator.regression.digest import model_digest, version_1_digest
-from evaluator.tables.options import Options
 from tests.support import ROOT
 
 RELEASED = {

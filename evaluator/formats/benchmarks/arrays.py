@@ -16,7 +16,7 @@ from evaluator.model.network import ROUNDINGS, Matrix, TransitGenerator
 _Numbers = NDArray[np.float64]
 
 
-class Arrays(NamedTuple):
+class NodeArrays(NamedTuple):
     """``Problem.from_arrays`` explains each of these."""
 
     coordinates: Any
@@ -29,7 +29,7 @@ class Arrays(NamedTuple):
     rounding: Any
 
 
-def read_arrays(given: Arrays, warnings: list[str]) -> Model:
+def read_arrays(given: NodeArrays, warnings: list[str]) -> Model:
     if given.rounding not in ROUNDINGS:
         raise InputError(f"rounding: expected one of {', '.join(ROUNDINGS)}, found {shown(given.rounding)}")
     if (given.demands is None) != (given.capacity is None):
@@ -59,7 +59,7 @@ def read_arrays(given: Arrays, warnings: list[str]) -> Model:
     return instance_model(instance, warnings)
 
 
-def _travel(given: Arrays) -> Instance:
+def _travel(given: NodeArrays) -> Instance:
     """Beside a matrix, coordinates only draw the map."""
     if given.coordinates is None and given.matrix is None:
         raise InputError("give coordinates or a matrix")

@@ -1,13 +1,13 @@
 """The jobs of a route as items, and their goods as moves on and off the vehicle, for the compartment rules."""
 
+from evaluator.arrays import bits
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import CompartmentSetRow, GroupLimitRow
+from evaluator.arrays.run import Item, Move, Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.attributes import attribute_at, delivery_at
 from evaluator.kernel.rules.numbers import permits
 from evaluator.kernel.stops import is_shift_end, leaves_location
-from evaluator.tables import bits
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import CompartmentSetRow, GroupLimitRow
-from evaluator.tables.run import Item, Move, Run
 
 _LOADED, _AT_TASK, _UNLOADED = range(3)  # Move.phase
 
@@ -35,7 +35,7 @@ def list_cargo(run: Run) -> tuple[int, int]:
 
 @rule
 def _add_move(run: Run, items: int, moves: int, index: int, site: int, phase: int) -> tuple[int, int]:
-    job = run.tables.links[site].job
+    job = run.arrays.links[site].job
     number = run.work.item_of[job]
     if number >= items or run.work.items[number].job != job:
         number = run.work.item_of[job] = items
@@ -52,14 +52,14 @@ def _add_move(run: Run, items: int, moves: int, index: int, site: int, phase: in
 @rule
 def _has_goods(run: Run, site: int, phase: int) -> bool:
     found = False
-    for dimension in range(run.tables.dimensions):
+    for dimension in range(run.arrays.dimensions):
         found |= _amount(run, dimension, site, phase) != 0
     return found
 
 
 @rule
 def _amount(run: Run, dimension: int, site: int, phase: int) -> float:
-    setting = run.tables.settings[run.work.state[0].profile * run.tables.dimensions + dimension]
+    setting = run.arrays.settings[run.work.state[0].profile * run.arrays.dimensions + dimension]
     if phase == _LOADED:
         return delivery_at(run, setting, site, setting.uses) * setting.task_coef
     attribute = attribute_at(run, setting, site, setting.uses)
@@ -68,7 +68,7 @@ def _amount(run: Run, dimension: int, site: int, phase: int) -> float:
 
 @inlined
 def dimension_of(run: Run, compartments: CompartmentSetRow, axis: int) -> int:
-    return run.tables.members[compartments.axes_lo + axis]
+    return run.arrays.members[compartments.axes_lo + axis]
 
 
 @inlined
@@ -78,13 +78,13 @@ def amount_of(run: Run, compartments: CompartmentSetRow, move: Move, axis: int) 
 
 @inlined
 def capacity_of(run: Run, compartments: CompartmentSetRow, compartment: int, axis: int) -> float:
-    return run.tables.numbers[compartments.capacities + compartment * compartments.axes + axis]
+    return run.arrays.numbers[compartments.capacities + compartment * compartments.axes + axis]
 
 
 @rule
 def compartment_permitted(run: Run, compartments: CompartmentSetRow, item: Item, compartment: int) -> bool:
-    relation = run.tables.jobs[item.job].compartments
-    return relation == NONE or permits(run, relation, run.tables.compartments[compartments.first + compartment].number)
+    relation = run.arrays.jobs[item.job].compartments
+    return relation == NONE or permits(run, relation, run.arrays.compartments[compartments.first + compartment].number)
 
 
 @rule

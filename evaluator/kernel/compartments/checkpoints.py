@@ -2,6 +2,9 @@
 
 from typing import NamedTuple
 
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import CompartmentSetRow, GroupLimitRow
+from evaluator.arrays.run import Item, Run
 from evaluator.kernel.compartments.cargo import (
     amount_of,
     capacity_of,
@@ -11,9 +14,6 @@ from evaluator.kernel.compartments.cargo import (
 )
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import INF, noise
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import CompartmentSetRow, GroupLimitRow
-from evaluator.tables.run import Item, Run
 
 
 class Sheet(NamedTuple):
@@ -49,7 +49,7 @@ def prepare_sheet(run: Run, compartments: CompartmentSetRow, items: int, moves: 
     for point in range(points):
         for number in range(compartments.limits):
             if not group_limit_applies(
-                run, run.tables.group_limits[compartments.limits_lo + number], run.work.point_stops[point]
+                run, run.arrays.group_limits[compartments.limits_lo + number], run.work.point_stops[point]
             ):
                 run.work.pool[sums + point * compartments.limits + number] = -INF
     for number in range(items):
@@ -82,7 +82,7 @@ def _find_points(run: Run, compartments: CompartmentSetRow, moves: int) -> int:
             done += 1
         before[index] = 0
         for number in range(compartments.limits):
-            before[index] |= group_limit_applies(run, run.tables.group_limits[compartments.limits_lo + number], index)
+            before[index] |= group_limit_applies(run, run.arrays.group_limits[compartments.limits_lo + number], index)
         if removes and rising != NONE:
             before[rising], rising = 1, NONE
         rising = index if adds else rising
@@ -165,6 +165,6 @@ def _enter_item(run: Run, compartments: CompartmentSetRow, sheet: Sheet, number:
     item.weight = weight / choices if choices > 1 else INF
     for point in range(item.points_lo, item.points_hi):
         for group in range(compartments.limits):
-            group_limit = run.tables.group_limits[compartments.limits_lo + group]
+            group_limit = run.arrays.group_limits[compartments.limits_lo + group]
             share = least_share(group_limit, amount_at(run, compartments, item, point, group_limit.axis))
             pool[sheet.sums + point * compartments.limits + group] += share

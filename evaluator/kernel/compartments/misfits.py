@@ -7,16 +7,16 @@ and only leaves the answer longer than it need be.
 
 from typing import NamedTuple
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import EVERY, NONE
+from evaluator.arrays.layout import CompartmentSetRow
+from evaluator.arrays.run import Item, Run
 from evaluator.kernel.compartments.cargo import dimension_of
 from evaluator.kernel.compartments.checkpoints import Sheet, amount_at, least_share, prepare_sheet
 from evaluator.kernel.compartments.search import IMPOSSIBLE, search_sheet
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import log, tally
 from evaluator.kernel.rules.numbers import INF
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import EVERY, NONE
-from evaluator.tables.layout import CompartmentSetRow
-from evaluator.tables.run import Item, Run
 
 _STEPS = 20_000_000  # for all the trials of one route
 _STEPS_PER_TRIAL = 1_000_000
@@ -37,7 +37,7 @@ def flag_misfits(run: Run, compartments: CompartmentSetRow, items: int, moves: i
     _excuse_most(run, compartments, items, moves, cause)
     axis = cause.axis
     if cause.limit >= 0:
-        axis = run.tables.group_limits[compartments.limits_lo + cause.limit].axis
+        axis = run.arrays.group_limits[compartments.limits_lo + cause.limit].axis
     dimension = dimension_of(run, compartments, axis) if axis >= 0 else NONE
     detail = bits.WITHOUT_CAPACITIES if cause.axis == NONE else bits.WITH_CAPACITIES
     tally(run, kinds.COMPARTMENT_UNASSIGNABLE, 1, 0.0)
@@ -54,7 +54,7 @@ def _simplest_cause(run: Run, compartments: CompartmentSetRow, items: int, moves
         if _is_impossible(run, compartments, items, moves, Cause(axis, NONE)):
             return Cause(axis, NONE)
     for limit in range(compartments.limits):
-        for axis in (NONE, run.tables.group_limits[compartments.limits_lo + limit].axis):
+        for axis in (NONE, run.arrays.group_limits[compartments.limits_lo + limit].axis):
             if _is_impossible(run, compartments, items, moves, Cause(axis, limit)):
                 return Cause(axis, limit)
     if compartments.limits and not _is_impossible(run, compartments, items, moves, Cause(EVERY, NONE)):
@@ -111,7 +111,7 @@ def _waive(run: Run, compartments: CompartmentSetRow, sheet: Sheet, cause: Cause
 @inlined
 def _lift_from_sums(run: Run, compartments: CompartmentSetRow, sheet: Sheet, item: Item) -> None:
     for limit in range(compartments.limits):
-        group_limit = run.tables.group_limits[compartments.limits_lo + limit]
+        group_limit = run.arrays.group_limits[compartments.limits_lo + limit]
         for point in range(item.points_lo, item.points_hi):
             share = least_share(group_limit, amount_at(run, compartments, item, point, group_limit.axis))
             run.work.pool[sheet.sums + point * compartments.limits + limit] -= max(0.0, share)
@@ -120,7 +120,7 @@ def _lift_from_sums(run: Run, compartments: CompartmentSetRow, sheet: Sheet, ite
 @inlined
 def _log_item(run: Run, compartments: CompartmentSetRow, item: Item, blamed: int) -> None:
     """A row for the job, with the compartment that the schedule gives it, and one for each of its amounts to blame."""
-    given = NONE if item.given == NONE else run.tables.compartments[compartments.first + item.given].number
+    given = NONE if item.given == NONE else run.arrays.compartments[compartments.first + item.given].number
     log(run, kinds.MISFIT, given, NONE, NONE, 0.0, 0.0, item.job)
     for axis in range(max(blamed, 0), compartments.axes if blamed == EVERY else blamed + 1):
         largest = 0.0

@@ -1,12 +1,12 @@
 """Put an item into a compartment on the sheet, and ask whether it would fit there."""
 
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import CompartmentSetRow
+from evaluator.arrays.run import Item, Run
 from evaluator.kernel.compartments.cargo import capacity_of
 from evaluator.kernel.compartments.checkpoints import Sheet, amount_at, least_share
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import exceeds
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import CompartmentSetRow
-from evaluator.tables.run import Item, Run
 
 
 @inlined
@@ -19,9 +19,9 @@ def _added_share(
     run: Run, compartments: CompartmentSetRow, item: Item, compartment: int, point: int, group: int
 ) -> float:
     """How much more than its least share an item adds to a group's sum in this compartment."""
-    group_limit = run.tables.group_limits[compartments.limits_lo + group]
+    group_limit = run.arrays.group_limits[compartments.limits_lo + group]
     amount = amount_at(run, compartments, item, point, group_limit.axis)
-    return run.tables.numbers[group_limit.coefficients + compartment] * amount - least_share(group_limit, amount)
+    return run.arrays.numbers[group_limit.coefficients + compartment] * amount - least_share(group_limit, amount)
 
 
 @rule
@@ -42,7 +42,7 @@ def shift(run: Run, compartments: CompartmentSetRow, sheet: Sheet, item: Item, c
 @inlined
 def keeps_group_limits(run: Run, compartments: CompartmentSetRow, sheet: Sheet, item: Item, compartment: int) -> bool:
     for group in range(compartments.limits):
-        limit = run.tables.group_limits[compartments.limits_lo + group].limit
+        limit = run.arrays.group_limits[compartments.limits_lo + group].limit
         for point in range(item.points_lo, item.points_hi):
             total = run.work.pool[sheet.sums + point * compartments.limits + group]
             if exceeds(run, total + _added_share(run, compartments, item, compartment, point, group), limit):

@@ -2,12 +2,12 @@
 
 import numpy as np
 
+from evaluator.arrays.layout import CompartmentSetRow
+from evaluator.arrays.run import Run
 from evaluator.kernel.compartments.checkpoints import Sheet, amount_at
 from evaluator.kernel.compartments.placing import load_cell, room_in
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import INF, exceeds
-from evaluator.tables.layout import CompartmentSetRow
-from evaluator.tables.run import Run
 
 
 @inlined
@@ -49,7 +49,7 @@ def mirrors(
     points_hi: int,
 ) -> bool:
     """Whether an earlier compartment is the same in size, load and permissions, so this one would only repeat it."""
-    rows = run.tables.compartments
+    rows = run.arrays.compartments
     for earlier in range(rows[compartments.first + compartment].twin, compartment):
         same = rows[compartments.first + earlier].twin == rows[compartments.first + compartment].twin
         for axis in range(compartments.axes):
@@ -72,7 +72,7 @@ def group_limits_to_blame(run: Run, compartments: CompartmentSetRow, sheet: Shee
     """Whether every choice at this depth failed on group limits alone, whatever the capacities and loads."""
     pool = run.work.pool
     for compartment in range(compartments.size):
-        side = run.tables.compartments[compartments.first + compartment].side
+        side = run.arrays.compartments[compartments.first + compartment].side
         if (
             pool[sheet.allowed + run.work.order[depth] * compartments.size + compartment]
             and not pool[sheet.dead + depth * compartments.size + side]
@@ -104,7 +104,7 @@ def is_hopeless(
             pool[sheet.scratch + compartment] += pool[
                 sheet.allowed + run.work.order[later] * compartments.size + compartment
             ]
-            room = room_in(run, compartments, sheet, point, compartment, axis) + run.tables.tolerance + 1e-9
+            room = room_in(run, compartments, sheet, point, compartment, axis) + run.arrays.tolerance + 1e-9
             if pool[sheet.scratch + compartment] and room >= smallest:
                 fitting = 1.0 if room < smallest + second else float(np.floor(room / smallest))
                 places, space = places + fitting, space + min(room, fitting * largest)
@@ -119,11 +119,11 @@ def _must_tip(
 ) -> bool:
     """Whether so little of ``total`` fits where a group's coefficient is least that the rest breaks its limit."""
     for group in range(compartments.limits):
-        group_limit = run.tables.group_limits[compartments.limits_lo + group]
+        group_limit = run.arrays.group_limits[compartments.limits_lo + group]
         spilt, step = total, INF
         for compartment in range(compartments.size):
-            above = run.tables.numbers[group_limit.coefficients + compartment] - group_limit.least
-            room = room_in(run, compartments, sheet, point, compartment, axis) + run.tables.tolerance + 1e-9
+            above = run.arrays.numbers[group_limit.coefficients + compartment] - group_limit.least
+            room = room_in(run, compartments, sheet, point, compartment, axis) + run.arrays.tolerance + 1e-9
             if above > 0:
                 step = min(step, above)
             elif room >= smallest:

@@ -3,14 +3,14 @@
 Items that are never aboard together with any other are independent, so the route is searched block by block.
 """
 
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import CompartmentSetRow
+from evaluator.arrays.run import Item, Run
 from evaluator.kernel.compartments.checkpoints import Sheet, prepare_sheet
 from evaluator.kernel.compartments.placing import first_overflow, keeps_group_limits, shift
 from evaluator.kernel.compartments.pruning import alike, group_limits_to_blame, is_hopeless, mirrors
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.rules.numbers import INF, exceeds
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import CompartmentSetRow
-from evaluator.tables.run import Item, Run
 
 FOUND, IMPOSSIBLE, UNDECIDED = range(3)
 
@@ -25,7 +25,7 @@ def assign_compartments(run: Run, compartments: CompartmentSetRow, items: int, m
     if sheet.size == 0:
         return UNDECIDED
     run.work.state[0].effort = 0
-    return search_sheet(run, compartments, sheet, items, run.tables.compartment_budget)
+    return search_sheet(run, compartments, sheet, items, run.arrays.compartment_budget)
 
 
 @hot
@@ -35,7 +35,7 @@ def search_sheet(run: Run, compartments: CompartmentSetRow, sheet: Sheet, items:
         if exceeds(
             run,
             run.work.pool[sheet.sums + cell],
-            run.tables.group_limits[compartments.limits_lo + cell % compartments.limits].limit,
+            run.arrays.group_limits[compartments.limits_lo + cell % compartments.limits].limit,
         ):
             return IMPOSSIBLE
     first = 0
@@ -158,7 +158,7 @@ def _search(
 
         while compartment < compartments.size:
             state.effort += _steps_of(compartments, item)
-            side = dead + run.tables.compartments[compartments.first + compartment].side
+            side = dead + run.arrays.compartments[compartments.first + compartment].side
             if pool[sheet.allowed + order[depth] * compartments.size + compartment] and not pool[side]:
                 overflow = first_overflow(run, compartments, sheet, item, compartment)
                 if not keeps_group_limits(run, compartments, sheet, item, compartment):
@@ -181,7 +181,7 @@ def _search(
             if depth > first and group_limits_to_blame(run, compartments, sheet, depth):
                 parent = run.work.items[order[depth - 1]]
                 pool[
-                    dead - compartments.size + run.tables.compartments[compartments.first + parent.compartment].side
+                    dead - compartments.size + run.arrays.compartments[compartments.first + parent.compartment].side
                 ] = 1.0
             depth -= 1
     return FOUND if depth == last else IMPOSSIBLE

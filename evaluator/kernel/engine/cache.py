@@ -15,7 +15,7 @@ _PACKAGE = Path(__file__).parents[2]
 _SOURCES = (
     "kernel/**/*.py",
     "model/limits.py",
-    *(f"tables/{name}.py" for name in ("bits", "kinds", "layout", "rows", "run")),
+    *(f"arrays/{name}.py" for name in ("bits", "kinds", "layout", "rows", "run")),
 )
 _CHECKSUM_BYTES = hashlib.sha256().digest_size
 

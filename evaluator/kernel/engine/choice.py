@@ -12,9 +12,9 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from evaluator.arrays.options import ENGINES
+from evaluator.arrays.run import Run
 from evaluator.model.errors import InputError, shown
-from evaluator.tables.options import ENGINES
-from evaluator.tables.run import Run
 
 Entry = Callable[[Run, int, int, bool, bool, bool], int]
 
@@ -116,10 +116,10 @@ def _make_forks_wait() -> None:
 
 def _likely_seconds(run: Run) -> float:
     """For the whole batch in plain Python. Searches come on top, and are watched as they go."""
-    candidates, tables = run.candidates, run.tables
+    candidates, arrays = run.candidates, run.arrays
     stops = len(candidates.tokens) + 2 * len(candidates.vehicles)
-    jobs = 0 if tables.routes_only else (len(candidates.offsets) - 1) * len(tables.jobs)
-    return stops * tables.dimensions * _SECONDS_PER_STOP + jobs * _SECONDS_PER_JOB
+    jobs = 0 if arrays.routes_only else (len(candidates.offsets) - 1) * len(arrays.jobs)
+    return stops * arrays.dimensions * _SECONDS_PER_STOP + jobs * _SECONDS_PER_JOB
 
 
 def _get_core(run: Run) -> Core:

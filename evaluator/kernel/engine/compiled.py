@@ -16,13 +16,13 @@ import numpy as np
 from numba.core import compiler, serialize
 from numba.core.registry import cpu_target
 
+from evaluator.arrays.run import Run
 from evaluator.kernel.candidates import judge_candidates
 from evaluator.kernel.engine import cache
 from evaluator.kernel.engine.marks import MARKED
 from evaluator.kernel.engine.pointers import by_pointer
 from evaluator.kernel.engine.translation import OPTIONS, register
 from evaluator.model.collector import collector_paused
-from evaluator.tables.run import Run
 
 _log = logging.getLogger("evaluator")
 

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import bits
+from evaluator.arrays.run import Run
 from evaluator.kernel.candidates import judge_candidates
-from evaluator.tables import bits
-from evaluator.tables.run import Run
 
 _READS_PER_LOOK = 256
 _NUMBERS = {

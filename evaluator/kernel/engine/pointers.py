@@ -2,7 +2,7 @@
 
 Numba would copy every array of a named tuple into every call. ``by_pointer`` passes one pointer instead. Through
 it, each array appears as a bare column, with no views and no negative indices, and every number reads as 64-bit.
-The tables and the candidates cannot be written to, and LLVM is told so, which lets it lift their reads out of loops.
+The arrays and the candidates cannot be written to, and LLVM is told so, which lets it lift their reads out of loops.
 Columns obey NUMBA_BOUNDSCHECK as arrays do.
 """
 
@@ -18,8 +18,8 @@ from numba.core.imputils import lower_builtin, lower_getattr_generic, lower_seta
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, models, register_model, type_callable
 
-from evaluator.tables.layout import Tables
-from evaluator.tables.run import Candidates, Run
+from evaluator.arrays.layout import Arrays
+from evaluator.arrays.run import Candidates, Run
 
 
 class _Pointer(types.Type):
@@ -27,7 +27,7 @@ class _Pointer(types.Type):
 
     def __init__(self, target: Any) -> None:
         self.target = target
-        self.frozen = target.instance_class in (Tables, Candidates)
+        self.frozen = target.instance_class in (Arrays, Candidates)
         super().__init__(f"Pointer({target.instance_class.__name__})")
 
 

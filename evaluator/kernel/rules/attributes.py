@@ -1,31 +1,31 @@
 """The attribute that the route's vehicle uses at a site."""
 
+from evaluator.arrays.bits import OVERRIDES
+from evaluator.arrays.layout import AttributeRow, Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined
-from evaluator.tables.bits import OVERRIDES
-from evaluator.tables.layout import AttributeRow, Setting
-from evaluator.tables.run import Run
 
 
 @inlined
 def attribute_at(run: Run, setting: Setting, site: int, uses: int) -> AttributeRow:
-    return run.tables.attributes[_row_at(run, setting, site, uses)]
+    return run.arrays.attributes[_row_at(run, setting, site, uses)]
 
 
 @inlined
 def delivery_at(run: Run, setting: Setting, site: int, uses: int) -> float:
-    return run.tables.deliveries[_row_at(run, setting, site, uses)]
+    return run.arrays.deliveries[_row_at(run, setting, site, uses)]
 
 
 @inlined
 def _row_at(run: Run, setting: Setting, site: int, uses: int) -> int:
     row = setting.attributes + site
     if uses & OVERRIDES:
-        general = run.tables.attributes[row]
-        overrides = run.tables.overrides
+        general = run.arrays.attributes[row]
+        overrides = run.arrays.overrides
         at = general.overrides_lo
         count = general.overrides_hi - at
         kind = run.work.state[0].kind
-        if count == run.tables.kinds:
+        if count == run.arrays.kinds:
             row = overrides[at + kind].attribute
         elif count > 0:
             while count > 1:

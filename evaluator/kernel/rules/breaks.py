@@ -1,13 +1,13 @@
 """Breaks: those that transit rules trigger, and those that the schedule lists."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import IN_TRANSIT, NONE, STANDING
+from evaluator.arrays.layout import Profile, Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
 from evaluator.kernel.rules.numbers import INF, exceeds, noise
 from evaluator.kernel.rules.windows import Lists, first_allowed
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import IN_TRANSIT, NONE, STANDING
-from evaluator.tables.layout import Profile, Setting
-from evaluator.tables.run import Run
 
 
 @rule
@@ -42,7 +42,7 @@ def breaks_before(
 @rule
 def _next_value(run: Run, permitted: int) -> float:
     number = _next_trigger(run, permitted)
-    return INF if number == NONE else run.tables.triggers[number].value
+    return INF if number == NONE else run.arrays.triggers[number].value
 
 
 @inlined
@@ -52,7 +52,7 @@ def _next_trigger(run: Run, permitted: int) -> int:
     own, other = (state.standing, state.in_transit) if permitted == STANDING else (state.in_transit, state.standing)
     for number in range(own, state.due):
         state.effort += 1
-        states = run.tables.triggers[number].states
+        states = run.arrays.triggers[number].states
         if states & permitted and not (states != permitted and number < other):
             return number
     return NONE
@@ -75,15 +75,15 @@ def _take_next(run: Run, setting: Setting, permitted: int, after: int, start: fl
             taken.dimension = setting.dimension
             taken.after = after
         state.breaks_taken += 1
-    return start + run.tables.triggers[number].quantity
+    return start + run.arrays.triggers[number].quantity
 
 
 @rule
 def check_break_load(run: Run, setting: Setting, index: int, load: float) -> None:
-    profile = run.tables.profiles[run.work.state[0].profile]
+    profile = run.arrays.profiles[run.work.state[0].profile]
     for number in range(profile.breaks_lo, profile.breaks_hi):
-        listed = run.tables.breaks[number]
-        most = run.tables.numbers[listed.max_loads + setting.dimension]
+        listed = run.arrays.breaks[number]
+        most = run.arrays.numbers[listed.max_loads + setting.dimension]
         if listed.site == run.work.stops[index].site and exceeds(run, load, most):
             flag_excess(run, kinds.OVER_CAPACITY, index, setting.dimension, load, most, bits.NONE)
 
@@ -92,6 +92,6 @@ def check_break_load(run: Run, setting: Setting, index: int, load: float) -> Non
 def check_breaks_listed(run: Run, profile: Profile) -> None:
     """A used vehicle takes each of its breaks."""
     for number in range(profile.breaks_lo, profile.breaks_hi):
-        site = run.tables.breaks[number].site
+        site = run.arrays.breaks[number].site
         if run.work.seen[site] < run.work.state[0].tick:
             flag(run, kinds.MISSING_BREAK, 0, NONE, site)

@@ -1,5 +1,9 @@
 """Compartments: which one a job may use, their capacities, and the group limits between them."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import CompartmentSetRow
+from evaluator.arrays.run import Run
 from evaluator.kernel.compartments.cargo import (
     amount_of,
     capacity_of,
@@ -14,10 +18,6 @@ from evaluator.kernel.compartments.search import FOUND, IMPOSSIBLE, assign_compa
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag, flag_excess, is_timetabled
 from evaluator.kernel.rules.numbers import exceeds
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import CompartmentSetRow
-from evaluator.tables.run import Run
 
 
 @rule
@@ -46,8 +46,8 @@ def check_without_compartments(run: Run) -> None:
     for index in range(run.work.state[0].size):
         stop = run.work.stops[index]
         if stop.flags & bits.TASK:
-            relation = run.tables.jobs[run.tables.links[stop.site].job].compartments
-            if _named(run, index) != bits.NOT_GIVEN or (relation != NONE and run.tables.id_sets[relation].inclusive):
+            relation = run.arrays.jobs[run.arrays.links[stop.site].job].compartments
+            if _named(run, index) != bits.NOT_GIVEN or (relation != NONE and run.arrays.id_sets[relation].inclusive):
                 flag(run, kinds.COMPARTMENT_NOT_ALLOWED, bits.NOT_IN_SET, index, NONE)
 
 
@@ -66,17 +66,17 @@ def _take_given(run: Run, compartments: CompartmentSetRow) -> None:
         stop = run.work.stops[index]
         if not stop.flags & bits.TASK or _named(run, index) == bits.NOT_GIVEN:
             continue
-        item = run.work.items[run.work.item_of[run.tables.links[stop.site].job]]
+        item = run.work.items[run.work.item_of[run.arrays.links[stop.site].job]]
         compartment = NONE
         for number in range(compartments.size):
-            if run.tables.compartments[compartments.first + number].number == _named(run, index):
+            if run.arrays.compartments[compartments.first + number].number == _named(run, index):
                 compartment = number
         if compartment == NONE:
             flag(run, kinds.COMPARTMENT_NOT_ALLOWED, bits.NOT_IN_SET, index, NONE)
         elif not compartment_permitted(run, compartments, item, compartment):
             flag(run, kinds.COMPARTMENT_NOT_ALLOWED, bits.BY_RELATION, index, NONE)
         elif item.given != NONE and item.given != compartment:
-            first = run.tables.compartments[compartments.first + item.given].number
+            first = run.arrays.compartments[compartments.first + item.given].number
             flag(run, kinds.COMPARTMENT_NOT_ALLOWED, bits.CHANGES_COMPARTMENT, index, first)
         if item.given == NONE:
             item.given = item.compartment = compartment
@@ -109,16 +109,16 @@ def _check_loads(run: Run, compartments: CompartmentSetRow, moves: int) -> None:
                 if pool[cells + cell] and exceeds(run, pool[cell], capacity):
                     dimension, name = (
                         dimension_of(run, compartments, axis),
-                        run.tables.compartments[compartments.first + compartment].number,
+                        run.arrays.compartments[compartments.first + compartment].number,
                     )
                     flag_excess(run, kinds.COMPARTMENT_CAPACITY, index, dimension, pool[cell], capacity, name)
                 pool[cells + cell] = 0.0
         for number in range(compartments.limits):
-            group_limit = run.tables.group_limits[compartments.limits_lo + number]
+            group_limit = run.arrays.group_limits[compartments.limits_lo + number]
             total = 0.0
             for compartment in range(compartments.size):
                 total += (
-                    run.tables.numbers[group_limit.coefficients + compartment]
+                    run.arrays.numbers[group_limit.coefficients + compartment]
                     * pool[compartment * compartments.axes + group_limit.axis]
                 )
             if exceeds(run, total, group_limit.limit) and group_limit_applies(run, group_limit, index):
@@ -132,7 +132,7 @@ def _record(run: Run, compartments: CompartmentSetRow) -> None:
     for index in range(state.size if state.recording else 0):
         stop = run.work.stops[index]
         if stop.flags & bits.TASK:
-            compartment = run.work.items[run.work.item_of[run.tables.links[stop.site].job]].compartment
-            run.log.visits[state.visits + index].compartment = run.tables.compartments[
+            compartment = run.work.items[run.work.item_of[run.arrays.links[stop.site].job]].compartment
+            run.log.visits[state.visits + index].compartment = run.arrays.compartments[
                 compartments.first + compartment
             ].number

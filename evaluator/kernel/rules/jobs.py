@@ -1,12 +1,12 @@
 """Jobs: which vehicle may serve them, pickups with their dropoffs, those left out, and groups."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import JobRow
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
 from evaluator.kernel.rules.numbers import permits
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import JobRow
-from evaluator.tables.run import Run
 
 
 @hot
@@ -14,10 +14,10 @@ def check_jobs_on_route(run: Run) -> None:
     state = run.work.state[0]
     for index in range(1, state.size):
         stop = run.work.stops[index]
-        if stop.flags & bits.RESTRICTED and not permits(run, run.tables.links[stop.site].vehicles, state.vehicle):
+        if stop.flags & bits.RESTRICTED and not permits(run, run.arrays.links[stop.site].vehicles, state.vehicle):
             flag(run, kinds.VEHICLE_NOT_ALLOWED, 0, index, NONE)
         if stop.flags & bits.PAIRED:
-            partner = run.tables.links[stop.site].partner
+            partner = run.arrays.links[stop.site].partner
             partner_index = run.work.seen[partner] - state.tick
             if partner_index < 0:
                 flag(run, kinds.SPLIT_JOB, 0, index, partner)
@@ -30,10 +30,10 @@ def check_jobs_left_out(run: Run) -> float:
     """Flag the missing tasks of required jobs, and return the penalties of the others."""
     state = run.work.state[0]
     penalties = 0.0
-    if state.served == run.tables.tasks:
+    if state.served == run.arrays.tasks:
         return penalties
-    for number in range(len(run.tables.jobs)):
-        job = run.tables.jobs[number]
+    for number in range(len(run.arrays.jobs)):
+        job = run.arrays.jobs[number]
         if _is_served(run, job):
             continue
         penalties += job.penalty
@@ -51,12 +51,12 @@ def check_jobs_left_out(run: Run) -> float:
 def check_groups(run: Run) -> float:
     """Returns the penalties of those with no job served."""
     penalties = 0.0
-    for number in range(len(run.tables.groups)):
-        group = run.tables.groups[number]
-        ids = run.tables.id_sets[group.jobs]
+    for number in range(len(run.arrays.groups)):
+        group = run.arrays.groups[number]
+        ids = run.arrays.id_sets[group.jobs]
         served = 0
         for at in range(ids.members_lo, ids.members_hi):
-            served += _is_served(run, run.tables.jobs[run.tables.members[at]])
+            served += _is_served(run, run.arrays.jobs[run.arrays.members[at]])
         if served > 1 or (served == 0 and group.required):
             flag_excess(run, kinds.GROUP, NONE, NONE, float(served), 1.0, number)
         if served == 0 and group.free_job != NONE:
@@ -71,7 +71,7 @@ def _count_left_out(run: Run, job: int) -> None:
     state = run.work.state[0]
     cell = state.candidate * kinds.COLUMNS + kinds.LEFT_OUT
     run.results.counts[cell] += 1
-    run.results.excess[cell] += run.tables.jobs[job].priority
+    run.results.excess[cell] += run.arrays.jobs[job].priority
     if state.recording:
         run.log.left_out[job] = True
 

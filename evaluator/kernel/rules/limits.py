@@ -1,13 +1,13 @@
 """Limits on a whole route: duration, travel time, distance, tasks and trips."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import Profile, Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
 from evaluator.kernel.rules.numbers import exceeds, exceeds_at, permits
 from evaluator.kernel.walk import Totals
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import Profile, Setting
-from evaluator.tables.run import Run
 
 
 @inlined

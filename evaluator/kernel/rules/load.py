@@ -1,12 +1,12 @@
 """Capacity, negative load, and what a trip takes from its depot."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.kernel.rules.attributes import delivery_at
 from evaluator.kernel.rules.numbers import INF, exceeds
-from evaluator.tables import bits, kinds
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 
 @inlined
@@ -39,5 +39,5 @@ def trip_release(run: Run, opening: int) -> float:
         if stops[index].flags & bits.RELOAD:
             break
         if stops[index].flags & bits.TASK:
-            release = max(release, run.tables.links[stops[index].site].release)
+            release = max(release, run.arrays.links[stops[index].site].release)
     return release

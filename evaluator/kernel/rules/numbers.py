@@ -2,9 +2,9 @@
 
 import math
 
+from evaluator.arrays import layout
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined
-from evaluator.tables import layout
-from evaluator.tables.run import Run
 
 INF = math.inf
 
@@ -13,20 +13,20 @@ noise = inlined(layout.noise)
 
 @inlined
 def exceeds(run: Run, value: float, limit: float) -> bool:
-    return value > limit + run.tables.tolerance
+    return value > limit + run.arrays.tolerance
 
 
 @inlined
 def exceeds_at(run: Run, value: float, limit: float, moment: float) -> bool:
     """For a difference of two times, whose rounding error grows with ``moment``."""
-    return value > limit + run.tables.tolerance + noise(moment)
+    return value > limit + run.arrays.tolerance + noise(moment)
 
 
 @inlined
 def permits(run: Run, relation: int, member: int) -> bool:
     """Whether a row of ``id_sets`` lets ``member`` through: it lists it if inclusive, or does not if exclusive."""
-    ids = run.tables.id_sets[relation]
-    members = run.tables.members
+    ids = run.arrays.id_sets[relation]
+    members = run.arrays.members
     at = ids.members_lo
     count = ids.members_hi - at
     if count <= 4:

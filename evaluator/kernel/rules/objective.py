@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evaluator.arrays import bits
+from evaluator.arrays.layout import Profile, Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import noise
 from evaluator.kernel.walk import Totals
-from evaluator.tables import bits
-from evaluator.tables.layout import Profile, Setting
-from evaluator.tables.run import Run
 
 
 class Cost(NamedTuple):
@@ -58,7 +58,7 @@ def route_cost(profile: Profile, cost: Cost) -> float:
 
 @inlined
 def record_costs(run: Run, setting: Setting, totals: Totals) -> None:
-    costs = run.log.costs[run.work.state[0].route * run.tables.dimensions + setting.dimension]
+    costs = run.log.costs[run.work.state[0].route * run.arrays.dimensions + setting.dimension]
     costs.travel = setting.travel_cost * totals.travel
     costs.task = setting.task_cost * totals.tasks
     costs.location = setting.location_cost * totals.locations
@@ -72,7 +72,7 @@ def record_timetable(run: Run, setting: Setting) -> None:
     """Copy the slots of the last walk to the log, with each stop's share of the cost."""
     state = run.work.state[0]
     for index in range(state.size):
-        cell = (state.visits + index) * run.tables.dimensions + setting.dimension
+        cell = (state.visits + index) * run.arrays.dimensions + setting.dimension
         run.log.timetable[cell] = run.work.slots[index]
         slot = run.log.timetable[cell]
         slot.travel_cost = setting.travel_cost * slot.travel

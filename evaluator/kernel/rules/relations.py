@@ -1,22 +1,22 @@
 """Predecessors and successors: of the neighbouring task, or of every earlier or later task of the route."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import flag, is_timetabled, log
 from evaluator.kernel.rules.numbers import permits
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.run import Run
 
 _MOST_RELATED = 100  # tasks named by one violation
 
 
 @hot
 def check_relations(run: Run) -> None:
-    if run.tables.whole_route_relations:
+    if run.arrays.whole_route_relations:
         _sweep(run, kinds.PREDECESSOR, 1)
         _sweep(run, kinds.SUCCESSOR, -1)
         return
-    stops, links = run.work.stops, run.tables.links
+    stops, links = run.work.stops, run.arrays.links
     previous = 0
     for index in range(1, run.work.state[0].size):
         before, stop = stops[previous], stops[index]
@@ -41,7 +41,7 @@ def _sweep(run: Run, kind: int, step: int) -> None:
         site = stops[index].site
         if not stops[index].flags & bits.TASK:
             continue
-        relation = run.tables.links[site].predecessors if step > 0 else run.tables.links[site].successors
+        relation = run.arrays.links[site].predecessors if step > 0 else run.arrays.links[site].successors
         if relation != NONE and _may_offend(run, relation, distinct, count):
             _flag_offenders(run, kind, relation, index, step)
         if run.work.passed[site] != state.sweep:
@@ -52,19 +52,19 @@ def _sweep(run: Run, kind: int, step: int) -> None:
 @inlined
 def _may_offend(run: Run, relation: int, distinct: int, stops: int) -> bool:
     """Decide by the relation's ids when they are fewer than the stops passed, so that long routes stay linear."""
-    ids = run.tables.id_sets[relation]
+    ids = run.arrays.id_sets[relation]
     if ids.members_hi - ids.members_lo >= stops:
         return True
     listed = 0
     for number in range(ids.members_lo, ids.members_hi):
-        listed += run.work.passed[run.tables.members[number]] == run.work.state[0].sweep
+        listed += run.work.passed[run.arrays.members[number]] == run.work.state[0].sweep
     return listed < distinct if ids.inclusive else listed > 0
 
 
 @inlined
 def _flag_offenders(run: Run, kind: int, relation: int, index: int, step: int) -> None:
     state, stops = run.work.state[0], run.work.stops
-    ids, in_full = run.tables.id_sets[relation], is_timetabled(run)
+    ids, in_full = run.arrays.id_sets[relation], is_timetabled(run)
     if not in_full and ids.members_hi - ids.members_lo < (index if step > 0 else state.size - 1 - index):
         flag(run, kind, bits.BY_RELATION, index, NONE)  # _may_offend was certain, and nobody asks who
         return

@@ -5,11 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.layout import Layer, LocationRow, Setting, Stop
+from evaluator.arrays.run import LANES, Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
-from evaluator.tables import bits, kinds
-from evaluator.tables.layout import Layer, LocationRow, Setting, Stop
-from evaluator.tables.run import LANES, Run
 
 _EARTH_METRES = 6371008.8
 _TSPLIB_EARTH_KILOMETRES = 6378.388
@@ -29,7 +29,7 @@ class _Rule(NamedTuple):
 @inlined
 def measure_legs(run: Run, setting: Setting) -> None:
     """Planar legs do not depend on time, so a loop of their own takes LANES at once. Those past the last are unused."""
-    layer, xs, ys, legs = run.tables.layers[setting.layers_lo], run.work.xs, run.work.ys, run.work.legs
+    layer, xs, ys, legs = run.arrays.layers[setting.layers_lo], run.work.xs, run.work.ys, run.work.legs
     coef, rounding = layer.coef, _Rule(layer.rounds, layer.scale, layer.shift, layer.step, layer.step_rest)
     for index in range((run.work.state[0].size + LANES - 2) // LANES * LANES):
         legs[index] = coef * _euclidean(rounding, xs[index + 1] - xs[index], ys[index + 1] - ys[index], 0.0)
@@ -39,7 +39,7 @@ def measure_legs(run: Run, setting: Setting) -> None:
 def travel_to(run: Run, setting: Setting, origin: Stop, target: Stop, index: int, uses: int, judge: bool) -> float:
     """The leg to stop ``index``. One that no generator gives counts as 0, and with ``judge`` it is flagged."""
     if uses & bits.DIRECT and index > 0:
-        layer = run.tables.layers[setting.layers_lo]
+        layer = run.arrays.layers[setting.layers_lo]
         if uses & bits.PLANAR:
             return run.work.legs[index - 1]
         return layer.coef * _cell(run, layer, origin.location, target.location)
@@ -56,14 +56,14 @@ def travel_to(run: Run, setting: Setting, origin: Stop, target: Stop, index: int
 @rule
 def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: int) -> float:
     """The leg to stop ``index``, in the topmost generator that covers it; NaN when none does."""
-    nowhere = run.tables.nowhere
+    nowhere = run.arrays.nowhere
     if origin.location == nowhere or target.location == nowhere:
         return 0.0
     if origin.location == target.location:
         drives = setting.drives_diagonal and index > 0 and not target.flags & bits.BREAK
         return _diagonal(run, setting, target.location) if drives else 0.0
     for number in range(setting.layers_lo, setting.layers_hi):
-        layer = run.tables.layers[number]
+        layer = run.arrays.layers[number]
         if layer.source == bits.ROAD:
             return _road(run, setting, layer, origin, target, index)
         if layer.source == bits.SPARSE:
@@ -71,7 +71,7 @@ def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: 
         elif layer.source <= bits.COMPACT_MATRIX:
             value = _from_matrix(run, layer, origin.location, target.location)
         else:
-            value = _measured(layer, run.tables.locations[origin.location], run.tables.locations[target.location])
+            value = _measured(layer, run.arrays.locations[origin.location], run.arrays.locations[target.location])
         if not math.isnan(value):
             return layer.coef * value
     return math.nan
@@ -81,7 +81,7 @@ def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: 
 def _diagonal(run: Run, setting: Setting, location: int) -> float:
     """The leg between two stops at one location, in the topmost matrix that drives its diagonal and has a value."""
     for number in range(setting.layers_lo, setting.layers_hi):
-        layer = run.tables.layers[number]
+        layer = run.arrays.layers[number]
         value = _from_matrix(run, layer, location, location) if layer.drives_diagonal else math.nan
         if not math.isnan(value):
             return layer.coef * value
@@ -91,7 +91,7 @@ def _diagonal(run: Run, setting: Setting, location: int) -> float:
 @inlined
 def _from_matrix(run: Run, layer: Layer, row: int, column: int) -> float:
     if layer.lookup != bits.NONE:
-        row, column = run.tables.lookup[layer.lookup + row], run.tables.lookup[layer.lookup + column]
+        row, column = run.arrays.lookup[layer.lookup + row], run.arrays.lookup[layer.lookup + column]
     return math.nan if row == bits.NONE or column == bits.NONE else _cell(run, layer, row, column)
 
 
@@ -112,18 +112,18 @@ def _euclidean(layer: Layer | _Rule, dx: float, dy: float, dz: float) -> float:
 def _cell(run: Run, layer: Layer, row: int, column: int) -> float:
     at = layer.values + row * layer.side + column
     compact = layer.source == bits.COMPACT_MATRIX
-    return _rounded(layer, run.tables.compact_values[at] if compact else run.tables.values[at])
+    return _rounded(layer, run.arrays.compact_values[at] if compact else run.arrays.values[at])
 
 
 @inlined
 def _sparse(run: Run, layer: Layer, origin: int, target: int) -> float:
-    lookup = run.tables.lookup
+    lookup = run.arrays.lookup
     low, high = lookup[layer.lookup + origin], lookup[layer.lookup + origin + 1]
     while low < high:
         middle = (low + high) >> 1
         found = lookup[layer.targets + middle]
         if found == target:
-            return _rounded(layer, run.tables.values[layer.values + middle])
+            return _rounded(layer, run.arrays.values[layer.values + middle])
         if found < target:
             low = middle + 1
         else:
@@ -160,11 +160,11 @@ def _tsplib_radians(coordinate: float) -> float:
 def _road(run: Run, setting: Setting, layer: Layer, origin: Stop, target: Stop, index: int) -> float:
     """The leg that the schedule states, else an estimate from the great circle."""
     state = run.work.state[0]
-    cell = (state.entry + run.work.stops[index].entry) * run.tables.dimensions + setting.dimension
+    cell = (state.entry + run.work.stops[index].entry) * run.arrays.dimensions + setting.dimension
     if cell < len(run.candidates.legs) and not math.isnan(run.candidates.legs[cell]):
         state.basis |= bits.STATED_LEGS
         return run.candidates.legs[cell]
-    here, there = run.tables.locations[origin.location], run.tables.locations[target.location]
+    here, there = run.arrays.locations[origin.location], run.arrays.locations[target.location]
     north = math.sin((there.latitude - here.latitude) / 2)
     east = math.sin((there.longitude - here.longitude) / 2)
     chord = math.sqrt(north * north + math.cos(here.latitude) * math.cos(there.latitude) * east * east)

@@ -1,11 +1,11 @@
 """First and last on trip, and backhauls."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import Profile, Stop
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import flag
-from evaluator.tables import bits, kinds
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import Profile, Stop
-from evaluator.tables.run import Run
 
 
 @hot
@@ -33,7 +33,7 @@ def check_trips(run: Run, profile: Profile) -> None:
 @inlined
 def _trip_ends_between(run: Run, task: Stop, neighbour: Stop, home: int, away: int) -> bool:
     """Away from a depot, the neighbour must be at one. At a depot, it must be anywhere else."""
-    other = run.tables.links[task.site].partner_location
+    other = run.arrays.links[task.site].partner_location
     if _at_depot(task, home, away, other):
         return neighbour.location != task.location
     return _at_depot(neighbour, home, away, other)

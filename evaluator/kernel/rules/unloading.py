@@ -1,9 +1,9 @@
 """The order in which a vehicle unloads the jobs that it has picked up."""
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag
-from evaluator.tables import bits, kinds
-from evaluator.tables.run import Run
 
 
 @rule
@@ -31,7 +31,7 @@ def check_unloading(run: Run, order: int) -> None:
 @inlined
 def _partner_index(run: Run, index: int) -> int:
     """Negative if the job's other task is not on this route."""
-    return run.work.seen[run.tables.links[run.work.stops[index].site].partner] - run.work.state[0].tick
+    return run.work.seen[run.arrays.links[run.work.stops[index].site].partner] - run.work.state[0].tick
 
 
 @inlined

@@ -2,12 +2,12 @@
 
 from typing import NamedTuple
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.layout import AttributeRow, Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import log, tally
 from evaluator.kernel.rules.numbers import INF
-from evaluator.tables import bits, kinds
-from evaluator.tables.layout import AttributeRow, Setting
-from evaluator.tables.run import Run
 
 
 class Lists(NamedTuple):
@@ -59,7 +59,7 @@ def add_lateness(lateness: Lateness, attribute: AttributeRow, start: float) -> L
 @inlined
 def piece_at(run: Run, lo: int, hi: int, value: float) -> int:
     """The first piece that allows ``value`` or something after it; the last piece if the list is over."""
-    pieces = run.tables.pieces
+    pieces = run.arrays.pieces
     count = hi - lo
     while count > 1:
         half = count >> 1
@@ -71,7 +71,7 @@ def piece_at(run: Run, lo: int, hi: int, value: float) -> int:
 @inlined
 def first_allowed(run: Run, lists: Lists, start: float) -> Fit:
     """The first moment from ``start`` on that each list either allows or is over by."""
-    pieces = run.tables.pieces
+    pieces = run.arrays.pieces
     while True:
         own = piece_at(run, lists.own_lo, lists.own_hi, start)
         start = max(start, pieces[own].open)
@@ -97,7 +97,7 @@ def without_waiting(run: Run, lists: Lists, start: float) -> tuple[Fit, bool]:
 @inlined
 def _closed_or_holding(run: Run, lo: int, hi: int, value: float) -> int:
     piece = piece_at(run, lo, hi, value)
-    if value + run.tables.tolerance >= run.tables.pieces[piece].open:
+    if value + run.arrays.tolerance >= run.arrays.pieces[piece].open:
         return piece
     return piece - 1 if piece > lo else bits.NONE
 
@@ -105,7 +105,7 @@ def _closed_or_holding(run: Run, lo: int, hi: int, value: float) -> int:
 @inlined
 def slack_max(run: Run, setting: Setting, fit: Fit) -> float:
     """The smallest slackMax that the used windows state, else the dimension's."""
-    pieces = run.tables.pieces
+    pieces = run.arrays.pieces
     stated = min(pieces[fit.own].slack_max, pieces[fit.arrival].slack_max, pieces[fit.departure].slack_max)
     return setting.slack_max if stated == INF else stated
 
@@ -113,7 +113,7 @@ def slack_max(run: Run, setting: Setting, fit: Fit) -> float:
 @inlined
 def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: float, uses: int, judge: bool) -> Use:
     """Add up the windows that a stop uses. With ``judge``, flag the one that it is most too late for."""
-    own = run.tables.pieces[fit.own]
+    own = run.arrays.pieces[fit.own]
     tardy = max(0.0, fit.start - own.close)
     tardy_cost, slack_cost = own.tardy_cost * tardy, own.slack_cost
     early_cost = own.early_cost * max(0.0, own.window_start - fit.start)
@@ -124,7 +124,7 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
             (bits.ARRIVAL_WINDOW, fit.arrival, fit.start),
             (bits.DEPARTURE_WINDOW, fit.departure, fit.start + quantity),
         ):
-            piece = run.tables.pieces[used]
+            piece = run.arrays.pieces[used]
             past = max(0.0, at - piece.close)
             tardy = max(tardy, past)
             tardy_cost += piece.tardy_cost * past
@@ -139,7 +139,7 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
 
 @inlined
 def flag_late(run: Run, setting: Setting, index: int, which: int, number: int, value: float, uses: int) -> None:
-    piece = run.tables.pieces[number]
+    piece = run.arrays.pieces[number]
     tardy = value - piece.close
     tally(run, kinds.WINDOW_LATE, 1, tardy - piece.tardy_max)
     if uses & bits.KEEP:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
+from evaluator.arrays import bits
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import noise
 from evaluator.kernel.rules.windows import piece_at
 from evaluator.kernel.stages import FLOORS
 from evaluator.kernel.timing.base import breaks_a_limit
 from evaluator.kernel.walk import Totals, full_walk
-from evaluator.tables import bits
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 _SWEEPS = 50  # of the search among triggered breaks, which is not exact
 _RESOLUTION = 1e6  # that search finds the departure to six decimals
@@ -18,7 +18,7 @@ _RESOLUTION = 1e6  # that search finds the departure to six decimals
 
 @inlined
 def first_trigger(run: Run, setting: Setting) -> float:
-    return run.tables.triggers[setting.triggers_lo].value
+    return run.arrays.triggers[setting.triggers_lo].value
 
 
 @inlined
@@ -30,7 +30,7 @@ def has_due_trigger(run: Run, setting: Setting) -> bool:
 @inlined
 def may_meet_a_trigger(run: Run, setting: Setting) -> bool:
     """Whether one falls due in some timing that keeps the last stop's windows."""
-    latest = run.tables.pieces[run.work.slots[run.work.state[0].size - 1].own_hi - 1].until
+    latest = run.arrays.pieces[run.work.slots[run.work.state[0].size - 1].own_hi - 1].until
     return setting.uses & bits.TRIGGERS != 0 and first_trigger(run, setting) < latest
 
 
@@ -42,7 +42,7 @@ def may_be_inexact(run: Run, setting: Setting, earliest: Totals) -> bool:
         return may_meet_a_trigger(run, setting)
     # Being early never hurts, except where it puts off a break that may only be taken in transit.
     for number in range(setting.triggers_lo, state.due):
-        if run.tables.triggers[number].states == bits.IN_TRANSIT and earliest.wait > 0:
+        if run.arrays.triggers[number].states == bits.IN_TRANSIT and earliest.wait > 0:
             return True
     return False
 
@@ -90,7 +90,7 @@ def delay_among_breaks(run: Run, setting: Setting, limited: bool, wait: float) -
     run.work.slots[run.work.state[0].size - 1].ceiling = run.work.slots[run.work.state[0].size - 1].base_start
     latest = max(first.base_start, min(first_trigger(run, setting), first.base_start + wait, first.ceiling))
     for number in range(piece_at(run, first.own_lo, first.own_hi, latest), first.own_lo - 1, -1):
-        piece = run.tables.pieces[number]
+        piece = run.arrays.pieces[number]
         if piece.open <= first.base_start or (piece.open <= latest and _is_harmless(run, setting, limited, piece.open)):
             first.floor = _bisect(run, setting, limited, max(piece.open, first.base_start), min(piece.close, latest))
             return

@@ -1,10 +1,10 @@
 """The base timing that a search starts from, and the floors and ceilings that it moves."""
 
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import INF, exceeds_at
 from evaluator.kernel.walk import Totals
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 
 @inlined

@@ -1,5 +1,8 @@
 """Of the timings that break no limit, choose one that costs least."""
 
+from evaluator.arrays import bits
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import INF, exceeds, noise
 from evaluator.kernel.rules.objective import overtime_cost, timing_cost
@@ -12,9 +15,6 @@ from evaluator.kernel.timing.pricing import Terms, least_cost, overtime_term, pr
 from evaluator.kernel.timing.reach import measure_gaps
 from evaluator.kernel.walk import Totals, full_walk
 from evaluator.model.limits import PRICING_STEPS, PRICING_STEPS_PER_STOP
-from evaluator.tables import bits
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 _MARGIN = 1.001  # over the cost of a known timing, which rounding errors must not rule out
 
@@ -33,7 +33,7 @@ def settle_cheapest(run: Run, setting: Setting, earliest: Totals) -> Totals:
         return earliest
     remember(run)
     reset_ceilings(run)
-    found = _search(run, setting, measure_gaps(run), most * _MARGIN + run.tables.tolerance)
+    found = _search(run, setting, measure_gaps(run), most * _MARGIN + run.arrays.tolerance)
     if state.steps_left < 0:
         return _settle_best_found(run, setting)
     if not found:
@@ -98,7 +98,7 @@ def _search(run: Run, setting: Setting, rigid: float, most: float) -> bool:
     """Set the floors to the cheapest timing found, up to a cost of ``most``. Limits are eased only if they must be."""
     state = run.work.state[0]
     state.steps_left = PRICING_STEPS + PRICING_STEPS_PER_STOP * state.size
-    for give in (0.0, run.tables.tolerance):
+    for give in (0.0, run.arrays.tolerance):
         if rigid <= setting.max_span + give + noise(rigid) and _search_with(run, setting, rigid, give, most):
             return True
         if state.ends_by < INF:  # a global span's bounds are no reason to ease anything
@@ -117,7 +117,7 @@ def _search_with(run: Run, setting: Setting, rigid: float, give: float, most: fl
         if rate == 0 and (linear or overtime_cost(setting, rigid) > 0):
             continue
         offset = rate * (rigid - setting.nominal_duration) if linear else 0.0
-        terms = Terms(-INF, INF, INF, INF, rate, min(most, best * _MARGIN + run.tables.tolerance) - offset)
+        terms = Terms(-INF, INF, INF, INF, rate, min(most, best * _MARGIN + run.arrays.tolerance) - offset)
         bound = least_cost(run, setting, priced, terms)
         if bound == INF:
             return False

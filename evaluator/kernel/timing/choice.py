@@ -1,5 +1,8 @@
 """Choose the timing of a route: one that breaks no limit if there is one, and then leaving as late as is harmless."""
 
+from evaluator.arrays import bits
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import rule
 from evaluator.kernel.stages import FINAL, FLOORS, QUIET
 from evaluator.kernel.timing.among_breaks import (
@@ -13,9 +16,6 @@ from evaluator.kernel.timing.base import breaks_a_limit, clear_floors, remember,
 from evaluator.kernel.timing.exact import delay, search
 from evaluator.kernel.timing.reach import measure_gaps
 from evaluator.kernel.walk import Totals, full_walk
-from evaluator.tables import bits
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 
 @rule

@@ -4,11 +4,11 @@ Some cheapest timing has no slack left to move in. Its departure is then tied to
 stops that each wait not at all or as long as they may: directly, or by way of the last stop and the duration.
 """
 
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run, Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import INF
 from evaluator.kernel.timing.segments import has_room, holds
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run, Slot
 
 
 @rule

@@ -1,13 +1,13 @@
 """The exact search for a timing, on a route where no triggered break falls due."""
 
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import noise
 from evaluator.kernel.stages import FLOORS
 from evaluator.kernel.timing.base import reset_ceilings
 from evaluator.kernel.timing.reach import latest_departure, pick_earliest, reach
 from evaluator.kernel.walk import full_walk
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 
 @rule
@@ -18,7 +18,7 @@ def search(run: Run, setting: Setting, rigid: float) -> bool:
     the end of some window, or finishes.
     """
     first, last = run.work.slots[0], run.work.slots[run.work.state[0].size - 1]
-    for give in (0.0, run.tables.tolerance):
+    for give in (0.0, run.arrays.tolerance):
         departure = first.base_start
         while rigid <= setting.max_span + give + noise(rigid) and reach(run, setting, departure, True, give):
             pick_earliest(run)
@@ -34,7 +34,7 @@ def delay(run: Run, setting: Setting, limited: bool) -> None:
     """Leave as late as possible without moving the last stop or making any stop more tardy."""
     size, slots = run.work.state[0].size, run.work.slots
     first, last = slots[0], slots[size - 1]
-    for give in (0.0, run.tables.tolerance):
+    for give in (0.0, run.arrays.tolerance):
         reset_ceilings(run)
         last.ceiling = last.base_start
         while reach(run, setting, first.base_start, limited, give):

@@ -6,14 +6,14 @@ duration, and overtime.
 
 from typing import NamedTuple
 
+from evaluator.arrays import bits
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run, Segment, Slot
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.rules.numbers import INF, noise
 from evaluator.kernel.rules.windows import Fit, use_windows
 from evaluator.kernel.timing.reach import stretch
 from evaluator.kernel.timing.segments import add_least, cost_at, has_room, tidy
-from evaluator.tables import bits
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run, Segment, Slot
 
 
 class Terms(NamedTuple):
@@ -64,7 +64,7 @@ def price_stops(run: Run, setting: Setting, give: float, rigid: float) -> int:
 
 @inlined
 def _latest_opening(run: Run) -> float:
-    pieces = run.tables.pieces
+    pieces = run.arrays.pieces
     latest = run.work.state[0].leaves_from
     for index in range(run.work.state[0].size):
         slot = run.work.slots[index]
@@ -88,7 +88,7 @@ def _next_kink(run: Run, slot: Slot, fit: Fit, moment: float) -> float:
     """The next moment at which one of these windows opens or closes."""
     kink = INF
     for number, offset in ((fit.own, 0.0), (fit.arrival, 0.0), (fit.departure, slot.quantity)):
-        piece = run.tables.pieces[number]
+        piece = run.arrays.pieces[number]
         opens, closes = piece.window_start - offset, piece.close - offset
         kink = min(kink, opens if opens > moment else closes if closes > moment else INF)
     return kink

@@ -4,13 +4,13 @@ Raising lower bounds until nothing moves would not be exact here: a later window
 earlier one, and then no timing is the earliest at every stop at once.
 """
 
+from evaluator.arrays import bits
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run, Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import gives_up
 from evaluator.kernel.rules.numbers import INF, noise
 from evaluator.kernel.rules.windows import Fit, Lists, first_allowed, slack_max
-from evaluator.tables import bits
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run, Slot
 
 
 @rule
@@ -78,14 +78,14 @@ def stretch(
         (fit.arrival, lists.arrival_hi, 0.0),
         (fit.departure, lists.departure_hi, slot.quantity),
     ):
-        piece = run.tables.pieces[number]
+        piece = run.arrays.pieces[number]
         if piece.until < INF:
             hi = min(hi, piece.close + piece.tardy_max + give - offset, piece.until - noise(piece.until) / 2 - offset)
         if departs:
             # tardyMax is no licence to leave late: only a release time can hold the vehicle past a window.
             hi = min(hi, max(piece.close, slot.base_start) + give)
         if number + 1 < last:
-            onward = min(onward, run.tables.pieces[number + 1].open - offset)
+            onward = min(onward, run.arrays.pieces[number + 1].open - offset)
     return fit, hi, slack_max(run, setting, fit), onward if onward > fit.start else INF
 
 

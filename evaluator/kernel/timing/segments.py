@@ -4,10 +4,10 @@ A list means the least of its segments at each moment, so it need not be convex,
 Trimming what cannot be the least only keeps it short.
 """
 
+from evaluator.arrays import bits
+from evaluator.arrays.run import Run, Segment
 from evaluator.kernel.engine.marks import inlined
 from evaluator.kernel.rules.numbers import INF, noise
-from evaluator.tables import bits
-from evaluator.tables.run import Run, Segment
 
 
 @inlined

@@ -4,12 +4,12 @@ Every route is held between one earliest departure and one latest end, and those
 one window in each list the cost is discretely convex in them, so bounds that no step improves are the best of all.
 """
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run
 from evaluator.kernel.candidate import judge_candidate
 from evaluator.kernel.engine.marks import rule
 from evaluator.kernel.rules.numbers import INF, noise
-from evaluator.tables import bits, kinds
-from evaluator.tables.layout import Setting
-from evaluator.tables.run import Run
 
 _FINEST = 2.0**-20
 _MOST_TRIALS = 3000

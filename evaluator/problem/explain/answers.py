@@ -4,6 +4,7 @@ import itertools
 import numbers
 from collections.abc import Callable, Iterator
 
+from evaluator.arrays import bits
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, shown
 from evaluator.problem.explain.breaks import has_too_many_places
@@ -17,7 +18,6 @@ from evaluator.problem.runner import Runner
 from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report, details_of
 from evaluator.report.words import vehicle_name
-from evaluator.tables import bits
 
 _MOST_BUDGET = 10_000_000  # the sets of one size are held in memory together
 

@@ -9,11 +9,11 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import bits, kinds
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break, Vehicle
 from evaluator.report.details import Details
 from evaluator.report.trace import Found
-from evaluator.tables import bits, kinds
 
 Tokens = tuple[int, ...]
 Change = dict[int, Tokens]  # the new routes, by vehicle
@@ -26,7 +26,7 @@ class Plan:
     """Vehicles and jobs go by their numbers here. The routes that the kernel skipped are no part of it."""
 
     def __init__(self, details: Details) -> None:
-        self.details, self.model, self.tables = details, details.model, details.tables
+        self.details, self.model, self.arrays = details, details.model, details.arrays
         self.skipped = [found.route for found in details.findings if found.kind in _SKIPPED]
         candidates: Any = details.candidates
         self.route_of: dict[int, int] = {
@@ -36,7 +36,7 @@ class Plan:
         self.routes: Change = {
             vehicle: tuple(tokens[offsets[route] : offsets[route + 1]]) for vehicle, route in self.route_of.items()
         }
-        self._job_of: list[int] = self.tables.links["job"].tolist()
+        self._job_of: list[int] = self.arrays.links["job"].tolist()
         self.used = [vehicle for vehicle, route in self.routes.items() if self.has_tasks(route)]
         self.unassigned: list[int] = np.flatnonzero(details.log.unassigned).tolist()
         self.faults: dict[int, list[Found]] = {}
@@ -50,7 +50,7 @@ class Plan:
         return self._job_of[token] if token < len(self._job_of) else bits.NONE
 
     def tasks_of(self, job: int) -> Tokens:
-        row = self.tables.jobs[job]
+        row = self.arrays.jobs[job]
         return tuple(int(task) for task in (row["first"], row["second"]) if task != bits.NONE)
 
     def jobs_on(self, route: Tokens) -> list[int]:
@@ -60,7 +60,7 @@ class Plan:
         return min(route, default=len(self._job_of)) < len(self._job_of)
 
     def is_break(self, token: int) -> bool:
-        return token != bits.UNKNOWN and token >= self.tables.tasks + self.tables.reloads
+        return token != bits.UNKNOWN and token >= self.arrays.tasks + self.arrays.reloads
 
     def without_breaks(self, route: Tokens) -> Tokens:
         return tuple(token for token in route if not self.is_break(token))
@@ -144,7 +144,7 @@ class Plan:
     def _likenesses(self) -> list[int]:
         """Vehicles whose breaks differ only in their ids have different profiles, but are alike here."""
         profiles: dict[int, object] = {}
-        rows = self.tables.vehicles[["profile", "kind"]].tolist()
+        rows = self.arrays.vehicles[["profile", "kind"]].tolist()
         for vehicle, (profile, _) in zip(self.model.vehicles, rows, strict=True):
             if profile not in profiles:
                 profiles[profile] = _nameless(vehicle) if vehicle.breaks else profile

@@ -6,12 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import bits
+from evaluator.arrays.run import Candidates
 from evaluator.problem.batch import NO_NUMBERS
 from evaluator.problem.explain.plan import Change, Plan, Tokens
 from evaluator.problem.explain.trials import TOKENS_AT_ONCE
 from evaluator.problem.runner import Runner
-from evaluator.tables import bits
-from evaluator.tables.run import Candidates
 
 
 class Pricing:
@@ -24,7 +24,7 @@ class Pricing:
     def __init__(self, plan: Plan, runner: Runner) -> None:
         self._plan, self._runner = plan, runner
         self._before: Any = plan.details.candidates
-        self.is_sum = not plan.tables.global_spans
+        self.is_sum = not plan.arrays.global_spans
 
     def cost_changes(self, changes: Iterable[Change]) -> list[float]:
         changes = iter(changes)
@@ -55,7 +55,7 @@ class Pricing:
         yield self._kept(done, end)
 
     def _kept(self, first: int, last: int) -> tuple[Any, ...]:
-        before, dimensions = self._before, self._plan.tables.dimensions
+        before, dimensions = self._before, self._plan.arrays.dimensions
         offsets = before.route_offsets[first : last + 1]
         lo, hi = offsets[0], offsets[-1]
         legs = before.legs[(lo + 2 * first) * dimensions : (hi + 2 * last) * dimensions]
@@ -64,5 +64,5 @@ class Pricing:
 
     def _new(self, vehicle: int, route: Tokens) -> tuple[Any, ...]:
         compartments = np.full(len(route) * bool(len(self._before.compartments)), bits.NOT_GIVEN, np.uint32)
-        legs = np.full((len(route) + 2) * self._plan.tables.dimensions * bool(len(self._before.legs)), np.nan)
+        legs = np.full((len(route) + 2) * self._plan.arrays.dimensions * bool(len(self._before.legs)), np.nan)
         return np.array([vehicle], np.uint32), np.array([len(route)]), np.array(route, np.uint32), compartments, legs

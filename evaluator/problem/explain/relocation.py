@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from functools import cached_property
 from typing import NamedTuple
 
+from evaluator.arrays import kinds
 from evaluator.problem.explain.places import Host, Places
 from evaluator.problem.explain.plan import Change, Plan, Tokens
 from evaluator.problem.explain.pricing import Pricing
 from evaluator.problem.explain.trials import Trials, block
-from evaluator.tables import kinds
 
 
 class Tools(NamedTuple):

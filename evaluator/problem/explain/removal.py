@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.arrays import kinds
 from evaluator.problem.explain.plan import Plan, Tokens
 from evaluator.problem.explain.relocation import Tools
 from evaluator.problem.explain.trials import TOKENS_AT_ONCE, Block, Verdicts
-from evaluator.tables import kinds
 
 # No other job's going cures these, so a job that has one must go itself.
 _ITS_OWN = (kinds.DUPLICATE_TASK, kinds.SPLIT_JOB, kinds.DROPOFF_BEFORE_PICKUP, kinds.VEHICLE_NOT_ALLOWED)
@@ -48,7 +48,7 @@ def _strays(plan: Plan, vehicle: int) -> set[int]:
     for found in plan.faults[vehicle]:
         if found.kind == kinds.UNKNOWN_TASK:
             strays.add(found.other - int(details.candidates.route_offsets[found.route]))
-        elif found.kind == kinds.VEHICLE_NOT_ALLOWED and details.site(found.route, found.stop) >= plan.tables.tasks:
+        elif found.kind == kinds.VEHICLE_NOT_ALLOWED and details.site(found.route, found.stop) >= plan.arrays.tasks:
             strays.add(int(details.visits(found.route)["entry"][found.stop]) - 1)
     return strays
 
@@ -68,7 +68,7 @@ class _Search:
         self.jobs = tools.plan.jobs_on(route)
         index = {job: at for at, job in enumerate(self.jobs)}
         self._job_at = np.array([index.get(tools.plan.job_of(token), len(index)) for token in route], np.intp)
-        self._rows = tools.plan.tables.jobs[self.jobs]
+        self._rows = tools.plan.arrays.jobs[self.jobs]
         self._unsure = False
 
     def fewest(self) -> tuple[list[int], bool]:

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.arrays import bits, kinds
+from evaluator.arrays.run import Candidates
 from evaluator.model.errors import InputError
 from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
 from evaluator.problem.explain.plan import Change, Tokens
 from evaluator.problem.runner import Runner
 from evaluator.report.details import Details
-from evaluator.tables import bits, kinds
-from evaluator.tables.run import Candidates
 
 TOKENS_AT_ONCE = 1_000_000  # bounds the memory of one call
 _ROUTES_AT_ONCE = 20_000
@@ -49,7 +49,7 @@ class Trials:
 
     def __init__(self, details: Details, runner: Runner) -> None:
         self._details = details
-        self._runner = Runner(runner.tables._replace(routes_only=True), runner.engine)
+        self._runner = Runner(runner.arrays._replace(routes_only=True), runner.engine)
         self.basis, self.unsure = 0, False
 
     def judge(self, blocks: Iterable[Block], stop_early: bool = False) -> Verdicts:

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 
+from evaluator.arrays import kinds
 from evaluator.model.errors import number
 from evaluator.problem.explain.plan import Plan, Tokens, flaw
 from evaluator.problem.explain.relocation import Offer
@@ -10,7 +11,6 @@ from evaluator.problem.explain.removal import Removal
 from evaluator.report.details import Details
 from evaluator.report.explanation import Reason
 from evaluator.report.words import break_name, job_name, series, vehicle_name
-from evaluator.tables import kinds
 
 
 def _vehicle(plan: Plan, vehicle: int) -> str:
@@ -95,7 +95,7 @@ def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_ch
     required = [
         name
         for name, job in zip(jobs, found.jobs, strict=True)
-        if plan.tables.jobs["required"][job] and not plan.is_served_without(job, vehicle)
+        if plan.arrays.jobs["required"][job] and not plan.is_served_without(job, vehicle)
     ]
     required += [f"group {name}" for name in plan.groups_lost(vehicle, found.jobs)]
     missing = f", but {series(required, 3)} must be served" if required else ""

@@ -3,10 +3,10 @@
 from collections import defaultdict
 from functools import cached_property
 
+from evaluator.arrays import bits, kinds
 from evaluator.report.causes.lateness import Lateness, Taken
 from evaluator.report.causes.overload import Overload
 from evaluator.report.trace import Found, Trace
-from evaluator.tables import bits, kinds
 
 
 class Causes:

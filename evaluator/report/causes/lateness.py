@@ -8,12 +8,12 @@ from collections.abc import Sequence
 from itertools import accumulate
 from typing import Any, NamedTuple
 
+from evaluator.arrays import bits
+from evaluator.arrays.layout import noise
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break
 from evaluator.report.trace import Trace
 from evaluator.report.words import series, task_name, vehicle_name
-from evaluator.tables import bits
-from evaluator.tables.layout import noise
 
 
 class Taken(NamedTuple):
@@ -46,7 +46,7 @@ class Lateness:
         self._triggered: dict[int, list[Taken]] = defaultdict(list)
         for each in taken:
             self._triggered[each.after].append(each)
-            rest[each.after] += float(trace.tables.triggers["quantity"][each.trigger])
+            rest[each.after] += float(trace.arrays.triggers["quantity"][each.trigger])
         self._work, self._rest = [0.0, *accumulate(work)], [0.0, *accumulate(rest)]
         self._holds: dict[int, _Hold] = {}
 
@@ -97,7 +97,7 @@ class Lateness:
         if stop == 0:
             return f"{vehicle} sets out at {at}"
         for each in self._triggered[stop - 1]:
-            trigger = trace.tables.triggers[each.trigger]
+            trigger = trace.arrays.triggers[each.trigger]
             if self._same(each.start, trigger["value"]) and each.start >= slot["arrival"] - 100 * noise(start):
                 rule = trace.model.transit_rules[trigger["rule"]].id
                 return f"a break of rule {rule} falls due before {name} can start, and lasts until {at}"
@@ -108,7 +108,7 @@ class Lateness:
 
     def _opens(self, lo: int, hi: int, moment: float) -> str | None:
         """What a window of this list does at that moment, if it is the first that the window allows."""
-        pieces = self._trace.tables.pieces[lo:hi]
+        pieces = self._trace.arrays.pieces[lo:hi]
         for opens, start in pieces[abs(pieces["open"] - moment) <= 100 * noise(moment)][["open", "window_start"]]:
             if opens <= start:
                 return "opens" if opens == start else "allows an early start"
@@ -116,11 +116,11 @@ class Lateness:
 
     def _released_at(self, opening: int, moment: float) -> str | None:
         """The task of the trip that begins at a stop, whose release time this is."""
-        tables = self._trace.tables
+        arrays = self._trace.arrays
         for site in self._trace.visits(self._route)["site"][opening + 1 :].tolist():
-            if tables.sites["flags"][site] & bits.RELOAD:
+            if arrays.sites["flags"][site] & bits.RELOAD:
                 break
-            if site < tables.tasks and self._same(tables.links["release"][site], moment):
+            if site < arrays.tasks and self._same(arrays.links["release"][site], moment):
                 return self._trace.site_id(site)
         return None
 

@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import bits
 from evaluator.model.errors import number
 from evaluator.model.lookup import attribute_for
 from evaluator.report.trace import Trace
 from evaluator.report.words import job_name, series
-from evaluator.tables import bits
 
 _NAMED = 3
 _NOTHING = 1e-9
@@ -75,7 +75,7 @@ class Overload:
         figures = np.column_stack([slots["task_quantity"], slots["location_quantity"], on_the_way]).tolist()
         for stop, (site, compartment) in enumerate(visits[["site", "compartment"]].tolist()):
             job, (task, location, added) = trace.job(site), figures[stop]
-            if job is None and not trace.tables.sites["flags"][site] & bits.BREAK:
+            if job is None and not trace.arrays.sites["flags"][site] & bits.BREAK:
                 changes[stop], opening, collected = [(owner, -amount) for owner, amount in collected], stop, []
             if self._compartment not in (bits.NONE, compartment):
                 continue
@@ -91,9 +91,9 @@ class Overload:
 
     def _goods(self, site: int) -> tuple[float, float]:
         """A task's delivery and pickup, as the route's vehicle takes them."""
-        trace, tables = self._trace, self._trace.tables
+        trace, arrays = self._trace, self._trace.arrays
         task: Any = trace.built.owners[site]
         attribute = attribute_for(task.attributes, trace.dimensions[self._dimension].id, trace.vehicle(self._route))
-        profile = tables.vehicles["profile"][trace.candidates.vehicles[self._route]]
-        coef = float(tables.settings["task_coef"][profile * tables.dimensions + self._dimension])
+        profile = arrays.vehicles["profile"][trace.candidates.vehicles[self._route]]
+        coef = float(arrays.settings["task_coef"][profile * arrays.dimensions + self._dimension])
         return attribute.delivery * coef, attribute.pickup * coef

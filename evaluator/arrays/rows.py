@@ -1,4 +1,4 @@
-"""Tables with named columns: numpy record arrays whose layout is written as an annotated class."""
+"""Arrays with named columns: numpy record arrays whose layout is written as an annotated class."""
 
 from collections.abc import Sequence
 from typing import Annotated, Any, ClassVar, Protocol, TypeVar, get_args
@@ -23,7 +23,7 @@ class Row:
         cls.dtype = np.dtype(columns, align=True)
 
 
-class Table(Protocol[T]):
+class Array(Protocol[T]):
     """A one-dimensional array, as the kernel uses it."""
 
     def __getitem__(self, index: int, /) -> T: ...
@@ -37,7 +37,7 @@ def blank(row: type[Row], size: int) -> Any:
     return np.frombuffer(raw, row.dtype, size, -raw.__array_interface__["data"][0] % _CACHE_LINE)
 
 
-def table(row: type[Row], size: int, /, **columns: Any) -> Any:
+def by_column(row: type[Row], size: int, /, **columns: Any) -> Any:
     """``size`` rows, given by column. A column that is left out is zero."""
     rows = blank(row, size)
     for name, values in columns.items():
@@ -48,4 +48,4 @@ def table(row: type[Row], size: int, /, **columns: Any) -> Any:
 def gather(row: type[Row], rows: Sequence[dict[str, Any]]) -> Any:
     """Rows given one by one, each a dict by column name. A column that is left out is zero."""
     names = {name for each in rows for name in each}
-    return table(row, len(rows), **{name: [each.get(name, 0) for each in rows] for name in names})
+    return by_column(row, len(rows), **{name: [each.get(name, 0) for each in rows] for name in names})

@@ -6,9 +6,9 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from evaluator.arrays.layout import noise
 from evaluator.model.model import Dimension
 from evaluator.model.tasks import Window
-from evaluator.tables.layout import noise
 
 _NO_LIMIT = 1e300  # a stated slackMax of infinity, as infinity itself means that none is stated
 

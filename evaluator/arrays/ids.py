@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.layout import IdSet
+from evaluator.arrays.rows import gather
 from evaluator.model.complete import all_tasks
 from evaluator.model.model import Model, dimensions_of
 from evaluator.model.tasks import Relation
-from evaluator.tables.bits import NONE
-from evaluator.tables.layout import IdSet
-from evaluator.tables.rows import gather
 
 
 def numbered(ids: Iterable[str]) -> dict[str, int]:
@@ -61,5 +61,5 @@ class IdSets:
         self._members += members
         return len(self._members) - len(members)
 
-    def tables(self) -> dict[str, Any]:
+    def arrays(self) -> dict[str, Any]:
         return {"id_sets": gather(IdSet, self._rows), "members": np.array(self._members, np.uint32)}

@@ -4,16 +4,16 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
+from evaluator.arrays import bits
+from evaluator.arrays.attributes import Attributes, Traits
+from evaluator.arrays.ids import Ids, IdSets, numbered
+from evaluator.arrays.layout import ListedBreak, Profile, Setting, Trigger, VehicleRow
+from evaluator.arrays.rows import by_column, gather
+from evaluator.arrays.sites import Sites
+from evaluator.arrays.travel import Travel
 from evaluator.model.complete import classes_by_id
 from evaluator.model.fleet import CostAttribute, Vehicle, VehicleCostClass
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
-from evaluator.tables import bits
-from evaluator.tables.attributes import Attributes, Traits
-from evaluator.tables.ids import Ids, IdSets, numbered
-from evaluator.tables.layout import ListedBreak, Profile, Setting, Trigger, VehicleRow
-from evaluator.tables.rows import gather, table
-from evaluator.tables.sites import Sites
-from evaluator.tables.travel import Travel
 
 
 def _or(value: float | None, default: float) -> float:
@@ -53,7 +53,7 @@ class Fleet:
         self._breaks: list[dict[str, Any]] = []
         self._trigger_ranges: dict[object, tuple[int, int]] = {}
 
-    def tables(self) -> dict[str, Any]:
+    def arrays(self) -> dict[str, Any]:
         known: dict[object, int] = {}
         profiles = []
         for vehicle in self._model.vehicles:
@@ -61,7 +61,7 @@ class Fleet:
             if len(known) > len(self._profiles):
                 self._add_profile(vehicle)
         return {
-            "vehicles": table(VehicleRow, len(profiles), profile=profiles, kind=self._attributes.kinds),
+            "vehicles": by_column(VehicleRow, len(profiles), profile=profiles, kind=self._attributes.kinds),
             "profiles": gather(Profile, self._profiles),
             "settings": gather(Setting, self._settings),
             "triggers": gather(Trigger, self._triggers),

@@ -6,15 +6,15 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays import bits
+from evaluator.arrays.ids import Ids, IdSets, numbered
+from evaluator.arrays.layout import GroupRow, JobRow, Link, LocationRow, Point, Stop
+from evaluator.arrays.rows import by_column, gather
 from evaluator.model.complete import all_tasks
 from evaluator.model.fleet import Break, ShiftStop
 from evaluator.model.model import Dimensions, Model
 from evaluator.model.network import Location, LocationAttribute
 from evaluator.model.tasks import Attribute, Task, Window
-from evaluator.tables import bits
-from evaluator.tables.ids import Ids, IdSets, numbered
-from evaluator.tables.layout import GroupRow, JobRow, Link, LocationRow, Point, Stop
-from evaluator.tables.rows import gather, table
 
 _NO_SHIFT = ShiftStop()
 
@@ -60,12 +60,12 @@ class Sites:
         self.attributes.append([_as_attribute(a, None, a.departure_windows) for a in location.attributes])
         return len(self.owners) - 2
 
-    def tables(self, id_sets: IdSets) -> dict[str, Any]:
+    def arrays(self, id_sets: IdSets) -> dict[str, Any]:
         jobs = self._jobs(id_sets)
         links = self._links(jobs, id_sets)
         locations = self._locations()
         sites = self._sites(jobs, links, locations)
-        points = table(Point, len(sites), **{axis: locations[axis][sites["location"]] for axis in "xy"})
+        points = by_column(Point, len(sites), **{axis: locations[axis][sites["location"]] for axis in "xy"})
         groups = self._groups(id_sets)
         return {
             "sites": sites,
@@ -100,7 +100,7 @@ class Sites:
         grouped = {name for group in self._model.groups for name in group.job_ids}
         paired = np.array([job.pickup is not None and job.dropoff is not None for job in jobs])
         first = np.cumsum(paired + 1) - (paired + 1)
-        return table(
+        return by_column(
             JobRow,
             len(jobs),
             penalty=[job.penalty or 0.0 for job in jobs],
@@ -115,7 +115,7 @@ class Sites:
     def _links(self, jobs: Any, id_sets: IdSets) -> Any:
         job_of = np.repeat(np.arange(len(jobs)), (jobs["second"] != bits.NONE) + 1)
         vehicles = np.array([id_sets.relation(job.vehicle_relation, self._ids.vehicles) for job in self._model.jobs])
-        return table(
+        return by_column(
             Link,
             len(self.tasks),
             release=[-math.inf if task.release_time is None else task.release_time for task in self.tasks],
@@ -133,7 +133,7 @@ class Sites:
         longitude = np.radians([point.longitude if point else math.nan for point in geocodes])
         latitude = np.radians([point.latitude if point else math.nan for point in geocodes])
         site = [*self._location_sites, bits.NONE]
-        return table(LocationRow, len(locations), x=x, y=y, z=z, longitude=longitude, latitude=latitude, site=site)
+        return by_column(LocationRow, len(locations), x=x, y=y, z=z, longitude=longitude, latitude=latitude, site=site)
 
     def _sites(self, jobs: Any, links: Any, locations: Any) -> Any:
         nowhere = len(locations) - 1
@@ -159,7 +159,7 @@ class Sites:
         depots[location[tasks : tasks + reloads]] = True
         flags |= bits.AT_DEPOT * depots[location]
 
-        return table(Stop, len(location), site=np.arange(len(location)), location=location, flags=flags)
+        return by_column(Stop, len(location), site=np.arange(len(location)), location=location, flags=flags)
 
 
 def _as_attribute(attribute: LocationAttribute, quantity: float | None, windows: Sequence[Window]) -> Attribute:

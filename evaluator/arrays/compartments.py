@@ -3,11 +3,11 @@
 import math
 from typing import Any
 
+from evaluator.arrays.ids import Ids, IdSets
+from evaluator.arrays.layout import CompartmentRow, CompartmentSetRow, GroupLimitRow
+from evaluator.arrays.rows import gather
 from evaluator.model.fleet import CompartmentSet
 from evaluator.model.model import Model
-from evaluator.tables.ids import Ids, IdSets
-from evaluator.tables.layout import CompartmentRow, CompartmentSetRow, GroupLimitRow
-from evaluator.tables.rows import gather
 
 
 def compartment_tables(model: Model, ids: Ids, id_sets: IdSets, numbers: list[float]) -> dict[str, Any]:

@@ -1,4 +1,4 @@
-"""The tables that describe a problem to the kernel, column by column.
+"""The arrays that describe a problem to the kernel, column by column.
 
 A *site* is anything that has attributes. Sites are numbered: the tasks, the reloads, the distinct shift stops, the
 distinct listed breaks, and then an arrival and a departure site for each location with attributes. A pair of
@@ -7,14 +7,14 @@ columns ``x_lo``, ``x_hi`` is a half-open range of rows in another table.
 
 from typing import NamedTuple
 
-from evaluator.tables.rows import Long, Row, Table
+from evaluator.arrays.rows import Array, Long, Row
 
 
 class Stop(Row):
     """What the kernel reads of every site. A route's stops are copies of these."""
 
     site: int
-    location: int  # Tables.nowhere for a shift stop with no location
+    location: int  # Arrays.nowhere for a shift stop with no location
     flags: int
     entry: int  # on a route, counted from its first
 
@@ -234,34 +234,34 @@ class GroupLimitRow(Row):
     standing: bool
 
 
-class Tables(NamedTuple):
+class Arrays(NamedTuple):
     """A whole problem. The kernel never writes to it."""
 
-    sites: Table[Stop]
-    points: Table[Point]  # by site
-    links: Table[Link]
-    attributes: Table[AttributeRow]
-    deliveries: Table[float]  # by attribute: apart from the rows, since most loads read nothing else
-    overrides: Table[Override]
-    pieces: Table[Piece]
-    locations: Table[LocationRow]
-    layers: Table[Layer]
-    values: Table[float]
-    compact_values: Table[float]  # 32-bit, for matrices that lose nothing by it
-    lookup: Table[int]
-    settings: Table[Setting]
-    profiles: Table[Profile]
-    vehicles: Table[VehicleRow]
-    breaks: Table[ListedBreak]
-    triggers: Table[Trigger]
-    jobs: Table[JobRow]
-    groups: Table[GroupRow]
-    id_sets: Table[IdSet]
-    members: Table[int]
-    compartment_sets: Table[CompartmentSetRow]
-    compartments: Table[CompartmentRow]
-    group_limits: Table[GroupLimitRow]
-    numbers: Table[float]
+    sites: Array[Stop]
+    points: Array[Point]  # by site
+    links: Array[Link]
+    attributes: Array[AttributeRow]
+    deliveries: Array[float]  # by attribute: apart from the rows, since most loads read nothing else
+    overrides: Array[Override]
+    pieces: Array[Piece]
+    locations: Array[LocationRow]
+    layers: Array[Layer]
+    values: Array[float]
+    compact_values: Array[float]  # 32-bit, for matrices that lose nothing by it
+    lookup: Array[int]
+    settings: Array[Setting]
+    profiles: Array[Profile]
+    vehicles: Array[VehicleRow]
+    breaks: Array[ListedBreak]
+    triggers: Array[Trigger]
+    jobs: Array[JobRow]
+    groups: Array[GroupRow]
+    id_sets: Array[IdSet]
+    members: Array[int]
+    compartment_sets: Array[CompartmentSetRow]
+    compartments: Array[CompartmentRow]
+    group_limits: Array[GroupLimitRow]
+    numbers: Array[float]
     tasks: int
     reloads: int
     kinds: int

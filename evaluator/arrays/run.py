@@ -9,9 +9,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.tables import kinds
-from evaluator.tables.layout import Stop, Tables
-from evaluator.tables.rows import Long, Row, Table, blank, table
+from evaluator.arrays import kinds
+from evaluator.arrays.layout import Arrays, Stop
+from evaluator.arrays.rows import Array, Long, Row, blank, by_column
 
 LANES = 4  # legs are measured so many at once
 KEPT_TALLIES = 16  # a route with more is walked every time
@@ -20,13 +20,13 @@ KEPT_TALLIES = 16  # a route with more is walked every time
 class Candidates(NamedTuple):
     """Encoded schedules. The last three are empty when no schedule has them."""
 
-    offsets: Table[int]  # each candidate's range of routes
-    route_offsets: Table[int]  # each route's range of tokens
-    vehicles: Table[int]
-    tokens: Table[int]  # tasks, then reloads, then the ids of listed breaks
-    compartments: Table[int]  # by token
-    legs: Table[float]  # stated travel: legs[entry * dimensions + dimension], or NaN
-    starts: Table[float]  # stated starts, as a range: starts[2 * entry] to starts[2 * entry + 1]
+    offsets: Array[int]  # each candidate's range of routes
+    route_offsets: Array[int]  # each route's range of tokens
+    vehicles: Array[int]
+    tokens: Array[int]  # tasks, then reloads, then the ids of listed breaks
+    compartments: Array[int]  # by token
+    legs: Array[float]  # stated travel: legs[entry * dimensions + dimension], or NaN
+    starts: Array[float]  # stated starts, as a range: starts[2 * entry] to starts[2 * entry + 1]
 
 
 class State(Row):
@@ -191,31 +191,31 @@ class Move(Row):
 class Work(NamedTuple):
     """Scratch space for one thread."""
 
-    state: Table[State]
-    seen: Table[int]  # by site: the tick of its first stop on the last route that had it
-    passed: Table[int]  # by site: the sweep that last passed it
-    driven: Table[int]  # by vehicle: the tick of its last route
-    item_of: Table[int]  # by job
-    stops: Table[Stop]
-    xs: Table[float]  # by stop, and a few more
-    ys: Table[float]
-    legs: Table[float]  # from each stop to the next, where they are measured ahead of the walk
-    slots: Table[Slot]
-    spans: Table[Span]
-    segments: Table[Segment]
-    moments: Table[float]  # departures to try
-    extents: Table[Extent]  # by dimension
-    route_extents: Table[Extent]  # by kept route and dimension, under a global span
-    kept_routes: Table[KeptRoute]  # two for each vehicle
-    kept_tokens: Table[int]
-    kept_tallies: Table[Tally]  # KEPT_TALLIES for each kept route, and a spare
-    aboard: Table[int]
-    items: Table[Item]
-    moves: Table[Move]
-    order: Table[int]
-    points_before: Table[int]  # by stop: how many checkpoints come before it
-    point_stops: Table[int]
-    pool: Table[float]
+    state: Array[State]
+    seen: Array[int]  # by site: the tick of its first stop on the last route that had it
+    passed: Array[int]  # by site: the sweep that last passed it
+    driven: Array[int]  # by vehicle: the tick of its last route
+    item_of: Array[int]  # by job
+    stops: Array[Stop]
+    xs: Array[float]  # by stop, and a few more
+    ys: Array[float]
+    legs: Array[float]  # from each stop to the next, where they are measured ahead of the walk
+    slots: Array[Slot]
+    spans: Array[Span]
+    segments: Array[Segment]
+    moments: Array[float]  # departures to try
+    extents: Array[Extent]  # by dimension
+    route_extents: Array[Extent]  # by kept route and dimension, under a global span
+    kept_routes: Array[KeptRoute]  # two for each vehicle
+    kept_tokens: Array[int]
+    kept_tallies: Array[Tally]  # KEPT_TALLIES for each kept route, and a spare
+    aboard: Array[int]
+    items: Array[Item]
+    moves: Array[Move]
+    order: Array[int]
+    points_before: Array[int]  # by stop: how many checkpoints come before it
+    point_stops: Array[int]
+    pool: Array[float]
 
 
 class Outcome(Row):
@@ -279,9 +279,9 @@ class CostRow(Row):
 class Results(NamedTuple):
     """By candidate, and by candidate and kind."""
 
-    outcomes: Table[Outcome]
-    counts: Table[int]
-    excess: Table[float]
+    outcomes: Array[Outcome]
+    counts: Array[int]
+    excess: Array[float]
 
 
 class Log(NamedTuple):
@@ -290,40 +290,40 @@ class Log(NamedTuple):
     A route that is not timetabled costs little more than in a score, but its findings may be missing.
     """
 
-    findings: Table[Finding]
-    breaks_taken: Table[TakenBreak]
-    routes: Table[RouteRow]
-    costs: Table[CostRow]  # costs[route * dimensions + dimension]
-    global_spans: Table[float]  # their costs, by dimension
-    visits: Table[Visit]
-    timetable: Table[Slot]  # timetable[visit * dimensions + dimension]
-    unassigned: Table[bool]  # by job
-    left_out: Table[bool]  # by job: unassigned with no penalty
+    findings: Array[Finding]
+    breaks_taken: Array[TakenBreak]
+    routes: Array[RouteRow]
+    costs: Array[CostRow]  # costs[route * dimensions + dimension]
+    global_spans: Array[float]  # their costs, by dimension
+    visits: Array[Visit]
+    timetable: Array[Slot]  # timetable[visit * dimensions + dimension]
+    unassigned: Array[bool]  # by job
+    left_out: Array[bool]  # by job: unassigned with no penalty
 
 
 class Run(NamedTuple):
-    tables: Tables
+    arrays: Arrays
     candidates: Candidates
     work: Work
     results: Results
     log: Log
 
 
-def new_work(tables: Tables, stops: int, room: int) -> Work:
+def new_work(arrays: Arrays, stops: int, room: int) -> Work:
     """Scratch space for routes of up to ``stops`` stops, with ``room`` bytes for each of the searches."""
-    stowed = stops if len(tables.compartment_sets) else 0
-    priced = room if tables.cheapest else 0
+    stowed = stops if len(arrays.compartment_sets) else 0
+    priced = room if arrays.cheapest else 0
     state = blank(State, 1)
-    vehicles = len(tables.vehicles)
+    vehicles = len(arrays.vehicles)
     kept = 2 * vehicles
     state["tick"] = 1
     state["tally"] = state["last_tally"] = kept * KEPT_TALLIES
     return Work(
         state=state,
-        seen=np.zeros(len(tables.sites), np.int64),
-        passed=np.zeros(len(tables.sites), np.int64),
-        driven=np.zeros(len(tables.vehicles), np.int64),
-        item_of=np.zeros(len(tables.jobs) if stowed else 0, np.uint32),
+        seen=np.zeros(len(arrays.sites), np.int64),
+        passed=np.zeros(len(arrays.sites), np.int64),
+        driven=np.zeros(len(arrays.vehicles), np.int64),
+        item_of=np.zeros(len(arrays.jobs) if stowed else 0, np.uint32),
         stops=blank(Stop, stops),
         xs=np.zeros(stops + LANES),
         ys=np.zeros(stops + LANES),
@@ -332,10 +332,10 @@ def new_work(tables: Tables, stops: int, room: int) -> Work:
         spans=blank(Span, room // Span.dtype.itemsize),
         segments=blank(Segment, priced // Segment.dtype.itemsize),
         moments=np.zeros(priced // 32),
-        extents=blank(Extent, tables.dimensions),
-        route_extents=blank(Extent, kept * tables.dimensions * tables.global_spans),
+        extents=blank(Extent, arrays.dimensions),
+        route_extents=blank(Extent, kept * arrays.dimensions * arrays.global_spans),
         kept_routes=blank(KeptRoute, kept),
-        kept_tokens=np.zeros(8 * (tables.tasks + vehicles), np.uint32),
+        kept_tokens=np.zeros(8 * (arrays.tasks + vehicles), np.uint32),
         kept_tallies=blank(Tally, kept * KEPT_TALLIES + 1),
         aboard=np.zeros(stops, np.int32),
         items=blank(Item, stowed),
@@ -358,7 +358,7 @@ def new_log(findings: int, breaks: int, timetabled: NDArray[np.bool_], visits: i
     return Log(
         findings=blank(Finding, findings),
         breaks_taken=blank(TakenBreak, breaks),
-        routes=table(RouteRow, routes, is_timetabled=timetabled),
+        routes=by_column(RouteRow, routes, is_timetabled=timetabled),
         costs=blank(CostRow, routes * dimensions),
         global_spans=np.zeros(dimensions),
         visits=blank(Visit, visits),

@@ -1,4 +1,4 @@
-"""The flags and codes that the tables and the kernel share."""
+"""The flags and codes that the arrays and the kernel share."""
 
 NONE = -1
 

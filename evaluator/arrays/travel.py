@@ -8,6 +8,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.arrays import bits
+from evaluator.arrays.ids import Ids
+from evaluator.arrays.layout import Arrays, Layer
+from evaluator.arrays.options import Options
+from evaluator.arrays.rows import gather
 from evaluator.model import units
 from evaluator.model.errors import shown
 from evaluator.model.fleet import ClassAttribute
@@ -21,11 +26,6 @@ from evaluator.model.network import (
     is_hosted,
     takes_rounding,
 )
-from evaluator.tables import bits
-from evaluator.tables.ids import Ids
-from evaluator.tables.layout import Layer, Tables
-from evaluator.tables.options import Options
-from evaluator.tables.rows import gather
 
 
 @lru_cache
@@ -63,13 +63,13 @@ _METRICS = {
 _CELLS_PER_TRANSIT = 4  # transits become a matrix when it would have at most this many cells for each of them
 
 
-def rounded_by(tables: Tables, rounding: Rounding) -> Tables:
-    """The same tables with another rule for the legs whose rounding is a matter of convention. Scales stay."""
-    layers: Any = np.array(tables.layers)
+def rounded_by(arrays: Arrays, rounding: Rounding) -> Arrays:
+    """The same arrays with another rule for the legs whose rounding is a matter of convention. Scales stay."""
+    layers: Any = np.array(arrays.layers)
     for row in np.flatnonzero(layers["takes_rounding"]):
         for column, value in _rounding(rounding, float(layers["model_scale"][row])).items():
             layers[column][row] = value
-    return tables._replace(layers=layers)
+    return arrays._replace(layers=layers)
 
 
 class _Pool:
@@ -119,7 +119,7 @@ class Travel:
     def drives_diagonal(self, layers_lo: int, layers_hi: int) -> bool:
         return any(layer.get("drives_diagonal") for layer in self._layers[layers_lo:layers_hi])
 
-    def tables(self) -> dict[str, Any]:
+    def arrays(self) -> dict[str, Any]:
         pools = {"values": self._values, "compact_values": self._compact, "lookup": self._lookup}
         return {"layers": gather(Layer, self._layers), **{name: pool.joined() for name, pool in pools.items()}}
 

@@ -9,12 +9,12 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.arrays.ids import Ids
+from evaluator.arrays.layout import AttributeRow, Override, Piece
+from evaluator.arrays.rows import blank, by_column
+from evaluator.arrays.windows import NO_WINDOW, PieceValues, pieces_of
 from evaluator.model.model import Dimension
 from evaluator.model.tasks import Attribute, Window
-from evaluator.tables.ids import Ids
-from evaluator.tables.layout import AttributeRow, Override, Piece
-from evaluator.tables.rows import blank, table
-from evaluator.tables.windows import NO_WINDOW, PieceValues, pieces_of
 
 _KINDS_PER_OVERRIDE = 4  # an attribute gets a row for every kind if that is at most this many for each that it names
 _LISTS_AT_ONCE = 30  # each takes a bit above a kind's 32, until the kinds are numbered afresh
@@ -82,10 +82,10 @@ class Attributes:
         values = _as_array(self._values)[general + [values for _, _, values in exceptions]]
         columns = dict(zip(_AttributeValues._fields, values.T, strict=True))
         self.deliveries = columns.pop("delivery").copy()
-        self.attributes = table(AttributeRow, len(values), **columns)
+        self.attributes = by_column(AttributeRow, len(values), **columns)
         self.overrides = self._overrides([cell for cell, _, _ in exceptions], kinds_named, cells)
         columns = dict(zip(PieceValues._fields, _as_array(self._pieces).T, strict=True))
-        self.pieces = table(Piece, len(self._pieces), **columns)
+        self.pieces = by_column(Piece, len(self._pieces), **columns)
 
     def used_by(self, vehicle: int, cell: int) -> Any:
         """The row that a vehicle uses in place of ``attributes[cell]``, which may be that row itself."""
@@ -148,7 +148,7 @@ class Attributes:
         keys, attributes = keys[last], attributes[order[last]]
         self.attributes["overrides_lo"][starts] = np.searchsorted(keys, starts << 32)
         self.attributes["overrides_hi"][starts] = np.searchsorted(keys, (starts + 1) << 32)
-        return table(Override, len(keys), kind=keys & 0xFFFFFFFF, attribute=attributes)
+        return by_column(Override, len(keys), kind=keys & 0xFFFFFFFF, attribute=attributes)
 
 
 def _as_array(rows: Sequence[tuple[float, ...]]) -> NDArray[np.float64]:

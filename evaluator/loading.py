@@ -4,9 +4,9 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from evaluator.arrays.options import Options
-from evaluator.formats.choices import MATRIX_ROLES, Choices, checked_columns
-from evaluator.formats.models import Reading, read_model
+from evaluator.formats.base.choices import MATRIX_ROLES, Choices, checked_columns
 from evaluator.formats.solvers.ortools.view import routing_of
+from evaluator.intake.models import Reading, read_model
 from evaluator.model.collector import collector_paused
 from evaluator.problem.problem import Problem
 

@@ -6,7 +6,7 @@ import click
 
 from evaluator.cli.console import argument, save, warn
 from evaluator.cli.options import ENCODINGS, reading_options, stated, supplied_files
-from evaluator.formats.models import Reading
+from evaluator.intake.models import Reading
 from evaluator.output.files import refuse_overwrite
 
 
@@ -18,8 +18,8 @@ from evaluator.output.files import refuse_overwrite
 @reading_options
 def convert(source: str, target: str, encoding: str | None, allow_loss: bool, **options: Any) -> None:
     """Rewrite an IVR file, or any model, as binary (.pb), text format (.textproto) or JSON (.json)."""
-    from evaluator.formats.ivr import convert as converting  # protobuf takes a while to import
     from evaluator.formats.ivr.writer import encoding_for
+    from evaluator.intake import convert as converting  # protobuf takes a while to import
 
     refuse_overwrite([target], [source, *supplied_files(options)])
     encoding = encoding or encoding_for(target)

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 import click
 
 from evaluator.arrays.options import ENGINES, RELATION_SCOPES, TIMINGS, Options
-from evaluator.formats.matrices.supply import EVERY_ROAD
 from evaluator.formats.registry import MODEL_FORMATS
+from evaluator.intake.matrices import EVERY_ROAD
 from evaluator.model import units
 from evaluator.model.network import ROUNDINGS
 

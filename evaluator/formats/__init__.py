@@ -1,1 +1,1 @@
-"""One module per format, from a file to a model or a schedule, over one way to decode text and detect formats."""
+"""The registry, and a folder for each family of formats: from a file or object to a model, schedule or matrix."""

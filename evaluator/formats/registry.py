@@ -3,20 +3,20 @@
 from collections.abc import Sequence
 from typing import Any
 
-from evaluator.formats.benchmarks.entries import LILIM, SOLOMON, TOUR, VRPLIB
-from evaluator.formats.format import Format, Likeness, Role
+from evaluator.formats.base.format import Format, Likeness, Role
+from evaluator.formats.base.names import Names
+from evaluator.formats.benchmarks.entry import LILIM, SOLOMON, TOUR, VRPLIB
 from evaluator.formats.ivr.entry import IVR, MATRIX_RESPONSE, TASK_SEQUENCES
 from evaluator.formats.matrices.arrays import JSON_ROWS, NPY
 from evaluator.formats.matrices.osrm import OSRM
-from evaluator.formats.names import Names
-from evaluator.formats.objects import MODEL, SCHEDULE
-from evaluator.formats.plans.json_routes import JSON_ROUTES
-from evaluator.formats.plans.printed import PRINTED_ROUTES
+from evaluator.formats.objects.entry import MODEL, SCHEDULE
 from evaluator.formats.reading.source import Source, open_source
+from evaluator.formats.routes.json_routes import JSON_ROUTES
+from evaluator.formats.routes.printed import PRINTED_ROUTES
+from evaluator.formats.sheets.entry import TABLE
 from evaluator.formats.solvers.ortools.entry import ASSIGNMENT, ROUTING_MODEL
-from evaluator.formats.solvers.pyvrp_data import PYVRP_DATA, PYVRP_SOLUTION
-from evaluator.formats.table_entry import TABLE
-from evaluator.formats.vroom.entry import VROOM, VROOM_SOLUTION
+from evaluator.formats.solvers.pyvrp.reader import PYVRP_DATA, PYVRP_SOLUTION
+from evaluator.formats.solvers.vroom.entry import VROOM, VROOM_SOLUTION
 from evaluator.model.errors import InputError, shown
 
 # Of formats that are equally likely and fit equally well, the first is taken.

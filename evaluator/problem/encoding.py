@@ -15,9 +15,9 @@ from numpy.typing import NDArray
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built
 from evaluator.arrays.run import Candidates
-from evaluator.formats.choices import Choices
-from evaluator.formats.names import Names
-from evaluator.formats.schedules import read_schedule
+from evaluator.formats.base.choices import Choices
+from evaluator.formats.base.names import Names
+from evaluator.intake.schedules import read_schedule
 from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.model.frames import is_frame

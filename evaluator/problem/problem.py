@@ -16,8 +16,8 @@ from evaluator.arrays import bits
 from evaluator.arrays.build import build
 from evaluator.arrays.options import Options
 from evaluator.arrays.run import Results
+from evaluator.formats.base.choices import Choices
 from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
-from evaluator.formats.choices import Choices
 from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete, travel_links
 from evaluator.model.conform import conform

@@ -10,8 +10,8 @@ import pytest
 
 import evaluator as ev
 from evaluator import output
-from evaluator.formats.ivr.convert import convert
-from evaluator.formats.models import Reading
+from evaluator.intake.convert import convert
+from evaluator.intake.models import Reading
 from tests.formats.test_as_saved import PAIRS
 from tests.support import EXAMPLES, LATE, errands
 

@@ -6,9 +6,9 @@ import pytest
 from google.protobuf import json_format
 
 import evaluator as ev
-from evaluator.formats.ivr.convert import convert
 from evaluator.formats.ivr.schema import message_class
-from evaluator.formats.models import Reading
+from evaluator.intake.convert import convert
+from evaluator.intake.models import Reading
 from tests.formats.test_ivr import ENCODINGS, message
 from tests.support import GOOD, LATE, errands, errands_request, refusal
 

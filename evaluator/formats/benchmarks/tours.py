@@ -4,9 +4,9 @@ import math
 import re
 from itertools import pairwise
 
+from evaluator.formats.base.costs import claiming
+from evaluator.formats.base.numbered import in_turn
 from evaluator.formats.benchmarks.instance import EXACT_SCALE, is_instance
-from evaluator.formats.plans.numbered import in_turn
-from evaluator.formats.plans.printed import claiming
 from evaluator.formats.reading.json_data import to_finite
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown

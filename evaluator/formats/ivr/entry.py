@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping
 
-from evaluator.formats.choices import Choices
-from evaluator.formats.format import Format, Likeness, ModelReading, Role, WantedMatrix, likeness
-from evaluator.formats.names import Names
+from evaluator.formats.base.choices import Choices
+from evaluator.formats.base.format import Format, Likeness, ModelReading, Role, WantedMatrix, likeness
+from evaluator.formats.base.names import Names
 from evaluator.formats.reading.json_data import folded, keys_of
 from evaluator.formats.reading.source import Source
 from evaluator.model.model import Model

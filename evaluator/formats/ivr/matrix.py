@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from evaluator.formats.format import WantedMatrix
+from evaluator.formats.base.format import WantedMatrix
 from evaluator.formats.ivr.document import read_document, unwrapped
 from evaluator.formats.ivr.schema import TOP, Place, Tree
 from evaluator.formats.reading.source import Source

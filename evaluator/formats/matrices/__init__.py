@@ -1,1 +1,1 @@
-"""Travel that is supplied beside a model."""
+"""Travel with no ids, whose rows follow the model's locations."""

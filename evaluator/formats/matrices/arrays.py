@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from evaluator.formats.format import Format, WantedMatrix, likeness
+from evaluator.formats.base.format import Format, WantedMatrix, likeness
 from evaluator.formats.reading.fields import square_matrix
 from evaluator.formats.reading.npy import is_npy, read_npy
 from evaluator.formats.reading.source import Source

@@ -2,7 +2,7 @@
 
 import math
 
-from evaluator.formats.format import Format, WantedMatrix, likeness
+from evaluator.formats.base.format import Format, WantedMatrix, likeness
 from evaluator.formats.matrices.arrays import by_position
 from evaluator.formats.reading.fields import Fields, square_matrix
 from evaluator.formats.reading.source import Source

@@ -1,1 +1,1 @@
-"""Other solvers' objects in Python, read without importing those solvers."""
+"""Other solvers' problems and answers, one folder for each, read without importing the solver."""

@@ -1,6 +1,6 @@
 """OR-Tools' objects as formats."""
 
-from evaluator.formats.format import Format, ModelReading
+from evaluator.formats.base.format import Format, ModelReading
 from evaluator.formats.reading.source import Source
 from evaluator.formats.solvers.ortools.routes import read_assignment
 from evaluator.formats.solvers.ortools.view import Routing, is_ortools

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
 
-from evaluator.formats.solvers.foreign import is_foreign
+from evaluator.formats.reading.foreign import is_foreign
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 

@@ -1,1 +1,0 @@
-"""Schedules as people keep them and as solvers print them, read against the model."""

@@ -1,0 +1,1 @@
+"""Routes as solvers print them, in text and in JSON."""

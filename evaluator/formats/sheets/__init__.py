@@ -1,0 +1,1 @@
+"""What people keep in tables: CSV, workbooks and DataFrames."""

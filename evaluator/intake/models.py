@@ -1,0 +1,79 @@
+"""Read a model from whatever holds one, with the travel and data supplied beside it, and validate it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, cast
+
+from evaluator.formats.base.format import Format, ModelReading
+from evaluator.formats.reading.source import Source, opened
+from evaluator.formats.registry import MODEL_FORMATS, format_of, source_of
+from evaluator.formats.routes.json_routes import JSON_ROUTES
+from evaluator.intake.matrices import supply_matrices
+from evaluator.model.complete import complete
+from evaluator.model.errors import InputError, shown
+from evaluator.model.model import Model
+from evaluator.model.network import ROUNDINGS, Rounding, takes_rounding
+from evaluator.model.validation import validate
+
+
+@dataclass(frozen=True, slots=True)
+class Reading:
+    """How to read a model. ``load`` explains each of these."""
+
+    format: str | None = None
+    rounding: str | None = None
+    matrices: Mapping[str, Any] = field(default_factory=dict)
+    matrix_units: Mapping[str, str] = field(default_factory=dict)
+    data: Mapping[str, Any] = field(default_factory=dict)
+    columns: Mapping[str, str] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        for name, known in (("format", MODEL_FORMATS), ("rounding", ROUNDINGS)):
+            if getattr(self, name) not in (None, *known):
+                raise InputError(f"{name}: expected one of {', '.join(known)}, found {shown(getattr(self, name))}")
+        for name in ("matrices", "matrix_units", "data"):
+            if not isinstance(getattr(self, name), Mapping):
+                raise InputError(f"{name}: expected a dict by id, found {shown(getattr(self, name))}")
+
+
+def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str]:
+    """A completed, valid model, the warnings about it, and the name of its source."""
+    notes = ModelReading(reading.data)
+    warnings, problems = notes.warnings, notes.problems
+    with opened(source_of(thing, "model"), "model") as source:
+        found = MODEL_FORMATS[reading.format] if reading.format and source.held is None else format_of(source)
+        model = _read(source, found, notes)
+        if reading.data and found.name != "ivr":
+            warnings += [f"data is supplied for {shown(name)}, but only IVR asks for any" for name in reading.data]
+        if reading.rounding:
+            model = _rounded(model, cast(Rounding, reading.rounding), found.name == "vrplib", warnings)
+        try:
+            model = complete(model, tuple(reading.matrices))
+            if reading.matrices or reading.matrix_units:
+                model = complete(
+                    supply_matrices(model, reading.matrices, reading.matrix_units, reading.columns, warnings)
+                )
+            warnings += validate(model)
+        except InputError as error:
+            problems += error.problems
+        if problems:
+            raise InputError(problems)
+    return model, warnings, source.name
+
+
+def _read(source: Source, found: Format, notes: ModelReading) -> Model:
+    if found.read_model:
+        return found.read_model(source, notes)
+    if found is JSON_ROUTES and not source.json:
+        raise InputError("is empty")
+    raise InputError("looks like a schedule, not a model; where both are wanted, give the model first")
+
+
+def _rounded(model: Model, rounding: Rounding, with_matrices: bool, warnings: list[str]) -> Model:
+    generators = [
+        replace(each, rounding=rounding) if takes_rounding(each) or (with_matrices and each.matrix) else each
+        for each in model.transit_generators
+    ]
+    if not any(each.rounding == rounding and (each.metric or with_matrices) for each in generators):
+        warnings.append(f"the rounding {shown(rounding)} is not applied: this model's travel has a rule of its own")
+    return replace(model, transit_generators=generators)

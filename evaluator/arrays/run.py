@@ -17,6 +17,10 @@ LANES = 4  # legs are measured so many at once
 KEPT_TALLIES = 16  # a route with more is walked every time
 
 
+NO_INDICES = np.zeros(0, np.uint32)
+NO_NUMBERS = np.zeros(0)
+
+
 class Candidates(NamedTuple):
     """Encoded schedules. The last three are empty when no schedule has them."""
 

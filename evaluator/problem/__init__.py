@@ -1,1 +1,1 @@
-"""A model ready to judge schedules: encoding them, running the kernel, and checking their claims."""
+"""A model ready to judge schedules: encoding them, and gathering their scores and reports."""

@@ -8,12 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from evaluator.arrays import bits, kinds
-from evaluator.arrays.run import Candidates, Results
+from evaluator.arrays.run import NO_INDICES, NO_NUMBERS, Candidates, Results
 from evaluator.model import limits
 from evaluator.model.errors import InputError, number, shown
-
-NO_INDICES = np.zeros(0, np.uint32)
-NO_NUMBERS = np.zeros(0)
 
 
 class Batch:

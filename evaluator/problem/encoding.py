@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built
-from evaluator.arrays.run import Candidates
+from evaluator.arrays.run import NO_INDICES, NO_NUMBERS, Candidates
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.names import Names
 from evaluator.intake.schedules import read_schedule
@@ -22,7 +22,6 @@ from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.model.frames import is_frame
 from evaluator.model.schedule import Schedule
-from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
 from evaluator.problem.integer_ids import IntegerIds
 
 is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch

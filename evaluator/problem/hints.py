@@ -7,11 +7,11 @@ import numpy as np
 
 from evaluator.arrays import kinds
 from evaluator.arrays.travel import rounded_by
+from evaluator.claims.timetable import agrees
 from evaluator.formats.benchmarks.instance import is_instance
+from evaluator.kernel.engine.runner import Runner
 from evaluator.model.network import ROUNDINGS, Rounding, takes_rounding
 from evaluator.model.tasks import tasks_of
-from evaluator.problem.claims import agrees
-from evaluator.problem.runner import Runner
 from evaluator.report.details import Details
 
 _MOVED_BY_ROUNDING = [

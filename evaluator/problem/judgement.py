@@ -8,13 +8,13 @@ from typing import Any
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built, rewards_timing
 from evaluator.arrays.run import Candidates
+from evaluator.claims.statements import statement_claims
+from evaluator.claims.timetable import agrees, objective_claim, time_claims, with_stated_starts
+from evaluator.claims.totals import rounded_up
+from evaluator.kernel.engine.runner import Runner
 from evaluator.model.errors import number
 from evaluator.model.schedule import Schedule
-from evaluator.problem.claims import agrees, objective_claim, time_claims, with_stated_starts
 from evaluator.problem.hints import hints_for
-from evaluator.problem.runner import Runner
-from evaluator.problem.statements import statement_claims
-from evaluator.problem.totals import rounded_up
 from evaluator.report.clock import Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim

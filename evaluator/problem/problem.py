@@ -18,6 +18,7 @@ from evaluator.arrays.options import Options
 from evaluator.arrays.run import Results
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
+from evaluator.kernel.engine.runner import Runner
 from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete, travel_links
 from evaluator.model.conform import conform
@@ -30,7 +31,6 @@ from evaluator.model.validation import validate
 from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
 from evaluator.problem.encoding import Codes, Encoder, encode_all
 from evaluator.problem.judgement import Judgement
-from evaluator.problem.runner import Runner
 from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours, rows_of
 from evaluator.report.clock import clock_for
 from evaluator.report.explanation import Explanation
@@ -229,7 +229,7 @@ class Problem:
         Raises:
             InputError: If the schedule cannot be read, or a changed route needs travel that nothing gives.
         """
-        from evaluator.problem.explain.answers import explain  # a plain check starts sooner without it
+        from evaluator.explain.answers import explain  # a plain check starts sooner without it
 
         return explain(self.evaluate(schedule, **options), self._runner, budget, progress)
 

@@ -7,12 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import bits
-from evaluator.arrays.run import Candidates
+from evaluator.arrays.run import NO_INDICES, NO_NUMBERS, Candidates
 from evaluator.model import limits
 from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
-from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
 from evaluator.problem.encoding import Codes, is_decimal
 
 _CELLS = 2**15  # encoded at a time, so that the passes over them stay in the processor's cache

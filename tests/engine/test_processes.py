@@ -65,7 +65,7 @@ def test_a_broken_numba_fails_compile_but_not_a_verdict(run, broken_numba):
     ],
 )
 def test_an_internal_failure_has_a_status_of_its_own(fault):
-    code = f"import pickle, sys\nfrom evaluator.problem.runner import Runner\n{fault}\n"
+    code = f"import pickle, sys\nfrom evaluator.kernel.engine.runner import Runner\n{fault}\n"
     command = [sys.executable, "-c", code + "from evaluator.__main__ import main\nmain()", "check", BAKERY]
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert (done.returncode, done.stdout) == (3, "")

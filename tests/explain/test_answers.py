@@ -5,7 +5,7 @@ import json
 import pytest
 
 import evaluator as ev
-from evaluator.problem.explain import places, pricing, removal, trials
+from evaluator.explain import places, pricing, removal, trials
 from tests.street import street, task, van
 from tests.support import refusal
 

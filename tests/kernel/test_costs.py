@@ -1,7 +1,7 @@
 """The objective."""
 
 from evaluator import CostAttribute, LocationAttribute, Problem, VehicleCostClass, Window
-from evaluator.problem.runner import Runner
+from evaluator.kernel.engine.runner import Runner
 from tests.kernel.examples import drive, minutes, model, task, van
 
 

@@ -7,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import bits, kinds
-from evaluator.arrays.run import Candidates
+from evaluator.arrays.run import NO_INDICES, NO_NUMBERS, Candidates
+from evaluator.explain.plan import Change, Tokens
+from evaluator.kernel.engine.runner import Runner
 from evaluator.model.errors import InputError
-from evaluator.problem.batch import NO_INDICES, NO_NUMBERS
-from evaluator.problem.explain.plan import Change, Tokens
-from evaluator.problem.runner import Runner
 from evaluator.report.details import Details
 
 TOKENS_AT_ONCE = 1_000_000  # bounds the memory of one call

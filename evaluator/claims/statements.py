@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import get_args
 
+from evaluator.claims.timetable import agrees
+from evaluator.claims.totals import Figures, rounded_up, tasks_by_id
 from evaluator.model.errors import shown
 from evaluator.model.schedule import Route, Schedule, Statement, Subject
-from evaluator.problem.claims import agrees
-from evaluator.problem.totals import Figures, rounded_up, tasks_by_id
 from evaluator.report.clock import NUMBERS, Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim

@@ -7,11 +7,10 @@ from typing import Any
 import numpy as np
 
 from evaluator.arrays import bits
-from evaluator.arrays.run import Candidates
-from evaluator.problem.batch import NO_NUMBERS
-from evaluator.problem.explain.plan import Change, Plan, Tokens
-from evaluator.problem.explain.trials import TOKENS_AT_ONCE
-from evaluator.problem.runner import Runner
+from evaluator.arrays.run import NO_NUMBERS, Candidates
+from evaluator.explain.plan import Change, Plan, Tokens
+from evaluator.explain.trials import TOKENS_AT_ONCE
+from evaluator.kernel.engine.runner import Runner
 
 
 class Pricing:

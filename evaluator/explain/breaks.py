@@ -1,8 +1,8 @@
 """Where a broken route's listed breaks would go, for it to break no rule with all its jobs."""
 
-from evaluator.problem.explain.places import Host, Places, place_count
-from evaluator.problem.explain.plan import Tokens
-from evaluator.problem.explain.relocation import Tools
+from evaluator.explain.places import Host, Places, place_count
+from evaluator.explain.plan import Tokens
+from evaluator.explain.relocation import Tools
 
 
 def has_too_many_places(tools: Tools, vehicle: int) -> bool:

@@ -2,11 +2,11 @@
 
 from collections.abc import Callable
 
-from evaluator.problem.explain import wording
-from evaluator.problem.explain.breaks import relisted
-from evaluator.problem.explain.places import place_count
-from evaluator.problem.explain.relocation import Offer, Relocation, Tools
-from evaluator.problem.explain.removal import Removal, fewest_jobs
+from evaluator.explain import wording
+from evaluator.explain.breaks import relisted
+from evaluator.explain.places import place_count
+from evaluator.explain.relocation import Offer, Relocation, Tools
+from evaluator.explain.removal import Removal, fewest_jobs
 from evaluator.report.explanation import BrokenRoute, Insertion, Move
 
 _MOVES = 3

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import kinds
-from evaluator.problem.explain.plan import Plan, Tokens
-from evaluator.problem.explain.relocation import Tools
-from evaluator.problem.explain.trials import TOKENS_AT_ONCE, Block, Verdicts
+from evaluator.explain.plan import Plan, Tokens
+from evaluator.explain.relocation import Tools
+from evaluator.explain.trials import TOKENS_AT_ONCE, Block, Verdicts
 
 # No other job's going cures these, so a job that has one must go itself.
 _ITS_OWN = (kinds.DUPLICATE_TASK, kinds.SPLIT_JOB, kinds.DROPOFF_BEFORE_PICKUP, kinds.VEHICLE_NOT_ALLOWED)

@@ -3,11 +3,11 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from evaluator.problem.explain import wording
-from evaluator.problem.explain.places import Miss, Places
-from evaluator.problem.explain.plan import Plan, Tokens
-from evaluator.problem.explain.relocation import Relocation, Tools
-from evaluator.problem.explain.trials import kind_names
+from evaluator.explain import wording
+from evaluator.explain.places import Miss, Places
+from evaluator.explain.plan import Plan, Tokens
+from evaluator.explain.relocation import Relocation, Tools
+from evaluator.explain.trials import kind_names
 from evaluator.report.explanation import Insertion, LeftOutJob, Reason
 
 

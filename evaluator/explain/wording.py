@@ -4,10 +4,10 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from evaluator.arrays import kinds
+from evaluator.explain.plan import Plan, Tokens, flaw
+from evaluator.explain.relocation import Offer
+from evaluator.explain.removal import Removal
 from evaluator.model.errors import number
-from evaluator.problem.explain.plan import Plan, Tokens, flaw
-from evaluator.problem.explain.relocation import Offer
-from evaluator.problem.explain.removal import Removal
 from evaluator.report.details import Details
 from evaluator.report.explanation import Reason
 from evaluator.report.words import break_name, job_name, series, vehicle_name

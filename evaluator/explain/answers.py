@@ -5,16 +5,16 @@ import numbers
 from collections.abc import Callable, Iterator
 
 from evaluator.arrays import bits
+from evaluator.explain.breaks import has_too_many_places
+from evaluator.explain.broken import explain_route, is_too_long
+from evaluator.explain.left_out import explain_job
+from evaluator.explain.plan import Plan
+from evaluator.explain.pricing import Pricing
+from evaluator.explain.relocation import Tools
+from evaluator.explain.trials import Trials
+from evaluator.kernel.engine.runner import Runner
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, shown
-from evaluator.problem.explain.breaks import has_too_many_places
-from evaluator.problem.explain.broken import explain_route, is_too_long
-from evaluator.problem.explain.left_out import explain_job
-from evaluator.problem.explain.plan import Plan
-from evaluator.problem.explain.pricing import Pricing
-from evaluator.problem.explain.relocation import Tools
-from evaluator.problem.explain.trials import Trials
-from evaluator.problem.runner import Runner
 from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report, details_of
 from evaluator.report.words import vehicle_name

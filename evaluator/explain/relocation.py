@@ -6,10 +6,10 @@ from functools import cached_property
 from typing import NamedTuple
 
 from evaluator.arrays import kinds
-from evaluator.problem.explain.places import Host, Places
-from evaluator.problem.explain.plan import Change, Plan, Tokens
-from evaluator.problem.explain.pricing import Pricing
-from evaluator.problem.explain.trials import Trials, block
+from evaluator.explain.places import Host, Places
+from evaluator.explain.plan import Change, Plan, Tokens
+from evaluator.explain.pricing import Pricing
+from evaluator.explain.trials import Trials, block
 
 
 class Tools(NamedTuple):

@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import kinds
-from evaluator.problem.explain.plan import Plan, Tokens
-from evaluator.problem.explain.trials import TOKENS_AT_ONCE, Block, Trials
+from evaluator.explain.plan import Plan, Tokens
+from evaluator.explain.trials import TOKENS_AT_ONCE, Block, Trials
 
 _KEPT = 20_000  # a pattern of up to this many cells is made once
 

@@ -1,0 +1,1 @@
+"""Hold what a schedule says about itself to what the kernel finds."""

@@ -7,7 +7,7 @@ from google.protobuf import json_format, text_format
 import evaluator as ev
 from evaluator.formats.ivr.schema import message_class
 from evaluator.output import to_solution_response
-from tests.formats.test_vroom import problem as vroom
+from tests.formats.solvers.vroom.test_vroom import problem as vroom
 from tests.support import EXAMPLES, LATE, errands
 
 Response = message_class("SolutionResponse")

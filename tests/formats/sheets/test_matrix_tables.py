@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import evaluator as ev
-from tests.formats.plans.books import xlsx
-from tests.formats.test_road_network import ROUTE, miles, model
+from tests.formats.ivr.test_road_network import ROUTE, miles, model
+from tests.formats.sheets.books import xlsx
 from tests.support import refusal, starts
 
 TIME, DISTANCE = "roadnetwork_time", "roadnetwork_distance"

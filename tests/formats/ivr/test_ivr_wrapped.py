@@ -9,7 +9,7 @@ import evaluator as ev
 from evaluator.formats.ivr.schema import message_class
 from evaluator.intake.convert import convert
 from evaluator.intake.models import Reading
-from tests.formats.test_ivr import ENCODINGS, message
+from tests.formats.ivr.test_ivr import ENCODINGS, message
 from tests.support import GOOD, LATE, errands, errands_request, refusal
 
 

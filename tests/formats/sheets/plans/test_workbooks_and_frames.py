@@ -3,8 +3,8 @@ import datetime
 import pytest
 
 from evaluator.model import limits
-from tests.formats.plans.books import ods, xlsx
-from tests.formats.plans.rounds import BY_NUMBERS, BY_WORDS, NUMBERS, WORDS, routes
+from tests.formats.sheets.books import ods, xlsx
+from tests.formats.sheets.rounds import BY_NUMBERS, BY_WORDS, NUMBERS, WORDS, routes
 from tests.support import refusal
 
 PLAN = [["van", "job"], ["red_1", "inn"], ["red_1", "mill"], ["red_1", "farm"], ["red_2", "quay"]]

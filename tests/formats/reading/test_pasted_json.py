@@ -5,7 +5,7 @@ import json
 import pytest
 
 import evaluator as ev
-from tests.formats.test_vroom import DURATIONS, problem, steps
+from tests.formats.solvers.vroom.test_vroom import DURATIONS, problem, steps
 from tests.support import refusal
 
 ANSWER = {"code": 0, "summary": {"cost": 360}, "routes": [{"vehicle": 7, "steps": steps("job 1", "job 2")}]}

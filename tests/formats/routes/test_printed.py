@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.formats.plans.rounds import BY_NUMBERS, BY_WORDS, NUMBERS, WORDS, judged, problem, routes
+from tests.formats.sheets.rounds import BY_NUMBERS, BY_WORDS, NUMBERS, WORDS, judged, problem, routes
 from tests.support import kinds, refusal
 
 

@@ -10,8 +10,8 @@ from itertools import pairwise
 import pytest
 
 import evaluator as ev
-from tests.formats.plans.books import xlsx
-from tests.formats.plans.rounds import problem
+from tests.formats.sheets.books import xlsx
+from tests.formats.sheets.rounds import problem
 
 RUNS = int(os.environ.get("PLAN_RUNS", "400"))
 PROBLEMS = {

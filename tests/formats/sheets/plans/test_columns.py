@@ -3,7 +3,7 @@
 import pytest
 
 import evaluator as ev
-from tests.formats.plans.rounds import BY_NUMBERS, BY_WORDS, NUMBERS, WORDS, judged, problem, routes
+from tests.formats.sheets.rounds import BY_NUMBERS, BY_WORDS, NUMBERS, WORDS, judged, problem, routes
 from tests.support import kinds, refusal
 
 WORDED = {

@@ -3,7 +3,7 @@
 import pytest
 
 import evaluator
-from tests.formats.test_vroom import problem
+from tests.formats.solvers.vroom.test_vroom import problem
 from tests.support import refusal
 
 JOB = {"delivery": [2], "pickup": [1], "priority": 4, "setup": 5, "service": 15, "time_windows": [[250, 300]]}

@@ -5,8 +5,8 @@ from dataclasses import replace
 import pytest
 
 import evaluator as ev
-from tests.formats.plans.books import xlsx
-from tests.formats.plans.rounds import BY_WORDS, WORDS, judged, problem, routes
+from tests.formats.sheets.books import xlsx
+from tests.formats.sheets.rounds import BY_WORDS, WORDS, judged, problem, routes
 from tests.support import kinds, refusal
 
 PLATES = problem(["7", "8", "9"], ["101", "102"], "0", alike=False)

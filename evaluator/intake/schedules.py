@@ -1,6 +1,7 @@
 """Read a schedule from whatever holds one."""
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -19,8 +20,11 @@ from evaluator.model.schedule import Schedule
 from evaluator.model.validation.schedule import check_schedule
 
 
-def read_schedule(thing: Any, names: Names, choices: Choices) -> Schedule:
-    """``names`` are those of the model that it will be judged against, which give its words their meaning."""
+def read_schedule(thing: Any, names: Names, choices: Choices, settle: Callable[[Schedule], Schedule]) -> Schedule:
+    """``names`` are those of the model that it will be judged against, which give its words their meaning.
+
+    ``settle`` tests the rival readings, if there are any.
+    """
     if isinstance(thing, np.ndarray) and thing.ndim and math.prod(thing.shape[:-1]) < 2**24:
         thing = list(thing)
     with opened(source_of(thing, "schedule"), "schedule") as source:
@@ -32,7 +36,7 @@ def read_schedule(thing: Any, names: Names, choices: Choices) -> Schedule:
         if found is not TABLE and source.held is None:
             unused = ["--column"] * bool(choices.columns) + ["--sheet"] * (choices.sheet is not None)
             schedule.warnings = [*schedule.warnings, *(f"{flag} is not used: this plan is no table" for flag in unused)]
-        return _respelt(schedule, names, source)
+        return settle(_respelt(schedule, names, source))
 
 
 def _format_of(source: Source, names: Names) -> Format:

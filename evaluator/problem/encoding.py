@@ -4,7 +4,7 @@ import math
 import re
 import struct
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, reduce
+from functools import cached_property, partial, reduce
 from itertools import chain, repeat
 from operator import iconcat, itemgetter
 from typing import Any
@@ -22,6 +22,7 @@ from evaluator.model import limits
 from evaluator.model.errors import InputError
 from evaluator.model.frames import is_frame
 from evaluator.model.schedule import Schedule
+from evaluator.problem.doubts import Score, settled
 from evaluator.problem.integer_ids import IntegerIds
 
 is_decimal = re.compile(r"0|-?[1-9][0-9]{0,17}").fullmatch
@@ -69,7 +70,7 @@ class Codes:
 
 
 class Encoder:
-    """Collects candidates."""
+    """Collects candidates. ``score`` judges the readings of one that can be read in several ways."""
 
     __slots__ = (
         "_choices",
@@ -77,13 +78,14 @@ class Encoder:
         "_detailed",
         "_lengths",
         "_offsets",
+        "_score",
         "_tokens",
         "_vehicles",
         "warnings",
     )
 
-    def __init__(self, codes: Codes, choices: Choices) -> None:
-        self._codes, self._choices = codes, choices
+    def __init__(self, codes: Codes, choices: Choices, score: Score) -> None:
+        self._codes, self._choices, self._score = codes, choices, score
         self._tokens, self._vehicles = bytearray(), bytearray()
         self._lengths = bytearray(4)  # of the routes, after a 0
         self._offsets = [0]
@@ -94,7 +96,7 @@ class Encoder:
         """Add one candidate. Returns it as a Schedule, unless it was plain lists of known ids."""
         if self._add_plain(source):
             return None
-        schedule = read_schedule(source, self._codes.names, self._choices)
+        schedule = read_schedule(source, self._codes.names, self._choices, partial(settled, score=self._score))
         if schedule.warnings:
             self.warnings[len(self._offsets) - 1] = schedule.warnings
         routes = [route.task_ids for route in schedule.routes]
@@ -164,12 +166,12 @@ class Encoder:
         return legs.ravel()
 
 
-def encode_all(codes: Codes, choices: Choices, schedules: Iterable[Any]) -> Encoder:
+def encode_all(codes: Codes, choices: Choices, score: Score, schedules: Iterable[Any]) -> Encoder:
     if isinstance(schedules, str | bytes | Mapping) or is_frame(schedules) or not np.iterable(schedules):
         raise InputError("expected a list or other iterable of schedules; use evaluate() for a single one")
     if isinstance(schedules, np.ndarray) and schedules.ndim == 2 and schedules.dtype.kind in "iuf" and schedules.size:
         raise InputError("expected schedules, found a 2-D array of numbers; if its rows are tours, use encode_tours")
-    encoder = Encoder(codes, choices)
+    encoder = Encoder(codes, choices, score)
     for number, schedule in enumerate(schedules):
         try:
             encoder.add(schedule)

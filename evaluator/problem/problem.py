@@ -190,7 +190,7 @@ class Problem:
                 raise InputError(f"{self._name} holds no routes, so give a schedule to judge")
             schedule = Schedule(self.model.routes)
         choices = self._choices if columns is None and sheet is None else self._choices.overlaid(columns, sheet)
-        encoder = Encoder(self._codes, choices)
+        encoder = Encoder(self._codes, choices, self.score)
         read = encoder.add(schedule)
         candidates, longest = encoder.candidates()
         outcomes: Any = self._runner.judge(candidates, longest).outcomes
@@ -235,7 +235,7 @@ class Problem:
 
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""
-        encoder = encode_all(self._codes, self._choices, schedules)
+        encoder = encode_all(self._codes, self._choices, self.score, schedules)
         return Batch(*encoder.candidates(), self._codes.fingerprint, encoder.warnings)
 
     def encode_tours(self, tours: ArrayLike, *, depot: int | None = None) -> Batch:

@@ -2,9 +2,9 @@
 
 import math
 from collections.abc import Callable, Iterator
-from functools import cached_property
 from itertools import accumulate
 
+from evaluator.model.cached import cached_property
 from evaluator.model.lookup import attribute_for
 from evaluator.model.model import Model
 from evaluator.model.tasks import Job, Task, tasks_of

@@ -3,13 +3,13 @@
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
-from functools import cached_property
 from itertools import permutations
 from typing import Any
 
 import numpy as np
 
 from evaluator.arrays import bits, kinds
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break, Vehicle
 from evaluator.report.details import Details

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from functools import cached_property
 from typing import NamedTuple
 
 from evaluator.arrays import kinds
@@ -10,6 +9,7 @@ from evaluator.explain.places import Host, Places
 from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.pricing import Pricing
 from evaluator.explain.trials import Trials, block
+from evaluator.model.cached import cached_property
 
 
 class Tools(NamedTuple):

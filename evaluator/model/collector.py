@@ -7,11 +7,15 @@ from contextlib import contextmanager
 
 @contextmanager
 def collector_paused() -> Iterator[None]:
-    """Its passes find nothing to free then, and would take a third of the time."""
-    enabled = gc.isenabled()
-    gc.disable()
+    """Its passes find nothing to free then, and would take a third of the time.
+
+    Only a caller that will turn it on again turns it off, so no order of threads leaves it off.
+    """
+    if not gc.isenabled():
+        yield
+        return
     try:
+        gc.disable()
         yield
     finally:
-        if enabled:
-            gc.enable()
+        gc.enable()

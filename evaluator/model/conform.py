@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
+from evaluator.model.floats import as_float, as_float64
 from evaluator.model.frames import is_frame, labelled_matrix
 from evaluator.model.network import Matrix
 
@@ -59,7 +60,7 @@ def _real(value: Any, _: _Copies) -> float:
         timed = isinstance(value, np.timedelta64 | np.datetime64 | datetime.timedelta | datetime.date | datetime.time)
         raise _misfit("a number" + " in the dimension's unit" * timed, value)
     try:
-        return float(value)
+        return as_float(value)
     except OverflowError:
         raise _misfit("a number", value) from None
 
@@ -86,7 +87,10 @@ def _array(value: Any, _: _Copies) -> NDArray[np.float64]:
         kinds = set(map(type, plain.flat)) if plain.dtype.kind == "O" else {plain.dtype.type}
         if kinds & {np.timedelta64, np.datetime64}:
             raise InputError(": holds numpy times; divide them by their unit, as in values / np.timedelta64(1, 'm')")
-        return np.array(value, dtype=np.float64, subok=np.ma.isMaskedArray(value))
+        if kinds & {np.float32, np.float16} and plain.dtype.kind == "O":
+            plain = np.frompyfunc(lambda cell: as_float(cell) if is_number(cell) else cell, 1, 1)(plain)
+        wide = as_float64(plain)
+        return np.ma.array(wide, mask=value.mask, copy=True) if np.ma.isMaskedArray(value) else wide
     except (TypeError, ValueError, OverflowError) as error:
         raise error if isinstance(error, InputError) else _misfit("numbers, in rows of equal length", value) from None
 

@@ -4,7 +4,7 @@ import math
 import re
 import struct
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cached_property, partial, reduce
+from functools import partial, reduce
 from itertools import chain, repeat
 from operator import iconcat, itemgetter
 from typing import Any
@@ -19,6 +19,7 @@ from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.names import Names
 from evaluator.intake.schedules import read_schedule
 from evaluator.model import limits
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError
 from evaluator.model.frames import is_frame
 from evaluator.model.schedule import Schedule

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 
 from evaluator.arrays import bits
@@ -12,6 +11,7 @@ from evaluator.claims.statements import statement_claims
 from evaluator.claims.timetable import agrees, objective_claim, time_claims, with_stated_starts
 from evaluator.claims.totals import rounded_up
 from evaluator.kernel.engine.runner import Runner
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
 from evaluator.model.schedule import Schedule
 from evaluator.problem.hints import hints_for

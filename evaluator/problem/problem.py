@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from datetime import tzinfo
-from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -19,6 +18,7 @@ from evaluator.arrays.run import Results
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
 from evaluator.kernel.engine.runner import Runner
+from evaluator.model.cached import cached_property
 from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete, travel_links
 from evaluator.model.conform import conform

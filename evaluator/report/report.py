@@ -1,10 +1,10 @@
 """What ``Problem.evaluate`` returns."""
 
 import dataclasses
-from functools import cached_property
 from typing import Any, NoReturn, Protocol
 
 from evaluator.arrays import bits
+from evaluator.model.cached import cached_property
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import number
 from evaluator.model.model import Model

@@ -1,6 +1,5 @@
 """Look things up by name in the kernel's log of one candidate."""
 
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built
 from evaluator.arrays.run import Candidates, Results
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break, CompartmentSet, ShiftStop, Vehicle
 from evaluator.model.model import dimensions_of

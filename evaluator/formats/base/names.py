@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from functools import cached_property
 
 from evaluator.formats.reading.spelling import Spellings
+from evaluator.model.cached import cached_property
 from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.fleet import Vehicle
 from evaluator.model.model import Model

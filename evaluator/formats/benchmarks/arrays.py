@@ -2,6 +2,7 @@
 
 import math
 import numbers
+from contextlib import suppress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from evaluator.formats.benchmarks.instance import LEGS, Instance, VehicleKind, instance_model
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
+from evaluator.model.floats import as_float64
 from evaluator.model.model import Model
 from evaluator.model.network import ROUNDINGS, Matrix, TransitGenerator
 
@@ -63,6 +65,8 @@ def _travel(given: NodeArrays) -> Instance:
     """Beside a matrix, coordinates only draw the map."""
     if given.coordinates is None and given.matrix is None:
         raise InputError("give coordinates or a matrix")
+    with suppress(TypeError):  # what has no length is refused below
+        limits.check_count("rows of a matrix", len(given.matrix), limits.MATRIX_SIDE)
     points = None if given.coordinates is None else _numbers("coordinates", given.coordinates, -limits.MAGNITUDE)
     legs = None if given.matrix is None else _numbers("matrix", given.matrix)
     size = max([2, *(len(each) for each in (legs, points) if each is not None and each.ndim)])
@@ -82,9 +86,8 @@ def _numbers(name: str, values: Any, least: float = 0.0, endless: bool = False) 
         given = np.asarray(None)
     if given.dtype.kind not in "iuf" or np.ma.is_masked(values):
         raise InputError(f"{name}: expected an array of numbers, found {shown(values)}")
-    # As in a binary model, a narrow float is the shortest decimal with its bits, so that ten loads of 0.1 fit in 1.
-    narrow = given.dtype.kind == "f" and given.itemsize < 8
-    array: _Numbers = (given.astype(str) if narrow else given).astype(np.float64)
+    limits.check_count(f"numbers in {name}", given.size, limits.MATRIX_SIDE**2)
+    array = as_float64(given)
     wrong = ~((array >= least) & ((array <= limits.MAGNITUDE) | (endless & (array == math.inf))))
     if wrong.any():
         at = np.argwhere(wrong)[0].tolist()

@@ -7,9 +7,9 @@ import numpy as np
 from google.protobuf import unknown_fields
 from google.protobuf.message import DecodeError
 
-from evaluator.formats.ivr.floats import widened
 from evaluator.formats.ivr.schema import TRANSIT_VALUE, Place, Tree, contents_of, fields_of, message_class
 from evaluator.model.errors import InputError
+from evaluator.model.floats import widened
 from evaluator.model.network import Transits
 
 

@@ -14,10 +14,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluator.formats.ivr.floats import resolution
 from evaluator.formats.ivr.schema import Tree
 from evaluator.model.complete import classes_by_id
 from evaluator.model.fleet import ShiftStop, Vehicle
+from evaluator.model.floats import resolution
 from evaluator.model.lookup import attribute_for, location_attribute_for
 from evaluator.model.model import Dimensions, Model
 from evaluator.model.network import Location

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from typing import Any
 
 from evaluator.formats.ivr.document import TRANSIT_MESSAGES, Document, model_or_schedule, read_document, unwrapped
-from evaluator.formats.ivr.floats import WHOLE, resolution
 from evaluator.formats.ivr.mapping import from_tree, transits_of
 from evaluator.formats.ivr.response import read_response
 from evaluator.formats.ivr.schema import FORMAT_VERSION, TOP, Place, Tree
@@ -13,6 +12,7 @@ from evaluator.formats.reading.source import Source, opened
 from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.errors import InputError, number, shown
 from evaluator.model.fleet import ShiftStop
+from evaluator.model.floats import WHOLE, resolution
 from evaluator.model.model import Model
 from evaluator.model.network import Transits
 from evaluator.model.schedule import Route, Schedule

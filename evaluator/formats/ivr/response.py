@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
-from evaluator.formats.ivr.floats import resolution
 from evaluator.formats.ivr.legs import FINEST, Call, Legs
 from evaluator.formats.ivr.schema import Tree
 from evaluator.model.complete import all_tasks
 from evaluator.model.errors import InputError, shown
 from evaluator.model.fleet import ShiftStop, Vehicle
+from evaluator.model.floats import resolution
 from evaluator.model.model import Model, dimensions_of
 from evaluator.model.network import TransitGenerator, is_hosted
 from evaluator.model.schedule import Route, Schedule, StatedStop, Statement, Subject

@@ -9,9 +9,9 @@ from typing import Any
 import numpy as np
 from google.protobuf import text_encoding
 
-from evaluator.formats.ivr.floats import widened
 from evaluator.formats.ivr.schema import TOP, Field, Place, Tree, content_of, fields_of, label_of, message_class
 from evaluator.model.errors import InputError, shown
+from evaluator.model.floats import widened
 from evaluator.model.network import Transits
 
 ENCODINGS = ("binary", "text", "json")

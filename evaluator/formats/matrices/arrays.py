@@ -10,6 +10,7 @@ from evaluator.formats.reading.npy import is_npy, read_npy
 from evaluator.formats.reading.source import Source
 from evaluator.model import limits
 from evaluator.model.errors import InputError
+from evaluator.model.floats import as_float64
 from evaluator.model.network import Matrix
 
 
@@ -25,10 +26,11 @@ def _read_npy(source: Source, wanted: WantedMatrix, _: list[str]) -> Matrix | No
     if values.ndim != 2 or len(values) != values.shape[1] or not len(values):
         raise InputError(f"holds {values.dtype} in shape {values.shape}; expected a square matrix of numbers")
     limits.check_count("rows", len(values), limits.MATRIX_SIDE)
-    wrong = np.argwhere(~((values >= 0) & (values.astype(np.float64) <= limits.MAGNITUDE)))
+    wide = as_float64(values)
+    wrong = np.argwhere(~((wide >= 0) & (wide <= limits.MAGNITUDE)))
     for row, column in wrong[:1].tolist():
         raise InputError(f"row {row}, column {column}: {values[row, column]} is negative or not a finite number")
-    return by_position(Matrix(values.astype(np.float64)), wanted) if wanted.named else None
+    return by_position(Matrix(wide), wanted) if wanted.named else None
 
 
 def _read_rows(source: Source, wanted: WantedMatrix, _: list[str]) -> Matrix | None:

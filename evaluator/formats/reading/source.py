@@ -5,12 +5,12 @@ import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from functools import cached_property
 from typing import IO, Any
 
 from evaluator.formats.reading.json_data import folded, parse_json
 from evaluator.formats.reading.json_frame import Framed, buried_json, unframed
 from evaluator.model import limits
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, in_file, shown
 from evaluator.model.frames import is_frame
 

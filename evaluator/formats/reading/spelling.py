@@ -3,9 +3,9 @@
 import re
 import unicodedata
 from collections.abc import Iterable
-from functools import cached_property
 
 from evaluator.formats.reading.source import Source
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, shown
 
 _POINTED = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,](?:0{1,2}|0{4,})")  # with three zeros it might be thousands

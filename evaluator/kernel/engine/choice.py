@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 
 from evaluator.arrays.options import ENGINES
 from evaluator.arrays.run import Run
+from evaluator.kernel.engine import sources  # noqa: F401  (read now, before an upgrade can change them)
 from evaluator.model.errors import InputError, shown
 
 Entry = Callable[[Run, int, int, bool, bool, bool], int]

@@ -1,7 +1,7 @@
 """Call the kernel: scratch space, threads, and a second try with more room or on the compiled core."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, partial
+from functools import partial
 from itertools import pairwise
 from typing import Any
 
@@ -14,6 +14,7 @@ from evaluator.arrays.rows import Array
 from evaluator.arrays.run import Candidates, Log, Results, Run, Slot, TakenBreak, Work, new_log, new_results, new_work
 from evaluator.kernel.engine import choice
 from evaluator.model import limits
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError
 
 _NO_LOG = new_log(0, 0, np.zeros(0, bool), 0, 0, 0)

@@ -1,9 +1,9 @@
 """Why a stop is late or a vehicle overloaded, read from the timetable that the kernel logged."""
 
 from collections import defaultdict
-from functools import cached_property
 
 from evaluator.arrays import bits, kinds
+from evaluator.model.cached import cached_property
 from evaluator.report.causes.lateness import Lateness, Taken
 from evaluator.report.causes.overload import Overload
 from evaluator.report.trace import Found, Trace

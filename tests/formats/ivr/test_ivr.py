@@ -6,8 +6,8 @@ import pytest
 from google.protobuf import descriptor_pool, json_format, text_format
 
 import evaluator as ev
-from evaluator.formats.ivr.floats import widened
 from evaluator.formats.ivr.schema import message_class
+from evaluator.model.floats import widened
 from tests.support import GOOD, LATE, errands, errands_request, refusal, starts
 
 

@@ -1,16 +1,18 @@
 """The compiled core is kept, heals when it is damaged, and never outlives its sources."""
 
 import ctypes
+import os
 import pickle
 import re
 import shutil
+import subprocess
 import sys
 from types import SimpleNamespace
 
 import pytest
 
 from evaluator import Problem
-from evaluator.kernel.engine import cache, choice, compiled
+from evaluator.kernel.engine import cache, choice, compiled, sources
 from tests.kernel.engines import compiled_core
 from tests.kernel.examples import minutes, model, task
 from tests.support import ROOT
@@ -123,7 +125,7 @@ def test_a_core_from_other_sources_or_another_numba_is_not_used(start, monkeypat
 def test_every_module_that_the_kernel_is_made_from_names_the_cache(tmp_path, monkeypatch):
     """Constants are frozen into compiled code too, so whatever a rule imports from the package counts."""
     package = shutil.copytree(ROOT / "evaluator", tmp_path / "evaluator", ignore=shutil.ignore_patterns("__pycache__"))
-    monkeypatch.setattr(cache, "_PACKAGE", package)
+    monkeypatch.setattr(sources, "_PACKAGE", package)
     kernel = list((package / "kernel").rglob("*.py"))
     text = "".join(path.read_text() for path in kernel if path.parent.name != "engine")
     modules = set(re.findall(r"from (evaluator(?:[.]\w+){2,}) import", text))
@@ -131,8 +133,69 @@ def test_every_module_that_the_kernel_is_made_from_names_the_cache(tmp_path, mon
         modules |= {f"evaluator.arrays.{name}" for name in names.split(", ")}
     paths = {*kernel, *(tmp_path / f"{name.replace('.', '/')}.py" for name in modules)}
     assert {path.stem for path in paths} >= {"walk", "reach", "bits", "layout", "limits"}
-    digests = {cache.source_digest.__wrapped__()}
+    digests = {cache.source_digest()}
+    assert sources.read() == sources.AS_IMPORTED  # so a copy elsewhere shares the core
     for path in paths:
         path.write_text(path.read_text() + "#")
-        digests.add(cache.source_digest.__wrapped__())
+        monkeypatch.setattr(sources, "AS_IMPORTED", sources.read())
+        digests.add(cache.source_digest())
     assert len(digests) == len(paths) + 1
+
+
+def _printed(script, place, tmp_path):
+    environment = {**os.environ, "PYTHONPATH": str(place), "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+    script = f"import evaluator; evaluator.Problem; assert evaluator.__file__.startswith({str(place)!r})\n{script}"
+    return subprocess.run([sys.executable, "-c", script], env=environment, cwd=tmp_path, capture_output=True, text=True)
+
+
+def test_an_upgrade_under_a_running_process_neither_renames_nor_saves_its_core(tmp_path):
+    shutil.copytree(ROOT / "evaluator", tmp_path / "evaluator")
+    script = """
+with open("evaluator/kernel/walk.py", "a") as file:
+    file.write("# a later release")
+from evaluator.kernel.engine import cache
+print(cache.source_digest())
+cache.write("machine", b"core")
+"""
+    done = _printed(script, tmp_path, tmp_path)
+    assert done.stdout.strip() == cache.source_digest()
+    assert "have changed since it was imported" in done.stderr
+    assert not (tmp_path / "cache").exists()
+
+
+def test_a_zipped_package_has_the_digest_of_its_sources(tmp_path):
+    shutil.copytree(ROOT / "evaluator", tmp_path / "src/evaluator", ignore=shutil.ignore_patterns("__pycache__"))
+    archive = shutil.make_archive(tmp_path / "package", "zip", tmp_path / "src")
+    done = _printed("from evaluator.kernel.engine import cache; print(cache.source_digest())", archive, tmp_path)
+    assert done.stdout.strip() == cache.source_digest()
+
+
+def test_without_sources_no_core_is_saved(start, monkeypatch):
+    monkeypatch.setattr(sources, "AS_IMPORTED", [])
+    assert [start(), start()] == [True, True]
+
+
+@pytest.mark.parametrize("change", ["group", "all", "owner", "renamed", "pipe"])
+def test_a_file_that_another_user_could_have_put_there_is_passed_over(tmp_path, monkeypatch, change):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    path = cache.write("machine", b"core")
+    assert cache.read("machine") == (path, b"core")
+    if change == "owner":
+        if os.geteuid():
+            pytest.skip("only root can give a file away")
+        os.chown(path, 54321, -1)
+    elif change == "renamed":
+        cache.write("another machine", b"core").replace(path)
+    elif change == "pipe":
+        path.unlink()
+        os.mkfifo(path)
+    else:
+        path.chmod(0o664 if change == "group" else 0o646)
+    assert cache.read("machine") is None
+
+
+def test_no_folder_is_inside_the_package(monkeypatch, tmp_path):
+    monkeypatch.delenv("NUMBA_CACHE_DIR", raising=False)
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path))
+    assert cache.folders()[0] == tmp_path / "schedule-evaluator"
+    assert not any(folder.is_relative_to(ROOT / "evaluator") for folder in cache.folders())

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Sequence
-from functools import cached_property
 from itertools import groupby, pairwise
 
 from evaluator.formats.base.depots import is_depot
@@ -13,6 +12,7 @@ from evaluator.formats.reading.decimals import is_figure
 from evaluator.formats.reading.headers import column_name
 from evaluator.formats.reading.json_data import to_finite
 from evaluator.formats.reading.table import Row
+from evaluator.model.cached import cached_property
 from evaluator.model.tasks import tasks_of
 
 _ORDINAL = re.compile(

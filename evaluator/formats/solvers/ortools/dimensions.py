@@ -1,13 +1,13 @@
 """What one RoutingDimension says, and whether a vehicle has any choice in it that matters."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from evaluator.formats.solvers.ortools.legs import Legs, by_origin, distinct
 from evaluator.formats.solvers.ortools.view import UNLIMITED, Domain, Indexing, domain_of
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, shown
 
 

@@ -4,6 +4,7 @@ from evaluator.formats.solvers.ortools.routes import routes_from_ortools
 from evaluator.loading import load
 from evaluator.model.errors import InputError
 from evaluator.model.fleet import (
+    Battery,
     Break,
     ClassAttribute,
     Compartment,
@@ -11,6 +12,8 @@ from evaluator.model.fleet import (
     CostAttribute,
     GroupLimit,
     ShiftStop,
+    SoftLimit,
+    Stretch,
     TransitRule,
     Trigger,
     Vehicle,
@@ -21,6 +24,7 @@ from evaluator.model.model import Dimension, Dimensions, Model
 from evaluator.model.network import Geocode, Location, LocationAttribute, Matrix, TransitGenerator, Transits
 from evaluator.model.schedule import Route, Schedule, StatedStop
 from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
+from evaluator.model.ties import Incompatibility, Lag, LegRule, Requirement, Stock, Together
 from evaluator.problem.batch import Batch, Scores
 from evaluator.problem.problem import Problem
 from evaluator.report.explanation import BrokenRoute, Explanation, Insertion, LeftOutJob, Move, Reason
@@ -30,6 +34,7 @@ from evaluator.report.report import Report
 __all__ = [
     "Attribute",
     "Batch",
+    "Battery",
     "Break",
     "BreakReport",
     "BrokenRoute",
@@ -45,10 +50,13 @@ __all__ = [
     "Geocode",
     "Group",
     "GroupLimit",
+    "Incompatibility",
     "InputError",
     "Insertion",
     "Job",
+    "Lag",
     "LeftOutJob",
+    "LegRule",
     "Location",
     "LocationAttribute",
     "Matrix",
@@ -58,15 +66,20 @@ __all__ = [
     "Reason",
     "Relation",
     "Report",
+    "Requirement",
     "Route",
     "RouteReport",
     "Schedule",
     "Scores",
     "ShiftStop",
+    "SoftLimit",
     "StatedStop",
+    "Stock",
     "StopReport",
     "StopValues",
+    "Stretch",
     "Task",
+    "Together",
     "TransitGenerator",
     "TransitRule",
     "Transits",

@@ -137,11 +137,16 @@ def _choice(options: tuple[str, ...]) -> _Converter:
     return convert
 
 
-def _record(kind: Any) -> _Converter:
+@cache
+def _fields(kind: Any) -> dict[str, _Converter]:
+    """Made on first use, since a class may hold others of its own kind."""
     hints = get_type_hints(kind)
-    fields = {field.name: _converter(hints[field.name]) for field in dataclasses.fields(kind)}
+    return {field.name: _converter(hints[field.name]) for field in dataclasses.fields(kind)}
 
+
+def _record(kind: Any) -> _Converter:
     def convert(value: Any, copies: _Copies) -> Any:
+        fields = _fields(kind)
         if kind is Matrix and (isinstance(value, np.ndarray | list | tuple) or is_frame(value)):
             value = Matrix(value)
         if isinstance(value, Matrix) and is_frame(value.values):

@@ -10,10 +10,12 @@ from evaluator.model.tasks import Attribute, Window
 
 @dataclass(slots=True)
 class ShiftStop:
-    """The start or end of a shift. With no location there is no travel to or from it."""
+    """The start or end of a shift. With no location there is no travel to or from it. Leg rules read ``tags``."""
 
     location_id: Id | None = None
     attributes: Sequence[Attribute] = ()
+    _: KW_ONLY
+    tags: Sequence[Id] = ()
 
 
 @dataclass(slots=True)
@@ -21,6 +23,13 @@ class Break:
     """A break that the schedule lists among a route's tasks. It is taken anywhere along its leg.
 
     ``duration`` and ``windows`` are in the time dimension; ``max_load`` caps the load, by dimension id, during it.
+    With a ``location_id`` it is a stop there. If ``standing`` it is a stop where the one before it was. One that
+    ``pauses_tasks`` may also interrupt the task that it is listed after. A route takes at most one of a break and its
+    ``alternatives``.
+
+    A route may leave out an ``optional`` break. It may leave out any break if it starts at ``waived_if_start_from`` or
+    later, or ends by ``waived_if_end_by``: the break then lies outside it. A ``floating`` break that a route does not
+    list is taken wherever that breaks no rule. Floating breaks are taken in the vehicle's order.
     """
 
     id: Id
@@ -28,6 +37,57 @@ class Break:
     windows: Sequence[Window] = ()
     _: KW_ONLY
     max_load: Mapping[Id, float] = field(default_factory=dict)
+    location_id: Id | None = None
+    standing: bool = False
+    pauses_tasks: bool = False
+    alternatives: Sequence["Break"] = ()
+    optional: bool = False
+    waived_if_start_from: float | None = None
+    waived_if_end_by: float | None = None
+    floating: bool = False
+
+
+@dataclass(slots=True)
+class Stretch:
+    """No part of a route lasts longer than ``most`` without a break of ``least_break`` or more.
+
+    The vehicle's breaks may be lengthened to keep it, but none is added.
+    """
+
+    most: float
+    least_break: float = 0.0
+
+
+@dataclass(slots=True)
+class SoftLimit:
+    """A price on a route's duration, travel time, distance or highest load, beyond a ``threshold``.
+
+    Passing it costs ``fixed_cost`` once, ``cost_coef`` for each unit beyond, and ``square_cost_coef`` times the square
+    of those units. A load names its ``dimension_id``. With ``per`` a load is priced on every leg instead, and the price
+    is multiplied by the leg's distance or travel time; ``cost_coef`` may then be negative.
+    """
+
+    measure: Literal["duration", "travel_time", "distance", "load"]
+    threshold: float = 0.0
+    _: KW_ONLY
+    dimension_id: Id | None = None
+    fixed_cost: float = 0.0
+    cost_coef: float = 0.0
+    square_cost_coef: float = 0.0
+    per: Literal["distance", "travel_time"] | None = None
+
+
+@dataclass(slots=True)
+class Battery:
+    """The energy that a vehicle holds. It starts full, and uses ``consumption`` for each unit of distance.
+
+    A station fills it. That takes the station's own time, and ``charge_time`` more for each unit of energy.
+    """
+
+    capacity: float
+    _: KW_ONLY
+    consumption: float = 1.0
+    charge_time: float = 0.0
 
 
 @dataclass(slots=True)
@@ -39,6 +99,11 @@ class Vehicle:
     ``backhaul_only_trips`` a backhaul may open a trip. ``skills`` are those that jobs may ask for.
     Duration beyond ``nominal_duration`` is overtime, which its cost class prices. With an ``unloading_order`` each
     dropoff is that of the job aboard that was picked up last ("lifo") or first ("fifo").
+
+    ``station_ids`` names the stations at which it may fill its ``battery`` (None: all). ``max_stops`` counts its tasks,
+    reloads, stations, and the breaks that are stops. The four mappings from ``min_start_load`` on bound the load on its
+    first and its last leg, by dimension id. One that ``must_be_used`` serves a task. One that ``drives_when_empty`` is
+    checked and priced from its shift start to its end even with no task.
     """
 
     id: Id
@@ -61,6 +126,17 @@ class Vehicle:
     skills: Sequence[Id] = ()
     nominal_duration: float | None = None
     unloading_order: Literal["lifo", "fifo"] | None = None
+    soft_limits: Sequence[SoftLimit] = ()
+    stretches: Sequence[Stretch] = ()
+    battery: Battery | None = None
+    station_ids: Sequence[Id] | None = None
+    max_stops: int | None = None
+    min_start_load: Mapping[Id, float] = field(default_factory=dict)
+    max_start_load: Mapping[Id, float] = field(default_factory=dict)
+    min_end_load: Mapping[Id, float] = field(default_factory=dict)
+    max_end_load: Mapping[Id, float] = field(default_factory=dict)
+    must_be_used: bool = False
+    drives_when_empty: bool = False
 
 
 @dataclass(slots=True)

@@ -8,6 +8,7 @@ from evaluator.model.given import Id
 from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.schedule import Route
 from evaluator.model.tasks import Group, Job, Task
+from evaluator.model.ties import Incompatibility, Lag, LegRule, Requirement, Stock, Together
 
 
 @dataclass(slots=True)
@@ -17,7 +18,8 @@ class Dimension:
     ``slack_max`` is the longest wait before a stop and ``tardy_max`` the greatest lateness. Both default to 0, as
     in IVR; pass ``math.inf`` for no limit. Time is in seconds, minutes, hours or days, and distance in metres,
     kilometres or miles; a load's ``unit`` is any text. ``global_span_cost_coef`` prices a unit of the latest end
-    of any route less the earliest start of any.
+    of any route less the earliest start of any. In a ``preloaded`` load, each route starts with the least that keeps
+    it from falling below 0.
     """
 
     id: Id
@@ -26,6 +28,7 @@ class Dimension:
     slack_max: float = 0.0
     tardy_max: float = 0.0
     global_span_cost_coef: float = 0.0
+    preloaded: bool = False
 
 
 @dataclass(slots=True)
@@ -43,6 +46,7 @@ class Model:
 
     Each of ``tasks`` is a required job of its own. ``reloads`` are stops that end one trip and begin the next, any
     number of times. ``routes`` is the candidate that ``Problem.evaluate()`` judges when given none.
+    ``stations`` are stops that fill a vehicle's battery, any number of times. At most ``max_vehicles`` serve a task.
 
     Without ``locations``, any location that is named exists. Without ``dimensions``, "time" waits freely,
     "distance" is distance and every other dimension named is a load. Wherever an id is expected, an integer stands
@@ -64,6 +68,14 @@ class Model:
     reloads: Sequence[Task] = ()
     groups: Sequence[Group] = ()
     routes: Sequence[Route] = ()
+    lags: Sequence[Lag] = ()
+    together: Sequence[Together] = ()
+    incompatibilities: Sequence[Incompatibility] = ()
+    requirements: Sequence[Requirement] = ()
+    stations: Sequence[Task] = ()
+    stocks: Sequence[Stock] = ()
+    leg_rules: Sequence[LegRule] = ()
+    max_vehicles: int | None = None
 
 
 def dimensions_of(model: Model) -> list[Dimension]:

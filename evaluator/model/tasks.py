@@ -64,6 +64,9 @@ class Task:
 
     The trip that serves it may not begin before ``release_time``. A ``backhaul`` may not open a trip, unless its
     vehicle has ``backhaul_only_trips``, and only other backhauls may follow it.
+    Each of its ``alternatives`` is another form of it, whole and with an id of its own; a route lists exactly one form.
+    Along a route ``rank`` never falls, and a task with none may stand anywhere. Leg rules pick their legs by ``tags``.
+    A reload or a station that is ``once_per_route`` may not be listed twice by one route.
     """
 
     id: Id
@@ -76,6 +79,10 @@ class Task:
     successors: Relation | None = None
     release_time: float | None = None
     backhaul: bool = False
+    alternatives: Sequence["Task"] = ()
+    rank: float | None = None
+    tags: Sequence[Id] = ()
+    once_per_route: bool = False
 
 
 @dataclass(slots=True)
@@ -84,6 +91,8 @@ class Job:
 
     ``priority`` ranks the jobs that are left out when schedules are compared. It constrains and costs nothing.
     Only a vehicle with all of its ``skills`` may serve it: completing a model narrows ``vehicle_relation`` to those.
+    With ``extra_pickups`` or ``extra_dropoffs``, all its tasks share one route, every pickup before every dropoff.
+    Its ``types`` are what incompatibilities and requirements name.
     """
 
     id: Id
@@ -95,6 +104,9 @@ class Job:
     compartment_relation: Relation | None = None
     priority: float = 0.0
     skills: Sequence[Id] = ()
+    extra_pickups: Sequence[Task] = ()
+    extra_dropoffs: Sequence[Task] = ()
+    types: Sequence[Id] = ()
 
 
 @dataclass(slots=True)

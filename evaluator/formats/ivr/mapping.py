@@ -39,6 +39,7 @@ _RENAMED: dict[type, dict[str, str]] = {
 _REQUIRED = {(Window, "end"), (GroupLimit, "limit")}  # besides the fields with no default
 _UNLIMITED = ("slack_max", "tardy_max", "early_max")  # the only fields in which a file may say infinity
 _TRIPS = {"firstOnTrip": "FIRST", "lastOnTrip": "LAST"}
+_ID_LISTS = {"reloadIds": "reloads", "stationIds": "stations"}  # in a message each, so that empty differs from absent
 
 
 class _Member(NamedTuple):
@@ -150,7 +151,8 @@ def _flat_relation(tree: Tree, *_: Any) -> Tree:
 
 
 def _flat_vehicle(tree: Tree, *_: Any) -> Tree:
-    return {**tree, **tree.get("shift", {}), "reloadIds": tree["reloads"].get("ids", []) if "reloads" in tree else None}
+    lists = {key: tree[name].get("ids", []) for key, name in _ID_LISTS.items() if name in tree}
+    return {**tree, **tree.get("shift", {}), **lists}
 
 
 def _flat_dimension(tree: Tree, *_: Any) -> Tree:
@@ -214,8 +216,7 @@ def _nested(thing: Any, tree: Tree, fields: dict[str, Field]) -> Tree:
     elif isinstance(thing, Vehicle):
         if shift := {key: tree.pop(key) for key in ("shiftStart", "shiftEnd") if key in tree}:
             tree["shift"] = shift
-        if "reloadIds" in tree:
-            tree["reloads"] = {"ids": tree.pop("reloadIds")}
+        tree.update({name: {"ids": tree.pop(key)} for key, name in _ID_LISTS.items() if key in tree})
     elif isinstance(thing, Dimension) and (unit := tree.pop("unit", None)):
         tree.update({"units": unit} if "units" in fields else {"measurementUnit": unit.upper()})
     elif isinstance(thing, TransitGenerator) and "transits" in tree:

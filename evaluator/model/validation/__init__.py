@@ -8,6 +8,7 @@ from evaluator.model.validation.checker import Checker
 from evaluator.model.validation.fleet import check_fleet
 from evaluator.model.validation.network import check_network
 from evaluator.model.validation.tasks import check_jobs
+from evaluator.model.validation.unchecked import unchecked_parts
 from evaluator.model.validation.unused import unused_parts
 
 
@@ -39,6 +40,7 @@ def validate(model: Model) -> list[str]:
         check.problems.append("the model has no tasks or jobs")
     if not model.vehicles:
         check.problems.append("the model has no vehicles")
+    check.problems += unchecked_parts(model)
     check.warnings += unused_parts(model)
     _check_dimensions(check, model)
     check_jobs(check, model)

@@ -1,0 +1,32 @@
+"""Parts of a model that can be stated and are not checked, and so are refused by name."""
+
+from collections.abc import Iterator
+
+from evaluator.model.complete import all_tasks
+from evaluator.model.model import Model, dimensions_of
+
+
+def unchecked_parts(model: Model) -> Iterator[str]:
+    breaks = [each for vehicle in model.vehicles for each in vehicle.breaks]
+    tasks = [*all_tasks(model), *model.reloads]
+    for holders, names in (
+        ([model], "lags"),
+        # Jobs and the fleet
+        (model.jobs, "extra_pickups extra_dropoffs"),
+        (tasks, "alternatives rank"),
+        ([model], "together incompatibilities requirements max_vehicles"),
+        (model.vehicles, "must_be_used drives_when_empty"),
+        # Loads, energy and prices
+        (model.vehicles, "soft_limits battery max_stops"),
+        (model.vehicles, "min_start_load max_start_load min_end_load max_end_load"),
+        (dimensions_of(model), "preloaded"),
+        (model.reloads, "once_per_route"),
+        ([model], "stations stocks leg_rules"),
+        # Breaks
+        (breaks, "location_id standing pauses_tasks alternatives optional"),
+        (breaks, "waived_if_start_from waived_if_end_by floating"),
+        (model.vehicles, "stretches"),
+    ):
+        for name in names.split():
+            if any(getattr(each, name) or str(getattr(each, name)) in ("0", "0.0") for each in holders):
+                yield f"{name}: cannot be checked"

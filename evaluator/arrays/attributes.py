@@ -44,7 +44,6 @@ class Traits:
     overrides: bool = False
     windows: bool = False
     alternatives: bool = False  # several windows in one list
-    wait_limits: bool = False
     priced: bool = False
 
 
@@ -128,7 +127,6 @@ class Attributes:
         traits.windows = True
         traits.alternatives |= known[1] - first > 1
         for window in windows:
-            traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
             traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef or window.early_cost_coef)
         return known
 

@@ -18,11 +18,12 @@ AT_DEPOT = 1 << 11  # at a declared one
 
 # Setting.uses: what one dimension needs for one kind of vehicle. The walk skips the rest.
 DIRECT = 1 << 0  # travel from one complete matrix or from planar coordinates
-LAYERED = 1 << 1  # any other travel
-QUANTITIES = 1 << 2
-OVERRIDES = 1 << 3
-LOCATIONS = 1 << 4  # location attributes or setup
-ONE_WINDOW = 1 << 5  # windows, none with an alternative, and waiting is free
+PLANAR = 1 << 1  # with DIRECT: from coordinates
+LAYERED = 1 << 2  # any other travel
+TRAVEL = DIRECT | PLANAR | LAYERED
+QUANTITIES = 1 << 3
+OVERRIDES = 1 << 4
+LOCATIONS = 1 << 5  # location attributes or setup
 WINDOWS = 1 << 6
 NO_WAITING = 1 << 7  # windows on a dimension other than time
 RELEASES = 1 << 8
@@ -30,17 +31,6 @@ TRIGGERS = 1 << 9
 LISTED_BREAKS = 1 << 10
 LOAD = 1 << 11  # a capacity to keep under, or zero to keep above
 GOODS = 1 << 12  # loaded at a trip's start or unloaded at its end
-PLANAR = 1 << 13  # with DIRECT: from coordinates
-KEEP = 1 << 14  # added by the kernel: write each stop's figures to the slots
-
-# Setting.shortcut: when a dimension needs no walk of its own, or only the plainest.
-WALK = 0
-SAME_LEGS = 1  # nothing but the legs that time has just summed
-ONLY_FALLS = 2  # nothing but deliveries, so the load peaks where it is loaded
-IDLE = 3
-PLAIN = 4
-PLAIN_PLANAR = 5
-PLAIN_USES = DIRECT | QUANTITIES | ONE_WINDOW
 
 # Layer.source
 MATRIX = 0

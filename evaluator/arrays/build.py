@@ -1,6 +1,7 @@
 """From a valid, completed model to the kernel's arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,14 +10,17 @@ from evaluator.arrays.attributes import Attributes
 from evaluator.arrays.compartments import compartment_tables
 from evaluator.arrays.fleet import Fleet
 from evaluator.arrays.ids import Ids, IdSets
-from evaluator.arrays.layout import Arrays
+from evaluator.arrays.layout import Arrays, PlainProfile, PlainStop
 from evaluator.arrays.options import Options
+from evaluator.arrays.plain import with_plain_lane
+from evaluator.arrays.rows import blank
 from evaluator.arrays.sites import Sites
 from evaluator.arrays.travel import Travel
+from evaluator.model.complete import complete
 from evaluator.model.errors import InputError
-from evaluator.model.fleet import Break, ShiftStop
+from evaluator.model.fleet import Break, ShiftStop, Vehicle
 from evaluator.model.model import Model, dimensions_of
-from evaluator.model.network import Location
+from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.tasks import Task
 
 
@@ -33,6 +37,19 @@ class Built:
 
 
 def build(model: Model, options: Options) -> Built:
+    built = _for_the_general_walk(model, options)
+    return replace(built, arrays=with_plain_lane(built.arrays, _bare_arrays()))
+
+
+@cache
+def _bare_arrays() -> Arrays:
+    """Of a model that uses no rule."""
+    place, legs = Location("here", coordinates=(0.0, 0.0)), TransitGenerator("time", metric="euclidean")
+    model = Model([Task("task", place.id)], [Vehicle("vehicle")], locations=[place], transit_generators=[legs])
+    return _for_the_general_walk(complete(model), Options()).arrays
+
+
+def _for_the_general_walk(model: Model, options: Options) -> Built:
     ids = Ids(model)
     id_sets = IdSets()
     numbers: list[float] = []
@@ -53,6 +70,8 @@ def build(model: Model, options: Options) -> Built:
         overrides=attributes.overrides,
         pieces=attributes.pieces,
         numbers=np.array(numbers, np.float64),
+        plain_stops=blank(PlainStop, 0),
+        plain_profiles=blank(PlainProfile, 0),
         tasks=len(sites.tasks),
         reloads=len(model.reloads),
         kinds=attributes.kind_count,

@@ -119,7 +119,6 @@ class Fleet:
             token, site = self._ids.tokens[listed.id], self._sites.of(listed)
             self._breaks.append({"token": token, "site": site, "max_loads": len(self._numbers)})
             self._numbers += [listed.max_load.get(name, math.inf) for name in self._ids.dimensions]
-        time: dict[str, Any] = {}
         for dimension in dimensions_of(self._model):
             setting = self._setting(vehicle, dimension)
             traits = self._attributes.traits[setting["dimension"]]
@@ -127,9 +126,8 @@ class Fleet:
             setting["has_limits"] = (
                 min(setting["max_span"], setting["max_travel"]) < math.inf or setting["global_span_cost"] > 0
             )
-            setting["shortcut"] = _shortcut(setting, traits, time)
+            setting["only_falls"] = _only_falls(setting, traits)
             self._settings.append(setting)
-            time = setting if setting["is_time"] else time
 
     def _setting(self, vehicle: Vehicle, dimension: Dimension) -> dict[str, Any]:
         number = self._ids.dimensions[dimension.id]
@@ -194,12 +192,7 @@ class Fleet:
             | bits.LISTED_BREAKS * any(is_time or dimension.id in listed.max_load for listed in vehicle.breaks)
             | bits.LOAD * (setting["capacity"] < math.inf or setting["minimum"] == 0)
         )
-        if not is_time:
-            return uses | (bits.WINDOWS | bits.NO_WAITING) * traits.windows
-        limited = traits.wait_limits or min(dimension.slack_max, setting["max_span"]) < math.inf
-        if limited or traits.alternatives or setting["timing_matters"]:
-            return uses | bits.WINDOWS
-        return uses | bits.ONE_WINDOW * traits.windows
+        return uses | (bits.WINDOWS if is_time else bits.WINDOWS | bits.NO_WAITING) * traits.windows
 
     def _trigger_range(self, vehicle: Vehicle, dimension: Dimension, opening: float) -> tuple[int, int]:
         """The triggers of the class's rules and the vehicle's own, from the earliest possible start on."""
@@ -220,15 +213,7 @@ class Fleet:
         return self._trigger_ranges[key]
 
 
-def _shortcut(setting: dict[str, Any], traits: Traits, time: dict[str, Any]) -> int:
-    """How a dimension may be judged with least work. ``time`` is the same profile's setting for time, if it has one."""
-    uses = setting["uses"] & ~bits.PLANAR
-    spanned = setting["global_span_cost"] > 0
-    if uses in (0, bits.LOAD):
-        return bits.WALK if spanned else bits.IDLE
-    if uses == bits.DIRECT and time and time["layers_lo"] == setting["layers_lo"] and time["uses"] & bits.DIRECT:
-        return bits.SAME_LEGS
-    if uses & bits.DIRECT and not uses & ~bits.PLAIN_USES:
-        return bits.PLAIN_PLANAR if setting["uses"] & bits.PLANAR else bits.PLAIN
-    falls = not spanned and not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0
-    return bits.ONLY_FALLS if uses == bits.LOAD | bits.GOODS and falls else bits.WALK
+def _only_falls(setting: dict[str, Any], traits: Traits) -> bool:
+    if setting["uses"] & ~bits.GOODS != bits.LOAD or setting["is_time"] or setting["has_limits"]:
+        return False
+    return not traits.pickups and not setting["task_cost"] and setting["task_coef"] >= 0

@@ -126,7 +126,6 @@ class Setting(Row):
     attributes: int
     dimension: int
     uses: int
-    shortcut: int
     layers_lo: int
     layers_hi: int
     triggers_lo: int
@@ -134,6 +133,7 @@ class Setting(Row):
     is_time: bool
     drives_diagonal: bool  # one of its layers does
     has_limits: bool  # max_span, max_travel or a global span
+    only_falls: bool  # a load with nothing but deliveries, which costs nothing
     is_priced: bool  # in time: some timings cost more than others
     is_convex: bool  # no list has several windows
     timing_matters: bool  # leaving later can change the cost or the violations, even when no limit is broken
@@ -234,6 +234,36 @@ class GroupLimitRow(Row):
     standing: bool
 
 
+class PlainStop(Row):
+    """All that the plain lane reads of a site, in one cache line."""
+
+    x: float
+    y: float
+    open: float
+    until: float
+    latest: float
+    service: float
+    delivery: float
+    location: int
+    is_plain: bool
+
+
+class PlainProfile(Row):
+    """All that the plain lane reads of a profile. Without time or distance, the other's layer stands in at no cost."""
+
+    opening: float
+    capacity: float
+    fixed_cost: float
+    time_cost: float
+    distance_cost: float
+    service_cost: float
+    start: int
+    end: int
+    time_layer: int
+    distance_layer: int
+    is_plain: bool
+
+
 class Arrays(NamedTuple):
     """A whole problem. The kernel never writes to it."""
 
@@ -262,6 +292,8 @@ class Arrays(NamedTuple):
     compartments: Array[CompartmentRow]
     group_limits: Array[GroupLimitRow]
     numbers: Array[float]
+    plain_stops: Array[PlainStop]  # by site; this and the next are empty if no vehicle is plain
+    plain_profiles: Array[PlainProfile]
     tasks: int
     reloads: int
     kinds: int

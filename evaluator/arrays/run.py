@@ -64,6 +64,7 @@ class State(Row):
     flags: int  # of all its stops together
     basis: int
     status: int
+    measured: int  # the layer whose legs on this route are in ``legs``, or NONE
     due: int  # triggers from this one on are not due
     standing: int  # the next trigger to consider in each state
     in_transit: int
@@ -203,7 +204,7 @@ class Work(NamedTuple):
     stops: Array[Stop]
     xs: Array[float]  # by stop, and a few more
     ys: Array[float]
-    legs: Array[float]  # from each stop to the next, where they are measured ahead of the walk
+    legs: Array[float]  # to each stop, in the dimension being walked
     slots: Array[Slot]
     spans: Array[Span]
     segments: Array[Segment]

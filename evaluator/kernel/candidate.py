@@ -5,7 +5,8 @@ from evaluator.arrays.bits import NONE
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import can_stop, flag
-from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, reuse, tries_reuse
+from evaluator.kernel.plain_lane import judge_plain_route
+from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, only_counts, reuse, tries_reuse
 from evaluator.kernel.route import judge_route
 from evaluator.kernel.rules.global_span import clear_extents, extend_by_route, global_span_cost
 from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out
@@ -19,9 +20,11 @@ def judge_candidate(run: Run) -> None:
     state.violations = state.served = 0
     if run.arrays.global_spans:
         clear_extents(run)
-    objective, basis, reuses = 0.0, 0, tries_reuse(run)
+    reuses = only_counts(run) and tries_reuse(run)
+    tries_plain = only_counts(run) and len(run.arrays.plain_profiles) > 0
+    objective, basis = 0.0, 0
     for route in range(run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]):
-        objective += _judge(run, route, reuses)
+        objective += _judge(run, route, reuses, tries_plain)
         basis |= state.basis
         if state.status != bits.DONE:
             return
@@ -38,7 +41,7 @@ def judge_candidate(run: Run) -> None:
 
 
 @inlined
-def _judge(run: Run, route: int, reuses: bool) -> float:
+def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     state = run.work.state[0]
     state.route, state.basis = route, 0
     vehicle = run.candidates.vehicles[route]
@@ -61,7 +64,9 @@ def _judge(run: Run, route: int, reuses: bool) -> float:
     row, served = run.arrays.vehicles[vehicle], state.served
     state.profile, state.kind, state.entry = row.profile, row.kind, first + 2 * route
     begin_keeping(run)
-    cost = judge_route(run, first, last)
+    is_plain, cost = judge_plain_route(run, first, last) if tries_plain else (False, 0.0)
+    if not is_plain:
+        cost = judge_route(run, first, last)
     tallies = end_keeping(run)
     if reuses and state.served - served == state.tasks > 0:
         keep_route(run, first, last, tallies, cost)

@@ -13,6 +13,7 @@ from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import can_stop, tally
 from evaluator.kernel.rules.global_span import extend_by_route
 from evaluator.kernel.rules.numbers import INF
+from evaluator.kernel.stops import unmark_tasks
 
 _PATIENCE = 16  # candidates
 
@@ -20,15 +21,13 @@ _PATIENCE = 16  # candidates
 @inlined
 def tries_reuse(run: Run) -> bool:
     """Asked once for each candidate. While nothing is reused, only two in a row of every _PATIENCE try."""
-    if not _may_reuse(run):
-        return False
     state = run.work.state[0]
     state.since_reuse += 1
     return state.since_reuse < _PATIENCE or state.since_reuse % _PATIENCE < 2
 
 
 @inlined
-def _may_reuse(run: Run) -> bool:
+def only_counts(run: Run) -> bool:
     """Whether routes are judged by their tokens alone, and nothing but counts and costs is wanted."""
     state, candidates = run.work.state[0], run.candidates
     stated = len(candidates.compartments) + len(candidates.legs) + len(candidates.starts)
@@ -74,18 +73,11 @@ def _mark_done(run: Run, first: int, last: int) -> bool:
         token = tokens[at]
         if token < tasks:
             if seen[token] >= candidate_tick:
-                _unmark(run, first, at)
+                unmark_tasks(run, first, at)
                 return False
             seen[token] = tick
         at += 1
     return True
-
-
-@rule
-def _unmark(run: Run, first: int, last: int) -> None:
-    for at in range(first, last):
-        if run.candidates.tokens[at] < run.arrays.tasks:
-            run.work.seen[run.candidates.tokens[at]] = 0
 
 
 @inlined

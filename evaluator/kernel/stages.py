@@ -7,6 +7,7 @@ from evaluator.arrays.layout import AttributeRow, Setting
 from evaluator.arrays.run import Run, Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
+from evaluator.kernel.purposes import Purpose
 from evaluator.kernel.rules.attributes import attribute_at
 from evaluator.kernel.rules.breaks import breaks_before, check_break_load, drive_with_breaks
 from evaluator.kernel.rules.load import check_load, trip_deliveries, trip_release
@@ -22,13 +23,8 @@ from evaluator.kernel.rules.windows import (
 )
 from evaluator.kernel.stops import is_shift_end, leaves_location
 
-# A walk's mode. What no choice of timing can cure is flagged by the first walk, and the rest by the final one.
-QUIET = 0
-FIRST = 1
-FINAL = 2
-FLOORS = 4  # start no stop before its slot's floor
-
-_NO_WINDOW = Use(0.0, 0.0, 0.0, INF, 0.0, False)
+_NO_LISTS = Lists(0, 1, 0, 1, 0, 1, 0.0)
+_NO_WINDOW = Use(0.0, 0.0, 0.0, INF, 0.0, False, 0.0)
 
 
 class Service(NamedTuple):
@@ -56,106 +52,100 @@ class Start(NamedTuple):
 
 
 @inlined
-def service_at(run: Run, setting: Setting, index: int, attribute: AttributeRow, collected: float, uses: int) -> Service:
+def service_at(run: Run, setting: Setting, index: int, collected: float) -> Service:
+    """``collected`` is what the trip has picked up before this stop."""
+    if not setting.uses & ~bits.TRAVEL:
+        return Service(0.0, 0.0, 0.0, 0.0, 0.0, _NO_LISTS)
+    attribute = attribute_at(run, setting, run.work.stops[index].site)
     task, location = attribute.quantity * setting.task_coef, 0.0
     lists = Lists(attribute.pieces_lo, attribute.pieces_hi, 0, 1, 0, 1, task)
-    if uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):
+    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):
         task, lists = attribute.quantity, Lists(lists.own_lo, lists.own_hi, 0, 1, 0, 1, attribute.quantity)
-    elif uses & bits.LOCATIONS and _is(run, index, bits.TASK | bits.RELOAD):
+    elif setting.uses & bits.LOCATIONS and _is(run, index, bits.TASK | bits.RELOAD):
         task, location, lists = _visit(run, setting, index, attribute)
-    if not uses & bits.GOODS:
+    if not setting.uses & bits.GOODS:
         return Service(task, location, 0.0, 0.0, lists.quantity, lists)
     loaded = unloaded = 0.0
     collected += attribute.pickup * setting.task_coef
     if _opens_trip(run, index) or is_shift_end(run, index):
-        loaded, unloaded, collected = trip_deliveries(run, setting, index, uses), collected, 0.0
+        loaded, unloaded, collected = trip_deliveries(run, setting, index), collected, 0.0
     return Service(task, location, loaded, collected, lists.quantity + (loaded - unloaded), lists)
 
 
 @inlined
 def arrival_at(
-    run: Run, setting: Setting, index: int, previous_end: float, travel: float, driven: float, uses: int, mode: int
+    run: Run, setting: Setting, index: int, previous_end: float, travel: float, driven: float, purpose: Purpose
 ) -> float:
     """The end of the stop before, plus the travel and the breaks taken on the way."""
-    if uses & bits.TRIGGERS and index > 0:
-        return drive_with_breaks(run, setting, index - 1, previous_end, travel, mode & FINAL != 0)
-    return previous_end + (max(0.0, travel - driven) if uses & bits.LISTED_BREAKS else travel)
+    if setting.uses & bits.TRIGGERS and index > 0:
+        return drive_with_breaks(run, setting, index - 1, previous_end, travel, purpose.is_final)
+    return previous_end + (max(0.0, travel - driven) if setting.uses & bits.LISTED_BREAKS else travel)
 
 
 @inlined
 def start_at(
-    run: Run,
-    setting: Setting,
-    index: int,
-    attribute: AttributeRow,
-    lists: Lists,
-    arrival: float,
-    driven: float,
-    uses: int,
-    mode: int,
+    run: Run, setting: Setting, index: int, lists: Lists, arrival: float, driven: float, purpose: Purpose
 ) -> Start:
-    """The first moment from the arrival on that the stop's windows allow."""
-    if uses & bits.WINDOWS:
-        return _start_in_windows(run, setting, index, lists, arrival, driven, uses, mode)
-    start = max(arrival, attribute.open) if uses & bits.ONE_WINDOW else arrival
-    return Start(start, arrival, 0.0, 0.0, 0.0, 0, _NO_WINDOW, False)
-
-
-@inlined
-def check_end(
-    run: Run, setting: Setting, index: int, service: Service, previous_end: float, end: float, uses: int, mode: int
-) -> None:
-    if uses & bits.LOAD and mode & FINAL:
-        adds = end > (previous_end if index > 0 else 0.0) or service.loaded > 0
-        check_load(run, setting, index, adds, service.quantity < 0, end)
-    if uses & bits.LISTED_BREAKS and mode & FINAL and _is(run, index, bits.BREAK):
-        check_break_load(run, setting, index, end)
-
-
-@inlined
-def keep(slot: Slot, travel: float, service: Service, start: Start, end: float) -> None:
-    """Leave a stop's figures in its slot, for the timing searches and the report."""
-    slot.travel, slot.end = travel, end
-    slot.task_quantity, slot.location_quantity, _, _, slot.quantity, lists = service
-    slot.own_lo, slot.own_hi, slot.arrival_lo, slot.arrival_hi, slot.departure_lo, slot.departure_hi, _ = lists
-    slot.start, slot.arrival, slot.release, slot.wait, _, slot.piece, use, _ = start
-    slot.tardy, slot.tardy_cost, slot.early_cost, slot.slack_max, slack_cost, slot.late = use
-    slot.wait_cost = slack_cost * start.wait
-
-
-@inlined
-def _start_in_windows(
-    run: Run, setting: Setting, index: int, lists: Lists, arrival: float, driven: float, uses: int, mode: int
-) -> Start:
-    final = mode & FINAL != 0
-    release = floor = -INF
-    if uses & bits.KEEP:
-        release = _release(run, setting, index)
-        floor = max(release, run.work.slots[index].floor) if mode & FLOORS else release
+    """The first moment from the arrival on that the stop's release, its breaks and its windows allow."""
+    if not setting.uses & bits.WINDOWS and not purpose.fills_slots:
+        return Start(arrival, arrival, -INF, 0.0, 0.0, 0, _NO_WINDOW, False)
+    release = floor = _release(run, setting, index) if purpose.fills_slots else -INF
+    if purpose.has_floors:
+        floor = max(release, run.work.slots[index].floor)
     free, on_breaks = arrival, 0.0
-    if uses & bits.TRIGGERS and index > 0:
-        free, on_breaks = breaks_before(run, setting, index, lists, arrival, floor, final)
+    if setting.uses & bits.TRIGGERS and index > 0:
+        free, on_breaks = breaks_before(run, setting, index, lists, arrival, floor, purpose.is_final)
 
-    fit = first_allowed(run, lists, max(free, floor) if uses & bits.KEEP else free)
-    if uses & bits.NO_WAITING and index > 0:
-        fit = _within_slack(run, setting, index, lists, free, fit, final)
-    use = use_windows(run, setting, index, fit, lists.quantity, uses, mode & FIRST != 0)
+    fit = first_allowed(run, lists, max(free, floor))
+    if setting.uses & bits.NO_WAITING and index > 0:
+        fit = _within_slack(run, setting, index, lists, free, fit, purpose.is_final)
+    use = use_windows(run, setting, index, fit, lists.quantity, purpose.is_first and purpose.fills_slots)
 
     if index == 0:
         arrival = fit.start
     wait = fit.start - arrival - on_breaks
-    if uses & bits.LISTED_BREAKS and index > 0 and (_is(run, index, bits.BREAK) or _is(run, index - 1, bits.BREAK)):
-        use = Use(use.tardy, use.tardy_cost, use.early_cost, INF, use.slack_cost, use.late)
+    if setting.uses & bits.LISTED_BREAKS and _is_at_or_after_break(run, index):
+        use = Use(use.tardy, use.tardy_cost, use.early_cost, INF, use.slack_cost, use.late, use.excess)
         driven, wait = (driven + wait, 0.0) if _is(run, index, bits.BREAK) else (0.0, wait)
     too_long = wait > use.slack_max and exceeds_at(run, wait, use.slack_max, fit.start)
-    if too_long and final:
+    if too_long and purpose.is_final:
         flag_excess(run, kinds.WINDOW_EARLY, index, setting.dimension, wait, use.slack_max, _main(fit))
     return Start(fit.start, arrival, release, wait, driven, _main(fit), use, too_long)
 
 
 @inlined
+def check_end(
+    run: Run, setting: Setting, index: int, service: Service, previous_end: float, end: float, purpose: Purpose
+) -> None:
+    """Hold the value at which a stop ends to the vehicle's limits."""
+    if not purpose.is_final:
+        return
+    if setting.uses & bits.LOAD:
+        adds = end > (previous_end if index > 0 else 0.0) or service.loaded > 0
+        check_load(run, setting, index, adds, service.quantity < 0, end)
+    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):
+        check_break_load(run, setting, index, end)
+
+
+@inlined
+def fill_slot(slot: Slot, travel: float, service: Service, start: Start, end: float) -> None:
+    """Leave a stop's figures in its slot, for the timing searches and the report."""
+    slot.travel, slot.end = travel, end
+    slot.task_quantity, slot.location_quantity, _, _, slot.quantity, lists = service
+    slot.own_lo, slot.own_hi, slot.arrival_lo, slot.arrival_hi, slot.departure_lo, slot.departure_hi, _ = lists
+    slot.start, slot.arrival, slot.release, slot.wait, _, slot.piece, use, _ = start
+    slot.tardy, slot.tardy_cost, slot.early_cost, slot.slack_max, slack_cost, slot.late, _ = use
+    slot.wait_cost = slack_cost * start.wait
+
+
+@inlined
 def _is(run: Run, index: int, flags: int) -> bool:
     return run.work.stops[index].flags & flags != 0
+
+
+@inlined
+def _is_at_or_after_break(run: Run, index: int) -> bool:
+    return index > 0 and (_is(run, index, bits.BREAK) or _is(run, index - 1, bits.BREAK))
 
 
 @inlined
@@ -171,14 +161,14 @@ def _visit(run: Run, setting: Setting, index: int, attribute: AttributeRow) -> t
     location, arrival_lo, arrival_hi, departure_lo, departure_hi = 0.0, 0, 1, 0, 1
     site = run.arrays.locations[run.work.stops[index].location].site
     if site != bits.NONE and arrives:
-        entering = attribute_at(run, setting, site, setting.uses)
+        entering = attribute_at(run, setting, site)
         location, arrival_lo, arrival_hi = (
             entering.quantity * setting.location_coef,
             entering.pieces_lo,
             entering.pieces_hi,
         )
     if site != bits.NONE and leaves_location(run, index):
-        leaving = attribute_at(run, setting, site + 1, setting.uses)
+        leaving = attribute_at(run, setting, site + 1)
         departure_lo, departure_hi = leaving.pieces_lo, leaving.pieces_hi
     own_lo, own_hi = attribute.pieces_lo, attribute.pieces_hi
     return task, location, Lists(own_lo, own_hi, arrival_lo, arrival_hi, departure_lo, departure_hi, location + task)

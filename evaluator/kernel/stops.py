@@ -37,6 +37,7 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
         size += 1
     state.size = size
     state.flags = flags
+    state.measured = NONE
 
 
 @inlined
@@ -96,6 +97,14 @@ def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int)
                 run.work.seen[listed.site] = tick + index
             return True
     return False
+
+
+@rule
+def unmark_tasks(run: Run, first: int, last: int) -> None:
+    """Take back the marks of tokens ``first`` to ``last`` as done."""
+    for at in range(first, last):
+        if run.candidates.tokens[at] < run.arrays.tasks:
+            run.work.seen[run.candidates.tokens[at]] = 0
 
 
 @rule

@@ -1,7 +1,6 @@
 """The walk: one dimension, from the shift start to the route's last stop, starting each stop as early as it may.
 
-There is one walk. ``uses`` says what it has to look at, and a caller that passes a constant gets a copy of it with
-everything else compiled out.
+It follows the legs that ``measure_legs`` has left in ``work.legs``.
 """
 
 from typing import NamedTuple
@@ -10,16 +9,18 @@ from evaluator.arrays import bits, kinds
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
-from evaluator.kernel.findings import gives_up, tally
-from evaluator.kernel.rules.attributes import attribute_at
+from evaluator.kernel.findings import gives_up, is_timetabled, tally
+from evaluator.kernel.purposes import EARLIEST, FIRST, ONLY, QUICK_FIRST, QUICK_ONLY, TRIAL, Purpose
 from evaluator.kernel.rules.numbers import exceeds_at
-from evaluator.kernel.rules.travel import measure_legs, travel_to
-from evaluator.kernel.rules.windows import Lateness, add_lateness
-from evaluator.kernel.stages import FIRST, FLOORS, Service, Start, arrival_at, check_end, keep, service_at, start_at
+from evaluator.kernel.stages import Service, Start, arrival_at, check_end, fill_slot, service_at, start_at
+
+# A dimension that uses no more than one of these needs no slots for a score.
+_QUICK_TIME = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.WINDOWS
+_QUICK_LOAD = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.LOAD | bits.GOODS
 
 
 class Totals(NamedTuple):
-    """What a walk adds up to. The windows' own three costs, ``locations`` and ``tardy`` are summed only with KEEP."""
+    """What a walk adds up to. A quick one leaves out ``locations``, ``tardy`` and the windows' own three costs."""
 
     departure: float
     end: float
@@ -36,49 +37,42 @@ class Totals(NamedTuple):
 
 
 @inlined
-def walk(run: Run, setting: Setting, uses: int, mode: int) -> Totals:
-    stops = run.work.stops
+def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
     totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
     collected = 0.0  # goods to unload at the trip's end
     driven = 0.0  # of this leg, while waiting for a listed break
-    lateness = Lateness(0.0, 0.0)
-    before = stops[0]
-    if uses & bits.PLANAR and uses & bits.DIRECT:
-        measure_legs(run, setting)
+    late_stops, lateness = 0, 0.0
     for index in range(run.work.state[0].size):
-        stop = stops[index]
-        attribute = attribute_at(run, setting, stop.site, uses)
-        travel = travel_to(run, setting, before, stop, index, uses, mode & FIRST != 0)
-        service = service_at(run, setting, index, attribute, collected, uses)
-
-        arrival = arrival_at(run, setting, index, totals.end, travel, driven, uses, mode)
-        start = start_at(run, setting, index, attribute, service.lists, arrival, driven, uses, mode)
+        travel = run.work.legs[index] if setting.uses & bits.TRAVEL else 0.0
+        service = service_at(run, setting, index, collected)
+        arrival = arrival_at(run, setting, index, totals.end, travel, driven, purpose)
+        start = start_at(run, setting, index, service.lists, arrival, driven, purpose)
         end = start.value + service.quantity
+        check_end(run, setting, index, service, totals.end, end, purpose)
 
-        check_end(run, setting, index, service, totals.end, end, uses, mode)
-        if uses & bits.KEEP:
-            keep(run.work.slots[index], travel, service, start, end)
-        if uses & bits.ONE_WINDOW and not uses & bits.WINDOWS:
-            lateness = add_lateness(lateness, attribute, start.value)
-        totals = _added(totals, index, travel, service, start, end, uses)
-        before, collected, driven = stop, service.collected, start.driven
-    if lateness.stops:
-        tally(run, kinds.WINDOW_LATE, int(lateness.stops), lateness.excess)
+        if purpose.fills_slots:
+            fill_slot(run.work.slots[index], travel, service, start, end)
+        totals = _added(totals, index, travel, service, start, end, purpose)
+        late_stops, lateness = late_stops + start.use.late, lateness + start.use.excess
+        collected, driven = service.collected, start.driven
+    if late_stops and purpose.is_first:
+        tally(run, kinds.WINDOW_LATE, late_stops, lateness)
     return totals
 
 
 @inlined
-def _added(totals: Totals, index: int, travel: float, service: Service, start: Start, end: float, uses: int) -> Totals:
+def _added(
+    totals: Totals, index: int, travel: float, service: Service, start: Start, end: float, purpose: Purpose
+) -> Totals:
     departure, _, travelled, tasks, locations, wait, tardy, wait_cost, tardy_cost, early_cost, late, too_long = totals
     if index == 0:
         departure = start.value
     travelled += travel
     tasks += service.task
-    if uses & bits.WINDOWS:
-        wait += start.wait
-        late |= start.use.late
-        too_long |= start.waits_too_long
-    if uses & bits.KEEP:
+    wait += start.wait
+    late |= start.use.late
+    too_long |= start.waits_too_long
+    if purpose.fills_slots:
         locations += service.location
         tardy += start.use.tardy
         wait_cost += start.use.slack_cost * start.wait
@@ -89,24 +83,33 @@ def _added(totals: Totals, index: int, travel: float, service: Service, start: S
     )
 
 
-@hot
-def _walk_everything(run: Run, setting: Setting, mode: int) -> Totals:
-    state = run.work.state[0]
-    state.standing = state.in_transit = setting.triggers_lo
-    state.effort += state.size
-    return walk(run, setting, setting.uses | bits.WINDOWS | bits.KEEP, mode)
+@inlined
+def first_walk(run: Run, setting: Setting) -> Totals:
+    """Flag what no timing can cure. In a dimension other than time there is no other timing, so that is everything.
+
+    Each quick walk is compiled as a copy, without the rules that the test before it rules out.
+    """
+    run.work.state[0].effort = 0
+    if not is_timetabled(run) and not setting.timing_matters:
+        if not setting.uses & ~bits.TRAVEL:
+            return _walk(run, setting, QUICK_FIRST)
+        if setting.is_time and not setting.uses & ~_QUICK_TIME:
+            return _walk(run, setting, QUICK_FIRST)
+        if not setting.is_time and not setting.uses & ~_QUICK_LOAD:
+            return _walk(run, setting, QUICK_ONLY)
+    return full_walk(run, setting, FIRST if setting.is_time else ONLY)
 
 
 @rule
-def full_walk(run: Run, setting: Setting, mode: int) -> Totals:
-    """The walk with nothing skipped, which leaves each stop's figures in the slots.
+def full_walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
+    """A walk that leaves each stop's figures in the slots.
 
     A trigger is due if it comes before the start of the last stop, which its own break may not be what delays.
     """
     state = run.work.state[0]
     state.due = setting.triggers_lo
     while state.due < setting.triggers_hi and not gives_up(run):
-        _walk_everything(run, setting, mode & FLOORS)
+        _walk_with_due_triggers(run, setting, TRIAL if purpose.has_floors else EARLIEST)
         last_start, known = run.work.slots[state.size - 1].start, state.due
         while state.due < setting.triggers_hi and exceeds_at(
             run, last_start, run.arrays.triggers[state.due].value, 0.0
@@ -114,4 +117,12 @@ def full_walk(run: Run, setting: Setting, mode: int) -> Totals:
             state.due += 1
         if state.due == known:
             break
-    return _walk_everything(run, setting, mode)
+    return _walk_with_due_triggers(run, setting, purpose)
+
+
+@hot
+def _walk_with_due_triggers(run: Run, setting: Setting, purpose: Purpose) -> Totals:
+    state = run.work.state[0]
+    state.standing = state.in_transit = setting.triggers_lo
+    state.effort += state.size
+    return _walk(run, setting, purpose)

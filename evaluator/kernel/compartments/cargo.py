@@ -61,8 +61,8 @@ def _has_goods(run: Run, site: int, phase: int) -> bool:
 def _amount(run: Run, dimension: int, site: int, phase: int) -> float:
     setting = run.arrays.settings[run.work.state[0].profile * run.arrays.dimensions + dimension]
     if phase == _LOADED:
-        return delivery_at(run, setting, site, setting.uses) * setting.task_coef
-    attribute = attribute_at(run, setting, site, setting.uses)
+        return delivery_at(run, setting, site) * setting.task_coef
+    attribute = attribute_at(run, setting, site)
     return (attribute.quantity if phase == _AT_TASK else -attribute.pickup) * setting.task_coef
 
 

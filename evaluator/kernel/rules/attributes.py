@@ -7,19 +7,19 @@ from evaluator.kernel.engine.marks import inlined
 
 
 @inlined
-def attribute_at(run: Run, setting: Setting, site: int, uses: int) -> AttributeRow:
-    return run.arrays.attributes[_row_at(run, setting, site, uses)]
+def attribute_at(run: Run, setting: Setting, site: int) -> AttributeRow:
+    return run.arrays.attributes[_row_at(run, setting, site)]
 
 
 @inlined
-def delivery_at(run: Run, setting: Setting, site: int, uses: int) -> float:
-    return run.arrays.deliveries[_row_at(run, setting, site, uses)]
+def delivery_at(run: Run, setting: Setting, site: int) -> float:
+    return run.arrays.deliveries[_row_at(run, setting, site)]
 
 
 @inlined
-def _row_at(run: Run, setting: Setting, site: int, uses: int) -> int:
+def _row_at(run: Run, setting: Setting, site: int) -> int:
     row = setting.attributes + site
-    if uses & OVERRIDES:
+    if setting.uses & OVERRIDES:
         general = run.arrays.attributes[row]
         overrides = run.arrays.overrides
         at = general.overrides_lo

@@ -4,7 +4,7 @@ from evaluator.arrays import bits, kinds
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
-from evaluator.kernel.findings import flag_excess
+from evaluator.kernel.findings import flag_excess, is_timetabled
 from evaluator.kernel.rules.attributes import delivery_at
 from evaluator.kernel.rules.numbers import INF, exceeds
 
@@ -19,14 +19,26 @@ def check_load(run: Run, setting: Setting, index: int, adds: bool, subtracts: bo
 
 
 @inlined
-def trip_deliveries(run: Run, setting: Setting, opening: int, uses: int) -> float:
-    """The goods loaded at stop ``opening`` for the trip that it begins. Without GOODS the route is one trip."""
+def only_falls(run: Run, setting: Setting) -> bool:
+    """Whether the dimension holds nothing but one trip's deliveries, and no timetable asks for it stop by stop."""
+    return setting.only_falls and not run.work.state[0].flags & bits.RELOAD and not is_timetabled(run)
+
+
+@inlined
+def check_falling_load(run: Run, setting: Setting) -> None:
+    """It is greatest as the vehicle sets out, so it needs no walk."""
+    check_load(run, setting, 0, True, False, trip_deliveries(run, setting, 0))
+
+
+@inlined
+def trip_deliveries(run: Run, setting: Setting, opening: int) -> float:
+    """The goods loaded at stop ``opening`` for the trip that it begins."""
     stops = run.work.stops
     total = 0.0
     for index in range(opening + 1, run.work.state[0].size):
-        if uses & bits.GOODS and stops[index].flags & bits.RELOAD:
+        if stops[index].flags & bits.RELOAD:
             break
-        total += delivery_at(run, setting, stops[index].site, uses)
+        total += delivery_at(run, setting, stops[index].site)
     return total * setting.task_coef
 
 

@@ -4,7 +4,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from evaluator.arrays import bits
 from evaluator.arrays.layout import Profile, Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
@@ -24,14 +23,13 @@ def _whole(value: float) -> float:
 
 
 @inlined
-def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals, uses: int) -> Cost:
-    """The cost so far, plus one dimension's. ``uses`` covers all that the totals may hold."""
+def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals) -> Cost:
+    """The cost so far, plus one dimension's."""
     travel, stops, timing = cost
     travel += setting.travel_cost * (_whole(totals.travel) if profile.whole_numbers else totals.travel)
-    if uses & bits.QUANTITIES:
-        stops += setting.task_cost * totals.tasks
-    if uses & bits.WINDOWS:
-        stops += setting.location_cost * totals.locations
+    stops += setting.task_cost * totals.tasks
+    stops += setting.location_cost * totals.locations
+    if setting.is_priced or not setting.is_time:
         timing += timing_cost(setting, totals)
     return Cost(travel, stops, timing)
 

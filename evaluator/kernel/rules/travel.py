@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluator.arrays import bits, kinds
-from evaluator.arrays.layout import Layer, LocationRow, Setting, Stop
+from evaluator.arrays.layout import Layer, LocationRow, PlainStop, Setting, Stop
 from evaluator.arrays.run import LANES, Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
@@ -28,39 +28,62 @@ class _Rule(NamedTuple):
 
 @inlined
 def measure_legs(run: Run, setting: Setting) -> None:
-    """Planar legs do not depend on time, so a loop of their own takes LANES at once. Those past the last are unused."""
-    layer, xs, ys, legs = run.arrays.layers[setting.layers_lo], run.work.xs, run.work.ys, run.work.legs
-    coef, rounding = layer.coef, _Rule(layer.rounds, layer.scale, layer.shift, layer.step, layer.step_rest)
-    for index in range((run.work.state[0].size + LANES - 2) // LANES * LANES):
-        legs[index] = coef * _euclidean(rounding, xs[index + 1] - xs[index], ys[index + 1] - ys[index], 0.0)
+    """Leave the leg to each stop in ``work.legs``. Direct legs that the dimension before has left there are kept."""
+    state = run.work.state[0]
+    if setting.uses & bits.LAYERED:
+        state.measured = bits.NONE
+        _measure_layered(run, setting)
+    elif setting.uses & bits.DIRECT and state.measured != setting.layers_lo:
+        state.measured = setting.layers_lo
+        if setting.uses & bits.PLANAR:
+            _measure_planar(run, run.arrays.layers[setting.layers_lo])
+        else:
+            _measure_by_matrix(run, run.arrays.layers[setting.layers_lo])
 
 
 @inlined
-def travel_to(run: Run, setting: Setting, origin: Stop, target: Stop, index: int, uses: int, judge: bool) -> float:
-    """The leg to stop ``index``. One that no generator gives counts as 0, and with ``judge`` it is flagged."""
-    if uses & bits.DIRECT and index > 0:
-        layer = run.arrays.layers[setting.layers_lo]
-        if uses & bits.PLANAR:
-            return run.work.legs[index - 1]
-        return layer.coef * _cell(run, layer, origin.location, target.location)
-    if not uses & bits.LAYERED:
-        return 0.0
-    travel = _layered_leg(run, setting, origin, target, index)
-    if not math.isnan(travel):
-        return travel
-    if judge:
-        flag_excess(run, kinds.UNREACHABLE, index, setting.dimension, 0.0, 0.0, origin.location)
-    return 0.0
+def direct_leg(run: Run, layer: Layer, origin: PlainStop, target: PlainStop) -> float:
+    if layer.source == bits.EUCLIDEAN:
+        return layer.coef * _planar(layer, target.x - origin.x, target.y - origin.y)
+    return layer.coef * _cell(run, layer, origin.location, target.location)
+
+
+@inlined
+def _measure_planar(run: Run, layer: Layer) -> None:
+    """The loop takes LANES legs at once. Those past the last stop are unused."""
+    xs, ys, legs = run.work.xs, run.work.ys, run.work.legs
+    coef, rounding = layer.coef, _Rule(layer.rounds, layer.scale, layer.shift, layer.step, layer.step_rest)
+    for index in range((run.work.state[0].size + LANES - 2) // LANES * LANES):
+        legs[index + 1] = coef * _planar(rounding, xs[index + 1] - xs[index], ys[index + 1] - ys[index])
+
+
+@inlined
+def _measure_by_matrix(run: Run, layer: Layer) -> None:
+    stops = run.work.stops
+    for index in range(1, run.work.state[0].size):
+        run.work.legs[index] = layer.coef * _cell(run, layer, stops[index - 1].location, stops[index].location)
 
 
 @rule
+def _measure_layered(run: Run, setting: Setting) -> None:
+    """A leg that no generator gives is flagged, and counts as 0."""
+    stops = run.work.stops
+    for index in range(1, run.work.state[0].size):
+        travel = _layered_leg(run, setting, stops[index - 1], stops[index], index)
+        if math.isnan(travel):
+            flag_excess(run, kinds.UNREACHABLE, index, setting.dimension, 0.0, 0.0, stops[index - 1].location)
+            travel = 0.0
+        run.work.legs[index] = travel
+
+
+@inlined
 def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: int) -> float:
     """The leg to stop ``index``, in the topmost generator that covers it; NaN when none does."""
     nowhere = run.arrays.nowhere
     if origin.location == nowhere or target.location == nowhere:
         return 0.0
     if origin.location == target.location:
-        drives = setting.drives_diagonal and index > 0 and not target.flags & bits.BREAK
+        drives = setting.drives_diagonal and not target.flags & bits.BREAK
         return _diagonal(run, setting, target.location) if drives else 0.0
     for number in range(setting.layers_lo, setting.layers_hi):
         layer = run.arrays.layers[number]
@@ -104,8 +127,8 @@ def _rounded(layer: Layer | _Rule, length: float) -> float:
 
 
 @inlined
-def _euclidean(layer: Layer | _Rule, dx: float, dy: float, dz: float) -> float:
-    return _rounded(layer, math.sqrt(dx * dx + dy * dy + dz * dz))
+def _planar(layer: Layer | _Rule, dx: float, dy: float) -> float:
+    return _rounded(layer, math.sqrt(dx * dx + dy * dy))
 
 
 @inlined
@@ -146,7 +169,7 @@ def _measured(layer: Layer, origin: LocationRow, target: LocationRow) -> float:
         together = math.cos(_tsplib_radians(origin.x) + _tsplib_radians(target.x))
         angle = math.acos(max(-1.0, min(1.0, 0.5 * ((1.0 + across) * apart - (1.0 - across) * together))))
         return float(np.floor(_TSPLIB_EARTH_KILOMETRES * angle + 1.0))
-    return _euclidean(layer, dx, dy, dz)
+    return _rounded(layer, math.sqrt(dx * dx + dy * dy + dz * dz))
 
 
 @inlined

@@ -3,10 +3,10 @@
 from typing import NamedTuple
 
 from evaluator.arrays import bits, kinds
-from evaluator.arrays.layout import AttributeRow, Setting
+from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
-from evaluator.kernel.findings import log, tally
+from evaluator.kernel.findings import log
 from evaluator.kernel.rules.numbers import INF
 
 
@@ -40,20 +40,7 @@ class Use(NamedTuple):
     slack_max: float
     slack_cost: float
     late: bool
-
-
-class Lateness(NamedTuple):
-    """How many of a route's stops are too late, and by how much in all."""
-
-    stops: float
-    excess: float
-
-
-@inlined
-def add_lateness(lateness: Lateness, attribute: AttributeRow, start: float) -> Lateness:
-    """For a stop with one window, when nothing is logged. It takes no branch, which no processor could predict."""
-    late = 1.0 if start > attribute.until else 0.0
-    return Lateness(lateness.stops + late, lateness.excess + late * max(0.0, start - attribute.latest))
+    excess: float  # over the tardiness allowed, in the window that it is most too late for
 
 
 @inlined
@@ -111,8 +98,8 @@ def slack_max(run: Run, setting: Setting, fit: Fit) -> float:
 
 
 @inlined
-def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: float, uses: int, judge: bool) -> Use:
-    """Add up the windows that a stop uses. With ``judge``, flag the one that it is most too late for."""
+def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: float, logs: bool) -> Use:
+    """Add up the windows that a stop uses. With ``logs``, log the one that it is most too late for."""
     own = run.arrays.pieces[fit.own]
     tardy = max(0.0, fit.start - own.close)
     tardy_cost, slack_cost = own.tardy_cost * tardy, own.slack_cost
@@ -132,15 +119,8 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
             slack_cost += piece.slack_cost
             if at > piece.until and past > worst:
                 worst, which, number, value = past, side, used, at
-    if worst > 0 and judge:
-        flag_late(run, setting, index, which, number, value, uses)
-    return Use(tardy, tardy_cost, early_cost, slack_max(run, setting, fit), slack_cost, worst > 0)
-
-
-@inlined
-def flag_late(run: Run, setting: Setting, index: int, which: int, number: int, value: float, uses: int) -> None:
-    piece = run.arrays.pieces[number]
-    tardy = value - piece.close
-    tally(run, kinds.WINDOW_LATE, 1, tardy - piece.tardy_max)
-    if uses & bits.KEEP:
-        log(run, kinds.WINDOW_LATE, which, index, setting.dimension, tardy, piece.tardy_max, number)
+    missed, late = run.arrays.pieces[number], worst > 0
+    if logs and late:
+        log(run, kinds.WINDOW_LATE, which, index, setting.dimension, worst, missed.tardy_max, number)
+    excess = value - (missed.close + missed.tardy_max) if late else 0.0
+    return Use(tardy, tardy_cost, early_cost, slack_max(run, setting, fit), slack_cost, late, excess)

@@ -6,9 +6,9 @@ from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.purposes import TRIAL
 from evaluator.kernel.rules.numbers import noise
 from evaluator.kernel.rules.windows import piece_at
-from evaluator.kernel.stages import FLOORS
 from evaluator.kernel.timing.base import breaks_a_limit
 from evaluator.kernel.walk import Totals, full_walk
 
@@ -52,7 +52,7 @@ def search_among_breaks(run: Run, setting: Setting) -> bool:
     """Raise the floors until no wait or duration is too long. A timing found is sound, but one may be missed."""
     size, slots = run.work.state[0].size, run.work.slots
     for _ in range(_SWEEPS):
-        totals = full_walk(run, setting, FLOORS)
+        totals = full_walk(run, setting, TRIAL)
         if totals.late or _chose_to_leave_late(run):
             return False
         if totals.departure > max(first_trigger(run, setting), slots[0].base_start) or _above_a_ceiling(run):
@@ -115,7 +115,7 @@ def _bisect(run: Run, setting: Setting, limited: bool, good: float, bad: float) 
 def _is_harmless(run: Run, setting: Setting, limited: bool, departure: float) -> bool:
     slots = run.work.slots
     slots[0].floor = departure
-    totals = full_walk(run, setting, FLOORS)
+    totals = full_walk(run, setting, TRIAL)
     if _above_a_ceiling(run) or totals.departure > first_trigger(run, setting):
         return False
     for index in range(run.work.state[0].size):

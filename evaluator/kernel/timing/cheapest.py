@@ -4,9 +4,9 @@ from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.purposes import FINAL, TRIAL
 from evaluator.kernel.rules.numbers import INF, exceeds, noise
 from evaluator.kernel.rules.objective import overtime_cost, timing_cost
-from evaluator.kernel.stages import FINAL, FLOORS
 from evaluator.kernel.timing.among_breaks import first_trigger, may_meet_a_trigger
 from evaluator.kernel.timing.base import breaks_a_limit, remember, reset_ceilings
 from evaluator.kernel.timing.choice import choose_earliest, settle_timing
@@ -38,10 +38,10 @@ def settle_cheapest(run: Run, setting: Setting, earliest: Totals) -> Totals:
         return _settle_best_found(run, setting)
     if not found:
         return settle_timing(run, setting)
-    totals = full_walk(run, setting, FLOORS)
+    totals = full_walk(run, setting, TRIAL)
     if totals.late or breaks_a_limit(run, setting, totals):  # by a rounding error, which must not change the verdict
         return _settle_best_found(run, setting)
-    return full_walk(run, setting, FLOORS | FINAL) if _must_flag(run, setting) else totals
+    return full_walk(run, setting, FINAL) if _must_flag(run, setting) else totals
 
 
 @inlined
@@ -55,7 +55,7 @@ def _settle_best_found(run: Run, setting: Setting) -> Totals:
     """The earliest timing, or the cheapest that keeps its breaks on their legs if that is sound and costs less."""
     state, slots = run.work.state[0], run.work.slots
     choose_earliest(run, setting)
-    usual = full_walk(run, setting, FLOORS)
+    usual = full_walk(run, setting, TRIAL)
     cost = timing_cost(setting, usual)
     if not usual.late and not breaks_a_limit(run, setting, usual) and (cost > 0 or setting.global_span_cost > 0):
         state.basis |= bits.INEXACT_COST
@@ -67,7 +67,7 @@ def _settle_best_found(run: Run, setting: Setting) -> Totals:
         if not (found and _is_better(run, setting, usual.departure, cost)):
             for index in range(state.size):
                 slots[index].floor = slots[index].usual_floor
-    return full_walk(run, setting, FLOORS | FINAL)
+    return full_walk(run, setting, FINAL)
 
 
 @inlined
@@ -83,7 +83,7 @@ def _measure_as_walked(run: Run) -> float:
 
 @inlined
 def _is_better(run: Run, setting: Setting, departure: float, cost: float) -> bool:
-    totals = full_walk(run, setting, FLOORS)
+    totals = full_walk(run, setting, TRIAL)
     latest = max(departure, first_trigger(run, setting)) if setting.uses & bits.TRIGGERS else INF
     for index in range(run.work.state[0].size):
         slot = run.work.slots[index]

@@ -3,8 +3,9 @@
 from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import rule
-from evaluator.kernel.stages import FINAL, FLOORS, QUIET
+from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.findings import is_timetabled
+from evaluator.kernel.purposes import EARLIEST, FINAL, TRIAL
 from evaluator.kernel.timing.among_breaks import (
     delay_among_breaks,
     first_trigger,
@@ -18,18 +19,27 @@ from evaluator.kernel.timing.reach import measure_gaps
 from evaluator.kernel.walk import Totals, full_walk
 
 
+@inlined
+def needs_settling(run: Run, setting: Setting, earliest: Totals) -> bool:
+    """Whether another timing than the first walk's could change the verdict, the cost or a timetable."""
+    may_move = earliest.wait > 0 or setting.uses & (bits.LOAD | bits.LISTED_BREAKS) != 0
+    if setting.uses & bits.TRIGGERS and (earliest.late or is_timetabled(run)):
+        return True
+    return (may_move and (setting.timing_matters or is_timetabled(run))) or breaks_a_limit(run, setting, earliest)
+
+
 @rule
 def settle_timing(run: Run, setting: Setting) -> Totals:
     """Choose the timing, flag the waits that it breaks, and leave it in the slots."""
     choose_earliest(run, setting)
-    return full_walk(run, setting, FLOORS | FINAL)
+    return full_walk(run, setting, FINAL)
 
 
 @rule
 def choose_earliest(run: Run, setting: Setting) -> None:
     """Set the floors by the manual's three steps."""
     state, slots = run.work.state[0], run.work.slots
-    earliest = totals = full_walk(run, setting, QUIET)
+    earliest = totals = full_walk(run, setting, EARLIEST)
     remember(run)
     reset_ceilings(run)
     rigid = measure_gaps(run)
@@ -42,7 +52,7 @@ def choose_earliest(run: Run, setting: Setting) -> None:
             sound = search_among_breaks(run, setting)
         if not sound:
             clear_floors(run)
-        totals = full_walk(run, setting, FLOORS)
+        totals = full_walk(run, setting, TRIAL)
         remember(run)
     if not sound and may_be_inexact(run, setting, earliest):
         state.basis |= bits.INEXACT

@@ -3,8 +3,8 @@
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.purposes import TRIAL
 from evaluator.kernel.rules.numbers import noise
-from evaluator.kernel.stages import FLOORS
 from evaluator.kernel.timing.base import reset_ceilings
 from evaluator.kernel.timing.reach import latest_departure, pick_earliest, reach
 from evaluator.kernel.walk import full_walk
@@ -42,7 +42,7 @@ def delay(run: Run, setting: Setting, limited: bool) -> None:
             if not reach(run, setting, departure, limited, give):
                 break
             pick_earliest(run)
-            full_walk(run, setting, FLOORS)
+            full_walk(run, setting, TRIAL)
             if not _lower_tardy_ceilings(run):
                 return
             _restore(run, setting)
@@ -53,7 +53,7 @@ def delay(run: Run, setting: Setting, limited: bool) -> None:
 def _restore(run: Run, setting: Setting) -> None:
     for index in range(run.work.state[0].size):
         run.work.slots[index].floor = run.work.slots[index].base_start
-    full_walk(run, setting, FLOORS)
+    full_walk(run, setting, TRIAL)
 
 
 @inlined

@@ -77,9 +77,7 @@ def _latest_opening(run: Run) -> float:
 @inlined
 def _start_cost(run: Run, setting: Setting, slot: Slot, fit: Fit, moment: float) -> tuple[float, float]:
     """Of starting at this moment in these windows, and of each unit of waiting for it."""
-    use = use_windows(
-        run, setting, 0, Fit(moment, fit.own, fit.arrival, fit.departure), slot.quantity, bits.KEEP, False
-    )
+    use = use_windows(run, setting, 0, Fit(moment, fit.own, fit.arrival, fit.departure), slot.quantity, False)
     return setting.tardy_cost * use.tardy + use.tardy_cost + use.early_cost, setting.wait_cost + use.slack_cost
 
 

@@ -20,7 +20,7 @@ _REST = (
 _FURTHER = "soft overtime global_span unloading"
 
 THEMES = {
-    "shortcuts": Theme("", "windows goods planar bare route_limits prices", 0.5),
+    "plain": Theme("", "windows goods planar bare route_limits prices", 0.5),
     "overrides": Theme("windows overrides", "alternatives slack planar goods loads coefficients max_duration tardy"),
     "waits": Theme("windows alternatives slack pinned", "window_limits max_duration prices tardy", jobs=6),
     "windows": Theme("windows", f"{_TIMES} releases reloads open_ends coefficients", 0.6),

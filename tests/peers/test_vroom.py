@@ -121,6 +121,39 @@ def test_altered_plans(features, ask):
     assert seen.keys() >= {"feasible", *FAMILIES[features].split()}
 
 
+def is_accepted(plan, ask):
+    """check()'s verdict, with the earliest start of a break stated in its windows instead of its step.
+
+    check() puts a whole leg after a break whose step has an earliest start, though part of it may be driven before.
+    So it calls late some timetables that VROOM itself has made. It has no such fault with windows.
+    """
+    plan = copy.deepcopy(plan)
+    for vehicle in plan["vehicles"]:
+        for step in (step for step in vehicle["steps"] if step["type"] == "break"):
+            if "service_at" in step:
+                step["service_after"] = step["service_before"] = step.pop("service_at")
+            earliest = step.pop("service_after", 0)
+            pause = next(each for each in vehicle["breaks"] if each["id"] == step["id"])
+            pause["time_windows"] = [[max(a, earliest), b] for a, b in pause["time_windows"] if b >= earliest]
+            if not pause["time_windows"]:
+                return False
+    answer = ask(referee.check, plan)
+    return answer is not None and not answer["summary"]["violations"]
+
+
+@pytest.mark.parametrize(("closes", "feasible"), [(150, True), (149, False)])
+def test_a_leg_may_be_driven_before_a_bounded_break(ask, closes, feasible):
+    """The leg of 100 is driven first, the break lasts from 100 to 150, and the job starts then."""
+    pause, legs = {"id": 1, "service": 50, "time_windows": [[0, 500]]}, [[0, 100], [100, 0]]
+    steps = [{"type": "break", "id": 1, "service_after": 100}, {"type": "job", "id": 1}]
+    plan = {
+        "vehicles": [{"id": 1, "start_index": 0, "time_window": [0, 900], "breaks": [pause], "steps": steps}],
+        "jobs": [{"id": 1, "location_index": 1, "time_windows": [[0, closes]]}],
+        "matrices": {"car": {"durations": legs, "distances": legs}},
+    }
+    assert (evaluator.load(plan).evaluate().feasible, is_accepted(plan, ask)) == (feasible, feasible)
+
+
 def test_service_bounds(ask):
     """A solution's steps, pasted into the vehicles with bounds near their starts, get the verdict of check()."""
     seen = Counter()
@@ -132,8 +165,8 @@ def test_service_bounds(ask):
             bound = rng.choice(("service_at", "service_after", "service_before"))
             step[bound] = max(0, step["arrival"] + step["waiting_time"] + rng.choice((-600, -1, 0, 0, 1, 600)))
         plan = planned(problem, [steps.get(vehicle["id"], []) for vehicle in problem["vehicles"]])
-        answer, report = ask(referee.check, plan), evaluator.load(plan).evaluate()
-        assert report.feasible == (answer is not None and not answer["summary"]["violations"]), seed
+        report = evaluator.load(plan).evaluate()
+        assert report.feasible == is_accepted(plan, ask), (seed, plan)  # VROOM solves one problem in several ways
         seen[report.feasible] += 1
     assert min(seen[True], seen[False]) >= 5
 

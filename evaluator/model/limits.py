@@ -11,6 +11,7 @@ CELLS = 8_000_000  # tasks, vehicles or stops, times dimensions
 COMPARTMENTS = 256  # in one set
 MATRIX_SIDE = 20_000
 TABLE_CELLS = 30_000_000  # of a workbook or a DataFrame, which take far more memory than they are stored in
+TABLE_TEXT_BYTES = 2**28  # in all the cells of a workbook
 MAGNITUDE = 3.4028235e38  # the largest 32-bit float; products of such numbers stay finite in 64 bits
 WORKSPACE_BYTES = 2**28  # for the timing or compartment search of one route
 TIMING_STEPS = 100_000_000  # for the timing search of one route

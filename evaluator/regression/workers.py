@@ -2,6 +2,7 @@
 
 import multiprocessing
 import signal
+import sys
 import time
 import warnings
 from collections import deque
@@ -15,12 +16,15 @@ from evaluator.regression.jobs import Job, Judged, run_job
 
 _CONNECT_SECONDS = 10
 _WORKERLESS_SECONDS = 60
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there
 
 
 def run_locally(jobs: Iterable[Job], processes: int) -> Iterator[list[Judged]]:
     if processes == 1:
         yield from map(run_job, jobs)
         return
+    if sys.platform == "win32":
+        processes = min(processes, _MOST_ON_WINDOWS)
     context = multiprocessing.get_context("spawn")
     pool = ProcessPoolExecutor(processes, context, signal.signal, (signal.SIGINT, signal.SIG_IGN))
     try:

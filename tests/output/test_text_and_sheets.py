@@ -70,6 +70,8 @@ def test_text_cannot_steer_a_terminal_or_a_notebook():
     text = output.to_text(report, timetable=True)
     assert "\x1b" not in text
     assert "\\x1b[2Jwiped" in text
+    assert "\x1b" not in report._repr_html_()
+    assert "\\x1b[2Jwiped" in report._repr_html_()
     assert "</script>" not in report._repr_html_()
     assert "&lt;/script&gt;&lt;b&gt;" in report._repr_html_()
 

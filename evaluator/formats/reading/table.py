@@ -9,8 +9,6 @@ import numpy as np
 
 TITLE_ROWS = 50  # the header is looked for this far down
 
-_SHEET_EPOCH = datetime.datetime(1899, 12, 31)  # a sheet's clock time of 24:00 or more is a date just after this
-
 
 class Typed(str):
     """A number or a time that was stored as one, so that no local way of writing applies to it."""
@@ -70,8 +68,8 @@ def cell_text(value: Any) -> str:
         return ""
     if isinstance(value, np.datetime64 | np.timedelta64):
         return cell_text(value.astype(f"{value.dtype.char}8[us]").item())
-    if isinstance(value, datetime.datetime) and value.year <= 1900 and value.tzinfo is None:
-        value -= _SHEET_EPOCH
+    if isinstance(value, datetime.date) and value.year in (1899, 1900, 1904) and not getattr(value, "tzinfo", None):
+        value = _since_epoch(value)
     if isinstance(value, datetime.timedelta):
         minutes, seconds = divmod(round(value.total_seconds(), 3), 60)
         return Typed(f"{minutes // 60:.0f}:{minutes % 60:02.0f}:{seconds:06.3f}".removesuffix(".000"))
@@ -82,3 +80,13 @@ def cell_text(value: Any) -> str:
     if isinstance(value, list | tuple | np.ndarray):
         return " -> ".join(map(cell_text, value))
     return Typed(value) if isinstance(value, numbers.Number) and not isinstance(value, bool) else str(value)
+
+
+def _since_epoch(day: datetime.date) -> datetime.timedelta:
+    """A sheet's clock time of 24:00 or more comes as a date just after the one that its workbook counts from."""
+    moment = day if isinstance(day, datetime.datetime) else datetime.datetime.combine(day, datetime.time())
+    if day.year == 1904:
+        return moment - datetime.datetime(1904, 1, 1)
+    # Excel counts a 29 February 1900, and other programs make up for it by starting a day sooner.
+    is_excels = (1899, 12, 31) <= (day.year, day.month, day.day) < (1900, 3, 1)
+    return moment - datetime.datetime(1899, 12, 31 if is_excels else 30)

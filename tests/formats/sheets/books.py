@@ -2,6 +2,7 @@
 
 import datetime
 import io
+import zipfile
 
 import pytest
 
@@ -49,3 +50,28 @@ def _typed(value):
     if isinstance(value, datetime.time):
         return {"valuetype": "time", "timevalue": value.strftime("PT%HH%MM%SS")}
     return {"valuetype": "string"} if isinstance(value, str) else {"valuetype": "float", "value": value}
+
+
+def xls(sheets):
+    """A sheet is its cells by row and column."""
+    book = pytest.importorskip("xlwt").Workbook()
+    for name, cells in sheets.items():
+        sheet = book.add_sheet(name)
+        for (row, column), value in cells.items():
+            if isinstance(value, str) and value.startswith("#"):
+                sheet.row(row).set_cell_error(column, value)
+            else:
+                sheet.write(row, column, value)
+    file = io.BytesIO()
+    book.save(file)
+    return file.getvalue()
+
+
+def edited(book, edits):
+    """A zipped workbook with some members changed or added. Each edit is a function of the old text."""
+    file = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(book)) as old, zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as new:
+        for name in dict.fromkeys([*old.namelist(), *edits]):
+            data = old.read(name) if name in old.namelist() else b""
+            new.writestr(name, edits[name](data.decode()) if name in edits else data)
+    return file.getvalue()

@@ -21,12 +21,20 @@ class Ids:
     """The number of each id in a completed model."""
 
     def __init__(self, model: Model) -> None:
-        stops = [task.id for task in (*all_tasks(model), *model.reloads)]
+        tasks = all_tasks(model)
+        stops = [task.id for task in (*tasks, *model.reloads)]
         self.tokens = numbered([*stops, *(listed.id for vehicle in model.vehicles for listed in vehicle.breaks)])
         self.vehicles = numbered(vehicle.id for vehicle in model.vehicles)
         self.locations = numbered(location.id for location in model.locations)
         self.dimensions = numbered(dimension.id for dimension in dimensions_of(model))
         self.compartments = numbered(compartment.id for compartment in model.compartments)
+        self.alternatives = {task.id: [form.id for form in task.alternatives] for task in tasks if task.alternatives}
+
+    def in_any_form(self, names: Sequence[str]) -> Sequence[str]:
+        """These ids, each followed by those of its alternatives."""
+        if self.alternatives.keys().isdisjoint(names):
+            return names
+        return [form for name in names for form in (name, *self.alternatives.get(name, ()))]
 
 
 class IdSets:

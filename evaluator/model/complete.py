@@ -3,12 +3,13 @@
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from operator import attrgetter
 
 from evaluator.model.fleet import ClassAttribute, ShiftStop, Vehicle, VehicleClass
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.skills import with_skills_applied
-from evaluator.model.tasks import Job, Task
+from evaluator.model.tasks import Job, Task, forms_of, tasks_of
 
 
 def complete(model: Model, supplied: Sequence[str] = ()) -> Model:
@@ -33,8 +34,15 @@ def complete(model: Model, supplied: Sequence[str] = ()) -> Model:
 
 
 def all_tasks(model: Model) -> list[Task]:
-    """Every task of a completed model's jobs, in the order that numbers them."""
-    return [task for job in model.jobs for task in (job.pickup, job.dropoff) if task is not None]
+    """Every form of every task of a completed model's jobs, in the order that numbers them.
+
+    A job's tasks are neighbours, the pickups first, and a task's alternatives follow it.
+    """
+    if any(job.extra_pickups or job.extra_dropoffs for job in model.jobs):
+        tasks = [task for job in model.jobs for task in tasks_of(job)]
+    else:
+        tasks = [task for job in model.jobs for task in (job.pickup, job.dropoff) if task is not None]
+    return forms_of(*tasks) if any(map(attrgetter("alternatives"), tasks)) else tasks
 
 
 def shift_stops(vehicle: Vehicle) -> list[ShiftStop]:

@@ -123,9 +123,24 @@ class Group:
     penalty: float = 0.0
 
 
+def pickups_of(job: Job) -> list[Task]:
+    return [*job.extra_pickups] if job.pickup is None else [job.pickup, *job.extra_pickups]
+
+
+def dropoffs_of(job: Job) -> list[Task]:
+    return [*job.extra_dropoffs] if job.dropoff is None else [job.dropoff, *job.extra_dropoffs]
+
+
 def tasks_of(job: Job) -> list[Task]:
-    """The job's one or two tasks, the pickup first."""
+    """The tasks that serve a job, the pickups first. Their alternatives are not among them."""
+    if job.extra_pickups or job.extra_dropoffs:
+        return pickups_of(job) + dropoffs_of(job)
     if job.pickup is None or job.dropoff is None:
         only = job.pickup or job.dropoff
         return [] if only is None else [only]
     return [job.pickup, job.dropoff]
+
+
+def forms_of(*tasks: Task) -> list[Task]:
+    """Each task, followed by its alternatives."""
+    return [form for task in tasks for form in (task, *task.alternatives)]

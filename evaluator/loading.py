@@ -39,7 +39,7 @@ def load(
     Args:
         source: A path, the bytes of a file, parsed JSON, an IVR7 or IVR8 message, a PyVRP Model or
             ProblemData, an OR-Tools RoutingModel, or a Model. Loading a RoutingModel closes it.
-        format: "ivr", "vroom", "vrplib", "solomon" or "lilim". None tells them apart by content.
+        format: Such as "ivr", "vroom", "vrplib", "solomon" or "darp". None tells the formats apart by content.
         rounding: For each leg between coordinates: "none", "round", "trunc", "dimacs" (down to one decimal)
             or "exact" (to three decimals). None uses the format's own rule.
         matrices: Travel by generator id: an array, a ``Matrix``, a DataFrame, or a CSV, workbook, .npy or OSRM
@@ -69,5 +69,7 @@ def load(
     with collector_paused():
         model, warnings, name = read_model(routing or source, reading)
         travel = [*MATRIX_ROLES, *(each.id for each in model.transit_generators if each.matrix)] * bool(matrices)
-        choices = Choices(indexing=routing.indexing if routing else None).overlaid(columns, sheet, travel)
+        choices = Choices(indexing=routing.indexing if routing else None, model_name=name).overlaid(
+            columns, sheet, travel
+        )
         return Problem._of(model, options, warnings, name, choices)

@@ -5,7 +5,7 @@ from typing import Any
 
 from evaluator.formats.base.format import Format, Likeness, Role
 from evaluator.formats.base.names import Names
-from evaluator.formats.benchmarks.entry import LILIM, SOLOMON, TOUR, VRPLIB
+from evaluator.formats.benchmarks.entry import BENCHMARKS
 from evaluator.formats.ivr.entry import IVR, MATRIX_RESPONSE, TASK_SEQUENCES
 from evaluator.formats.matrices.arrays import JSON_ROWS, NPY
 from evaluator.formats.matrices.osrm import OSRM
@@ -36,10 +36,7 @@ FORMATS = (
     VROOM_SOLUTION,
     VROOM,
     IVR,
-    TOUR,
-    VRPLIB,
-    SOLOMON,
-    LILIM,
+    *BENCHMARKS,
     PRINTED_ROUTES,
     TABLE,
 )
@@ -58,7 +55,7 @@ def source_of(thing: Any, role: str) -> Source:
 
 def format_of(source: Source, names: Names | None = None) -> Format:
     """The likeliest format of a model or a schedule. The ``names`` of a schedule's model settle ties."""
-    known = "IVR, VROOM, VRPLIB, TSPLIB, Solomon, Li-Lim, a tour, 'Route #k:' lines, JSON routes, or a table"
+    known = "IVR, VROOM, a benchmark instance, a tour, 'Route #k:' lines, JSON routes, or a table"
     tied = _likeliest(source, _ROUTING, known, wants_ties=names is not None)
     if names is None or sum(each.fit is not None for each in tied) < 2:
         return tied[0]
@@ -76,6 +73,12 @@ def role_of(source: Source) -> Role:
         return found.role(source) if found.role else "model" if found.read_model else "schedule"
     except InputError:
         return "unreadable"
+
+
+def models_named_in(source: Source) -> list[str]:
+    """The file names of the models that a file of many schedules is for. Any other schedule names none."""
+    named = format_of(source).models_named
+    return named(source) if named else []
 
 
 def _likeliest(source: Source, formats: Sequence[Format], known: str, wants_ties: bool = False) -> list[Format]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from evaluator.formats.base.format import Format, ModelReading
+from evaluator.formats.benchmarks.instance import is_instance
 from evaluator.formats.reading.source import Source, opened
 from evaluator.formats.registry import MODEL_FORMATS, format_of, source_of
 from evaluator.formats.routes.json_routes import JSON_ROUTES
@@ -46,7 +47,7 @@ def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str]:
         if reading.data and found.name != "ivr":
             warnings += [f"data is supplied for {shown(name)}, but only IVR asks for any" for name in reading.data]
         if reading.rounding:
-            model = _rounded(model, cast(Rounding, reading.rounding), found.name == "vrplib", warnings)
+            model = _rounded(model, cast(Rounding, reading.rounding), is_instance(model), warnings)
         try:
             model = complete(model, tuple(reading.matrices))
             if reading.matrices or reading.matrix_units:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from evaluator.formats.registry import role_of
+from evaluator.formats.registry import models_named_in, role_of
 from evaluator.model.errors import InputError
 from evaluator.regression.files import PassedOver, Sources, files_in
 from evaluator.regression.ours import own_kind
@@ -30,14 +30,15 @@ class Case:
 
 def cases_in(folder: str, skip: Mapping[str, str], sources: Sources, passed_over: list[PassedOver]) -> list[Case]:
     """Each file is part of a case, or is added to ``passed_over``. ``skip`` gives a reason for that, by path."""
-    roles = {}
+    roles, named = {}, {}
     for path in files_in(folder, skip, passed_over):
         role, reason = _role(path, sources)
         if reason:
             passed_over.append(PassedOver(path, reason))
         else:
             roles[path] = role
-    return _pair(folder, roles, passed_over)
+            named[path] = models_named_in(sources.open(path)) if role == "schedule" else []
+    return _pair(folder, roles, named, passed_over)
 
 
 def _role(path: str, sources: Sources) -> tuple[str, str | None]:
@@ -52,7 +53,9 @@ def _role(path: str, sources: Sources) -> tuple[str, str | None]:
     return "" if kind else role_of(source), kind
 
 
-def _pair(folder: str, roles: Mapping[str, str], passed_over: list[PassedOver]) -> list[Case]:
+def _pair(
+    folder: str, roles: Mapping[str, str], named: Mapping[str, list[str]], passed_over: list[PassedOver]
+) -> list[Case]:
     def name(path: str) -> str:
         return Path(os.path.relpath(path, folder)).as_posix()
 
@@ -67,6 +70,10 @@ def _pair(folder: str, roles: Mapping[str, str], passed_over: list[PassedOver]) 
     cases = []
     for path in roles:
         if roles[path] not in ("schedule", "unreadable"):
+            continue
+        beside = [os.path.join(os.path.dirname(path), each) for each in dict.fromkeys(named[path])]
+        if listed := [each for each in beside if roles.get(each) == "model"]:
+            cases += [Case(f"{name(path)}: {os.path.basename(each)}", each, path) for each in listed]
             continue
         owners = _owners(path, models) or (_owners(path, unreadable) if roles[path] == "schedule" else [])
         if len(owners) > 1:

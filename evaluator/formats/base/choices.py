@@ -16,6 +16,7 @@ class Choices(NamedTuple):
     columns: Mapping[str, str] = {}
     sheet: str | None = None
     indexing: Any = None  # of the live model whose answers are read; only its own format looks inside
+    model_name: str = ""  # of its file, by which a file of many solutions names it
 
     def overlaid(self, columns: Any, sheet: Any, other_roles: Collection[str] = ()) -> "Choices":
         """With a caller's on top. ``other_roles`` are allowed among them, and left out."""
@@ -25,7 +26,7 @@ class Choices(NamedTuple):
         if sheet is not None and as_id(sheet) is None:
             raise InputError(f"sheet: expected its name, found {shown(sheet)}")
         own = {role: header for role, header in stated.items() if role in PLAN_ROLES}
-        return Choices({**self.columns, **own}, self.sheet if sheet is None else as_id(sheet), self.indexing)
+        return self._replace(columns={**self.columns, **own}, sheet=self.sheet if sheet is None else as_id(sheet))
 
 
 def checked_columns(columns: Any) -> dict[str, str]:

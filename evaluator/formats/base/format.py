@@ -61,6 +61,7 @@ class Format:
         takes: Whether a Python object is of this format. Its readers then find it in ``Source.held``.
         fit: How many of a model's tasks it finds in a source, to choose between formats that are equally likely.
         role: What a source holds, for formats where that varies.
+        models_named: For a file with schedules for many models, the names of their files.
         read_schedule: Gives None for a model with no routes.
         read_matrix: Gives None if the source has no travel of the wanted measure. Its list is for warnings.
     """
@@ -70,6 +71,7 @@ class Format:
     takes: Callable[[object], bool] | None = None
     fit: Callable[[Source, Names], int] | None = None
     role: Callable[[Source], Role] | None = None
+    models_named: Callable[[Source], list[str]] | None = None
     read_model: Callable[[Source, ModelReading], Model] | None = None
     read_schedule: Callable[[Source, Names, Choices], Schedule | None] | None = None
     read_matrix: Callable[[Source, WantedMatrix, list[str]], Matrix | None] | None = None

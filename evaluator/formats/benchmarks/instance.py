@@ -1,4 +1,4 @@
-"""The problem that VRPLIB, Solomon and Li-Lim files describe, by node, and the model that it becomes."""
+"""The problem that a benchmark file describes, by node, and the model that it becomes."""
 
 import math
 from collections import defaultdict
@@ -9,12 +9,22 @@ from functools import cache
 import numpy as np
 from numpy.typing import NDArray
 
+from evaluator.formats.reading.numeric import Rows
 from evaluator.model import limits
 from evaluator.model.errors import InputError
-from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
+from evaluator.model.fleet import (
+    Battery,
+    ClassAttribute,
+    CostAttribute,
+    ShiftStop,
+    Vehicle,
+    VehicleClass,
+    VehicleCostClass,
+)
 from evaluator.model.model import Dimension, Dimensions, Model, load_ids
 from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
+from evaluator.model.ties import Lag, Together
 
 Column = NDArray[np.float64] | None
 LEGS = "legs"  # the id of an instance's one generator
@@ -33,6 +43,7 @@ class VehicleKind:
     max_distance: float | None = None
     fixed_cost: float = 0.0
     unit_cost: float = 1.0
+    end_depot: int | None = None  # None is where it started
 
 
 @dataclass(slots=True)
@@ -58,15 +69,44 @@ class Instance:
     backhaul_only_trips: bool = False
     service_is_distance: bool = False
     open_routes: bool = False
+    names: Sequence[str] = ()  # by node, unless they are its number
+    speed: float = 1.0
+    max_ride: float | None = None  # from the end of a pickup to the start of its sibling
+    precedences: Sequence[tuple[int, int]] = ()
+    stations: Sequence[int] = ()
+    battery: Battery | None = None
 
     def clients(self) -> list[int]:
-        depots = set(self.depots)
-        return [node for node in range(self.size) if node not in depots]
+        others = {*self.depots, *self.stations}
+        return [node for node in range(self.size) if node not in others]
+
+
+def set_nodes(instance: Instance, rows: Rows, point: int, window: int | None, service: int) -> None:
+    """From a row for each node, and the columns at which its x and y, its window and its service time stand."""
+    instance.coordinates, instance.service = rows.values[:, point : point + 2], rows.values[:, service]
+    if window is not None:
+        instance.windows = rows.values[:, window : window + 2]
+        rows.require(instance.windows[:, 0] <= instance.windows[:, 1], "the window ends before it starts")
+    rows.require(instance.service >= 0, "a service time may not be negative")
+
+
+def require_numbered(rows: Rows, first: int) -> None:
+    numbers = np.arange(first, first + len(rows.lines))
+    rows.require(rows.values[:, 0] == numbers, f"nodes are numbered {first}, {first + 1}, {first + 2}, ... in order")
 
 
 def is_instance(model: Model) -> bool:
-    """Whether the model was made from an instance, so that its ids are node numbers."""
+    """Whether the model was made from an instance, so that its locations are the nodes, in order."""
     return [generator.id for generator in model.transit_generators] == [LEGS]
+
+
+def pair_by_columns(instance: Instance, rows: Rows) -> None:
+    """Li and Lim's way: the load change is the fourth column, and the last two name the siblings, or are 0."""
+    siblings = rows.values[:, -2:]
+    known = (siblings >= 0) & (siblings < instance.size) & (siblings % 1 == 0)
+    rows.require(known, "no node has this sibling's number")
+    instance.carried = rows.values[:, 3:4]
+    pair_siblings(instance, siblings, rows.lines)
 
 
 def pair_siblings(instance: Instance, siblings: NDArray[np.float64], lines: Sequence[int]) -> None:
@@ -94,14 +134,16 @@ def instance_model(instance: Instance, warnings: list[str]) -> Model:
     if any(each is not None and each[list(instance.depots)].any() for each in (*amounts, instance.service)):
         warnings.append("a depot has a demand or a service time; by this format's convention it is not applied")
 
-    names = [str(node) for node in range(instance.size)]
+    names = list(instance.names) or [str(node) for node in range(instance.size)]
     points = instance.coordinates.tolist() if instance.coordinates is not None else [()] * instance.size
     locations = [Location(name, coordinates=point) for name, point in zip(names, points, strict=True)]
     depots = {depot: _timing(instance, depot) for depot in instance.depots}
     vehicles, cost_classes = _fleet(
-        instance, loads, {depot: ShiftStop(names[depot], each) for depot, each in depots.items()}
+        instance, names, loads, {depot: ShiftStop(names[depot], each) for depot, each in depots.items()}
     )
-    travels = [ClassAttribute("time", LEGS), ClassAttribute("distance", LEGS)]
+    pace = None if instance.speed == 1 else 1 / instance.speed
+    travels = [ClassAttribute("time", LEGS, transit_coef=pace), ClassAttribute("distance", LEGS)]
+    rides = instance.siblings.items() if instance.max_ride is not None else ()
     return Model(
         vehicles=vehicles,
         jobs=_jobs(instance, _tasks(instance, names, loads)),
@@ -114,11 +156,20 @@ def instance_model(instance: Instance, warnings: list[str]) -> Model:
         transit_generators=[instance.generator],
         reloads=[Task(names[depot], names[depot], each) for depot, each in depots.items()],
         groups=[Group(str(k), [names[node] for node in group]) for k, group in enumerate(instance.groups, 1)],
+        lags=[Lag(names[pickup], names[dropoff], most=instance.max_ride, from_end=True) for pickup, dropoff in rides],
+        together=[
+            Together(f"{names[first]} before {names[then]}", sequence=[names[first], names[then]])
+            for first, then in instance.precedences
+        ],
+        stations=[Task(names[node], names[node], _timing(instance, node, serves=True)) for node in instance.stations],
     )
 
 
-def _timing(instance: Instance, depot: int) -> list[Attribute]:
-    return [] if instance.windows is None else [Attribute("time", None, [Window(*instance.windows[depot].tolist())])]
+def _timing(instance: Instance, node: int, serves: bool = False) -> list[Attribute]:
+    """Of a depot or a station."""
+    service = instance.service[node].item() if serves and instance.service is not None else 0.0
+    windows = [] if instance.windows is None else [Window(*instance.windows[node].tolist())]
+    return [Attribute("time", service or None, windows)] if service or windows else []
 
 
 def _tasks(instance: Instance, names: list[str], loads: list[str]) -> dict[int, Task]:
@@ -181,7 +232,7 @@ def _jobs(instance: Instance, tasks: dict[int, Task]) -> list[Job]:
 
 
 def _fleet(
-    instance: Instance, loads: list[str], depots: dict[int, ShiftStop]
+    instance: Instance, names: list[str], loads: list[str], depots: dict[int, ShiftStop]
 ) -> tuple[list[Vehicle], list[VehicleCostClass]]:
     costs: dict[tuple[float, float], VehicleCostClass] = {}
     vehicles: list[Vehicle] = []
@@ -193,15 +244,16 @@ def _fleet(
             cost_class = VehicleCostClass(f"cost {len(costs) + 1}", kind.fixed_cost, prices)
             cost_class = costs.setdefault((kind.fixed_cost, kind.unit_cost), cost_class)
             capacities = dict(zip(loads, kind.capacity, strict=False))
+            end = kind.depot if kind.end_depot is None else kind.end_depot
             # With no reloads, its own depot inside a route is one trip too many, and any other is not allowed.
-            reload_ids = [str(depot) for depot in kind.reload_depots or (kind.depot,)]
+            reload_ids = [names[depot] for depot in kind.reload_depots or dict.fromkeys((kind.depot, end))]
             reloads = kind.max_reloads if kind.reload_depots else 0
         vehicles.append(
             Vehicle(
                 str(number),
                 capacities,
                 start=depots[kind.depot],
-                end=None if instance.open_routes else depots[kind.depot],
+                end=None if instance.open_routes else depots[end],
                 class_id="vehicle",
                 cost_class_id=cost_class.id,
                 reload_ids=reload_ids,
@@ -209,6 +261,7 @@ def _fleet(
                 max_distance=kind.max_distance,
                 max_trips=None if reloads is None else int(reloads) + 1,
                 backhaul_only_trips=instance.backhaul_only_trips,
+                battery=instance.battery,
             )
         )
     return vehicles, list(costs.values())

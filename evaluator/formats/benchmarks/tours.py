@@ -71,22 +71,22 @@ def read_salesmen(text: str, model: Model) -> Schedule:
 
 def _schedule(header: str, cycle: list[int], model: Model) -> Schedule:
     """The cycle begins at the depot, and is cut wherever it passes it."""
-    depot = cycle[0]
+    depot, nodes = cycle[0], model.locations if is_instance(model) else ()
     routes: list[list[str]] = []
     for node in cycle:
         if node == depot:
             routes.append([])
         else:
-            routes[-1].append(str(node - 1))
+            routes[-1].append(nodes[node - 1].id if node <= len(nodes) else str(node - 1))
     schedule = Schedule(in_turn(enumerate(routes, 1), model))
     _read_cost(header, schedule, cycle, model)
     return schedule
 
 
 def _depot(model: Model) -> int:
-    """The number, from 1, of an instance's first depot. Each depot is a reload, named by its number from 0."""
-    first = model.reloads[0].id if model.reloads and is_instance(model) else ""
-    return int(first) + 1 if re.fullmatch("[0-9]{1,9}", first) else 1
+    """The number, from 1, of an instance's first depot. Each depot is a reload."""
+    first = model.reloads[0].location_id if model.reloads and is_instance(model) else None
+    return next((node for node, location in enumerate(model.locations, 1) if location.id == first), 1)
 
 
 def _read_cost(header: str, schedule: Schedule, cycle: list[int], model: Model) -> None:

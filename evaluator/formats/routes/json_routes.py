@@ -20,7 +20,7 @@ from evaluator.model.errors import InputError, shown
 from evaluator.model.schedule import Route, Schedule
 
 _LISTS = (list, tuple, np.ndarray)
-_COSTS = ("objective", "cost")
+_COSTS = ("objective", "cost", "obj")
 _VEHICLE_KEYS = ("vehicleid", "vehicle", "truck", "id")
 _STOP_KEYS = ("tasks", "taskids", "stops", "visits", "route", "nodes", "customers", "clients", "jobs", "sequence")
 _IVR_KEYS = {"subtype", "modelid", "content", "model", "tasksequence", "dimensions", "tasks", "jobs", "vehicles"}

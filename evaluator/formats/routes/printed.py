@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import groupby
 
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.costs import claiming
@@ -40,6 +41,8 @@ _COST = re.compile(
     re.IGNORECASE,
 )
 _NOTE = re.compile(r"[^\W\d][^(:=,>#|]*[:=](?!>)|[0-9]+\s*:")
+_NODES = re.compile(r"[\s,]+")
+_FIGURE = re.compile(r"[0-9]+\.?[0-9]*")
 _BULLET = re.compile(r"-\s[^:]*")
 _BRACKETED = re.compile(r"\[[^][]*\],?|\([^()]*\),?")
 
@@ -60,7 +63,11 @@ def _likeness(source: Source) -> Likeness:
         ARROW.search(line) or any(each.match(line) for each in (_ROUTE, _ROUTE_OF, _VEHICLE)) for line in lines
     )
     listed = (_BRACKETED.fullmatch(line) or re.match(r"[^\s:#,;]+:\s*(?:\[|\S+[\s,]+\S)", line) for line in lines)
-    return likeness(likely=likely or any(listed), marked=any(map(_MISTYPED.match, lines)))
+    rows = [_NODES.split(line.rstrip(",")) for line in lines if line and not line.startswith("#")]
+    rows = [list(filter(None, row)) for row in rows[len(rows) > 1 and len(rows[0]) == 1 :]]  # below any cost
+    closed = rows and all(len(row) > 1 and row[0] == row[-1] for row in rows)
+    is_order = len(rows) == 1 and len(rows[0]) > 1 and all(map(str.isdecimal, rows[0]))
+    return likeness(likely=likely or any(listed) or closed, marked=is_order or any(map(_MISTYPED.match, lines)))
 
 
 def _fit(source: Source, names: Names) -> int:
@@ -74,6 +81,8 @@ def _read(source: Source, names: Names, _: Choices) -> Schedule:
     listed = list(_stop_lists(lines.routes, names, warnings))
     if not listed:
         raise InputError("has no route of this model's tasks, such as 'Route #1: 4 2 7'")
+    if len(listed) == 1 and lines.are_bare:
+        listed = [(listed[0][0], stops) for stops in _parted(listed[0][1], names)]
     routes = _assigned(listed, names, warnings)
     for route in routes:
         route.task_ids = without_depots(route.task_ids, route.vehicle_id, names)
@@ -88,7 +97,7 @@ class _Lines:
         self.warnings: list[str] = []
         self._costs: list[tuple[int, str, str]] = []
         self._names = names
-        strays = []
+        strays: list[_Printed] = []
         previous = None  # the route that the line before was part of
         for number, line in enumerate(map(str.strip, text.split("\n")), 1):
             if not line or line.startswith(("#", "//")):
@@ -101,17 +110,33 @@ class _Lines:
                 previous = self.routes[-1]
             elif (previous := self._headed(number, line)) is not None:
                 self.routes.append(previous)
-            elif _MISTYPED.match(line) or self._lists_stops(line) or (line.startswith("- ") and self._is_bulleted()):
+            elif _MISTYPED.match(line) or self._is_stray(line):
                 strays.append(_Printed(number, line))
             elif not _NOTE.match(line) and any(word in names.tasks for word in re.findall(r"[^\W\d][^\s,;]*", line)):
                 self.warnings.append(f"line {number} names a task, but is no route, and is passed over")
-        if not self.routes:
-            self.routes = [each for each in strays if _is_bare_route(each.text, names)]
-            strays = [each for each in strays if each not in self.routes]
+        self.are_bare = not self.routes
+        if self.are_bare:
+            strays = self._take_bare(strays)
         for stray in strays if strict else ():
-            if not self.routes or stray.line > self.routes[0].line or not re.fullmatch(r"[0-9.]+", stray.text):
+            if not self.routes or stray.line > self.routes[0].line or not _FIGURE.fullmatch(stray.text):
                 cause = f"expected 'Route #k: ...', found {shown(stray.text)}; the file may be cut short"
                 raise InputError(f"line {stray.line}: {cause}")
+
+    def _is_stray(self, line: str) -> bool:
+        """Whether a line with no heading may yet be a route, a part of one, or the cost above them all."""
+        is_cost = not self.routes and _FIGURE.fullmatch(line) is not None
+        return is_cost or self._lists_stops(line) or (line.startswith("- ") and self._is_bulleted())
+
+    def _take_bare(self, strays: list[_Printed]) -> list[_Printed]:
+        """Where no route has a heading, find the routes and a cost above them. Returns the other lines."""
+        self.routes = [each for each in strays if _is_bare_route(each.text, self._names)]
+        orders = [each for each in strays if not _FIGURE.fullmatch(each.text) and not _MISTYPED.match(each.text)]
+        if not self.routes and len(orders) == len(self._names.model.vehicles) == 1:
+            self.routes = orders
+        above = [each for each in strays if self.routes and each.line < self.routes[0].line]
+        if len(above) == 1 and not self._costs and above[0].text != str(len(self.routes)):  # that would be their count
+            self._costs = [(each.line, each.text, each.text) for each in above if _FIGURE.fullmatch(each.text)]
+        return [each for each in strays if each not in self.routes]
 
     def _continues(self, previous: _Printed | None, line: str) -> bool:
         if self.routes and not self.routes[-1].text.strip() and not _NOTE.match(line):
@@ -198,11 +223,20 @@ class _Lines:
 
 def _is_bare_route(line: str, names: Names) -> bool:
     """Arrows, brackets or a depot at both ends mark one. With a delimiter before its first arrow it is a row."""
-    words = line.split(" ")
+    words = _NODES.split(line.rstrip(", \t"))
     if len(words) > 1 and is_depot(words[0], names) and is_depot(words[-1], names):
         return True
     pieces = ARROW.split(line, maxsplit=1)
     return (len(pieces) > 1 and not re.search("[,;\t|]", pieces[0])) or _BRACKETED.fullmatch(line) is not None
+
+
+def _parted(stops: list[str], names: Names) -> list[list[str]]:
+    """One line that keeps passing the depot is a giant tour, if the vehicles are alike and none may reload."""
+    fleet = names.model.vehicles
+    if len(fleet) < 2 or not stops or not is_depot(stops[0], names) or fleet[0].max_trips != 1:
+        return [stops]
+    routes = [list(run) for is_parting, run in groupby(stops, stops[0].__eq__) if not is_parting]
+    return routes if routes and names.fleet_is_alike else [stops]
 
 
 def _is_title(route: _Printed, stops: list[str], routes: list[_Printed], names: Names) -> bool:

@@ -9,6 +9,8 @@ from evaluator.formats.benchmarks.vrplib.backhauls import (
     mark_backhauls,
     type_by_kinds,
 )
+from evaluator.formats.benchmarks.vrplib.electric import take_electric
+from evaluator.formats.benchmarks.vrplib.ordering import MARK, take_precedences
 from evaluator.formats.benchmarks.vrplib.sections import Sections, without_bare_name
 from evaluator.formats.benchmarks.vrplib.weights import read_travel
 from evaluator.formats.reading.numeric import Rows, count_of, numbers_of
@@ -17,12 +19,12 @@ from evaluator.model.model import Model
 
 _NOTES = ("NAME", "COMMENT", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE")
 _PAIRS = "PICKUP_AND_DELIVERY_SECTION"
-_TOURS = ("TSP", "ATSP", "TSPTW", "PDTSP")
+_TOURS = ("TSP", "ATSP", "TSPTW", "PDTSP", "SOP")
 _SIMULTANEOUS = ("VRPSPD", "VRPSPDTW", "VRPMPD", "VRPMPDTW", "MVRPB")
 _LKH_IGNORES_DISTANCE = ("ACVRP", "CVRPTW", "PDPTW", "TSPTW", "VRPB", "VRPBTW")
 # Each TYPE that is read, with the sections that it promises. A file with neither them nor EOF has been cut short.
 _TYPES = {
-    **dict.fromkeys(("", "TSP", "ATSP", "VRP", "CVRP", "ACVRP", "DCVRP", "OVRP"), ()),
+    **dict.fromkeys(("", "TSP", "ATSP", "VRP", "CVRP", "ACVRP", "DCVRP", "OVRP", "SOP", "EVRP"), ()),
     **dict.fromkeys(("TSPTW", "VRPTW", "CVRPTW"), ("TIME_WINDOW",)),
     **dict.fromkeys(("PDTSP", "PDP", "PDPTW", *_SIMULTANEOUS), ("PICKUP_AND_DELIVERY",)),
     "MDVRP": ("VEHICLES_DEPOT", "DEPOT"),
@@ -50,7 +52,9 @@ def read_vrplib(text: str, warnings: list[str]) -> Model:
     if not line:
         raise InputError("has no DIMENSION")
     size = count_of(stated, "DIMENSION", line, least=2)
-    generator, coordinates, node_kinds = read_travel(sections, size)
+    electric = take_electric(sections, size) if kind == "EVRP" else None
+    size = electric.size if electric else size
+    generator, coordinates, node_kinds = read_travel(sections, size, MARK if kind == "SOP" else None)
     depots = _depots(sections, size)
     if node_kinds:
         kind, depots = type_by_kinds(node_kinds, kind), depots_by_kind(node_kinds, depots)
@@ -59,6 +63,10 @@ def read_vrplib(text: str, warnings: list[str]) -> Model:
     backhauls = listed_backhauls(sections, instance, node_kinds, kind)
     _read_nodes(sections, instance, kind, warnings)
     mark_backhauls(instance, backhauls, kind)
+    if electric:
+        _, instance.stations, instance.battery, instance.deliveries = electric
+    elif kind == "SOP":
+        take_precedences(instance)
     _read_fleet(sections, instance, kind)
     if instance.service_is_distance and kind in _SIMULTANEOUS:
         _count_waiting(instance, warnings)
@@ -81,7 +89,7 @@ def _require_whole(sections: Sections, kind: str, text: str, has_demands: bool, 
         ended = sections.complete or "DEPOT_SECTION" in sections.names
         cause = "there are no demands to hold to it" if ended else "the file may be cut short"
         raise InputError(f"has a CAPACITY but no DEMAND_SECTION; {cause}")
-    if not capacity and "CVRP" in kind and not kind.startswith("PC"):
+    if not capacity and ("CVRP" in kind or kind == "EVRP") and not kind.startswith("PC"):
         raise InputError(f"is of TYPE {kind}, but has no CAPACITY")
     promised = _TYPES[kind] + ("DEPOT",) * (kind not in (*_TOURS, "SDVRPTW") and not text.endswith("\n"))
     stated = sections.names | ({"TIME_WINDOW_SECTION"} if _PAIRS in sections.names else set())

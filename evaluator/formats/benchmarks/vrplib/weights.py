@@ -6,7 +6,7 @@ from numpy.typing import NDArray
 from evaluator.formats.benchmarks.instance import EXACT_SCALE, LEGS
 from evaluator.formats.benchmarks.vrplib.sections import Part, Sections
 from evaluator.formats.reading.json_data import to_finite
-from evaluator.formats.reading.numeric import Rows, numbers_of, worded_lines
+from evaluator.formats.reading.numeric import Rows, travel_of, worded_lines
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 from evaluator.model.network import Matrix, Metric, Rounding, TransitGenerator
@@ -40,15 +40,22 @@ _TRIANGLES = {
 }
 
 
-def read_travel(sections: Sections, size: int) -> tuple[TransitGenerator, NDArray[np.float64] | None, Rows | None]:
-    """The generator, the coordinates if there are any, and the column of node kinds if one stands before them."""
+def read_travel(
+    sections: Sections, size: int, mark: float | None
+) -> tuple[TransitGenerator, NDArray[np.float64] | None, Rows | None]:
+    """The generator, the coordinates if there are any, and the column of node kinds if one stands before them.
+
+    A matrix that may hold a negative ``mark`` may also begin with its size, as TSPLIB's ordering problems do.
+    """
     line, kind = sections.word("EDGE_WEIGHT_TYPE")
+    if not line and "EDGE_WEIGHT_SECTION" in sections.left:
+        kind = "EXPLICIT"
     layout = sections.word("EDGE_WEIGHT_FORMAT")
     display = sections.table("DISPLAY_DATA_SECTION", size, "DIMENSION", 2)
     scale = _scale(sections, kind)
     if kind == "EXPLICIT":
         points = sections.table("NODE_COORD_SECTION", size, "DIMENSION") or display
-        matrix = _matrix(sections.take("EDGE_WEIGHT_SECTION"), layout, size)
+        matrix = _matrix(sections.take("EDGE_WEIGHT_SECTION"), layout, size, mark)
         generator = TransitGenerator(LEGS, Matrix(matrix), rounding="round" if scale else "none", scale=scale or 1.0)
         return generator, points.values if points else None, None
     if kind not in _TYPES:
@@ -86,24 +93,22 @@ def _begins_with_kinds(part: Part | None) -> bool:
     return bool(rows) and all(len(words) == 4 and words[1] in ("-1", "0", "1", "2") for _, words in rows)
 
 
-def _matrix(part: Part | None, layout: tuple[int, str], size: int) -> NDArray[np.float64]:
+def _matrix(part: Part | None, layout: tuple[int, str], size: int, mark: float | None) -> NDArray[np.float64]:
     line, name = layout
-    if name != "FULL_MATRIX" and name not in _TRIANGLES:
+    if name != "FULL_MATRIX" and (name not in _TRIANGLES or mark is not None):
         found = (
             f"line {line}: EDGE_WEIGHT_FORMAT {shown(name)} is not supported" if line else "has no EDGE_WEIGHT_FORMAT"
         )
-        raise InputError(f"{found}; use one of FULL_MATRIX, {', '.join(_TRIANGLES)}")
+        raise InputError(f"{found}; use one of {', '.join(['FULL_MATRIX', *(_TRIANGLES if mark is None else ())])}")
     if part is None:
         raise InputError("has no EDGE_WEIGHT_SECTION; the file may be cut short")
     limits.check_count("rows in EDGE_WEIGHT_SECTION", size, limits.MATRIX_SIDE)
     lower, diagonal = _TRIANGLES.get(name, (False, False))
     expected = size * size if name == "FULL_MATRIX" else size * (size - 1) // 2 + size * diagonal
-    chunks = [np.zeros(0)]
-    for number, text in enumerate(part.text.split("\n"), part.line):
-        chunks.append(numbers_of(text.partition("#")[0].split(), number))
-        if chunks[-1].min(initial=0.0) < 0:
-            raise InputError(f"line {number}: EDGE_WEIGHT_SECTION holds a negative travel, {chunks[-1].min():g}")
-    values = np.concatenate(chunks)
+    lines = ((at, text.partition("#")[0].split()) for at, text in enumerate(part.text.split("\n"), part.line))
+    values = travel_of(lines, "EDGE_WEIGHT_SECTION", mark)
+    if mark is not None and len(values) == expected + 1 and values[0] == size:
+        values = values[1:]
     if len(values) != expected:
         counts = f"has {len(values):,} numbers, but {name} with DIMENSION {size} needs {expected:,}"
         raise InputError(f"line {part.line}: EDGE_WEIGHT_SECTION {counts}")

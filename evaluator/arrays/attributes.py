@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.arrays.ids import Ids
+from evaluator.arrays.ids import Ids, sieves
 from evaluator.arrays.layout import AttributeRow, Override, Piece
 from evaluator.arrays.rows import blank, by_column
 from evaluator.arrays.windows import NO_WINDOW, PieceValues, pieces_of
@@ -23,9 +23,6 @@ _window_values = attrgetter(*(field.name for field in fields(Window)))
 
 class _AttributeValues(NamedTuple):
     quantity: float = 0.0
-    open: float = NO_WINDOW.open
-    until: float = NO_WINDOW.until
-    latest: float = NO_WINDOW.close
     delivery: float = 0.0
     pickup: float = 0.0
     setup: float = 0.0
@@ -44,6 +41,7 @@ class Traits:
     overrides: bool = False
     windows: bool = False
     alternatives: bool = False  # several windows in one list
+    wait_limits: bool = False
     priced: bool = False
 
 
@@ -109,9 +107,8 @@ class Attributes:
         traits.pickups |= pickup != 0
         traits.setups |= setup != 0
         first, last = self._pieces_for(attribute.windows, dimension) if attribute.windows else (0, 1)
-        opens, until, closes, tardy_max = self._pieces[first][:4]
         net = quantity + pickup - delivery
-        self._values.append((net, opens, until, closes + tardy_max, delivery, pickup, setup, first, last))
+        self._values.append((net, delivery, pickup, setup, first, last))
         self._resolved[id(attribute)] = len(self._values) - 1
         return len(self._values) - 1
 
@@ -127,6 +124,7 @@ class Attributes:
         traits.windows = True
         traits.alternatives |= known[1] - first > 1
         for window in windows:
+            traits.wait_limits |= window.slack_max is not None and window.slack_max >= 0
             traits.priced |= bool(window.slack_cost_coef or window.tardy_cost_coef or window.early_cost_coef)
         return known
 
@@ -146,6 +144,7 @@ class Attributes:
         keys, attributes = keys[last], attributes[order[last]]
         self.attributes["overrides_lo"][starts] = np.searchsorted(keys, starts << 32)
         self.attributes["overrides_hi"][starts] = np.searchsorted(keys, (starts + 1) << 32)
+        self.attributes["sieve"] = sieves(len(self.attributes), keys >> 32, keys)
         return by_column(Override, len(keys), kind=keys & 0xFFFFFFFF, attribute=attributes)
 
 

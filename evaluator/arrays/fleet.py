@@ -168,6 +168,7 @@ class Fleet:
             "nominal_duration": _or(nominal, math.inf),
             "overtime_cost": overtime_cost,
             "global_span_cost": dimension.global_span_cost_coef,
+            "limits_waits": traits.wait_limits or dimension.slack_max < math.inf,
             "is_priced": priced,
             "is_convex": not traits.alternatives,
             "uses": bits.LAYERED if travel and vehicle.start is None else travel,

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import IdSet
@@ -15,6 +16,13 @@ from evaluator.model.tasks import Relation
 
 def numbered(ids: Iterable[str]) -> dict[str, int]:
     return {name: number for number, name in enumerate(dict.fromkeys(ids))}
+
+
+def sieves(count: int, sets: NDArray[Any], members: NDArray[Any]) -> NDArray[np.int64]:
+    """For each of so many sets, a bit for each member's last six bits. It rules most others out without a search."""
+    found = np.zeros(count, np.int64)
+    np.bitwise_or.at(found, sets, np.int64(1) << (members & 63))
+    return found
 
 
 class Ids:
@@ -63,6 +71,14 @@ class IdSets:
         if relation is None or not relation.ids:
             return NONE
         return self.add(relation.ids, numbers, relation.type == "inclusive")
+
+    def refusals(self, relations: NDArray[Any]) -> NDArray[np.int64]:
+        """For each relation, a sieve of the ids that it refuses. NONE refuses none."""
+        sizes = [row["members_hi"] - row["members_lo"] for row in self._rows]
+        members = [each for row in self._rows for each in self._members[row["members_lo"] : row["members_hi"]]]
+        found = sieves(len(sizes) + 1, np.repeat(np.arange(len(sizes)), sizes), np.array(members, np.int64))
+        found[:-1][[row["inclusive"] for row in self._rows]] = -1
+        return np.take(found, relations)
 
     def store(self, members: Sequence[int]) -> int:
         """Append plain numbers to ``members``, and return where they begin."""

@@ -28,6 +28,8 @@ class Link(Row):
     """What the kernel reads of a task only when its flags ask for it. Relations are rows of ``id_sets``."""
 
     release: float
+    refused_before: Long  # sieves of the tasks that its relations refuse
+    refused_after: Long
     job: int
     partner: int  # the other task of the job
     partner_location: int
@@ -37,14 +39,12 @@ class Link(Row):
 
 
 class AttributeRow(Row):
-    """One resolved attribute, in one cache line. ``attributes[setting.attributes + site]`` is that of most vehicles."""
+    """One resolved attribute. ``attributes[setting.attributes + site]`` is that of most vehicles."""
 
     quantity: float  # net: with the pickup, less the delivery
-    open: float  # open and until repeat the first piece's
-    until: float
-    latest: float  # its close plus its tardy_max
     pickup: float
     setup: float
+    sieve: Long  # of the kinds that its overrides name
     pieces_lo: int
     pieces_hi: int
     overrides_lo: int
@@ -134,6 +134,7 @@ class Setting(Row):
     drives_diagonal: bool  # one of its layers does
     has_limits: bool  # max_span, max_travel or a global span
     only_falls: bool  # a load with nothing but deliveries, which costs nothing
+    limits_waits: bool  # it has a slack_max, or one of its windows has
     is_priced: bool  # in time: some timings cost more than others
     is_convex: bool  # no list has several windows
     timing_matters: bool  # leaving later can change the cost or the violations, even when no limit is broken
@@ -241,7 +242,7 @@ class PlainStop(Row):
     y: float
     open: float
     until: float
-    latest: float
+    latest: float  # the close, plus the tardiness allowed
     service: float
     delivery: float
     location: int
@@ -262,6 +263,7 @@ class PlainProfile(Row):
     time_layer: int
     distance_layer: int
     is_plain: bool
+    is_planar: bool  # and more: time and distance share their legs, which are not scaled, and service is free
 
 
 class Arrays(NamedTuple):

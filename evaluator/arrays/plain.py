@@ -26,8 +26,8 @@ _FIELDS = """points deliveries overrides values compact_values lookup breaks tri
 # Likewise, of the fields that are held to the bare model column by column.
 _COLUMNS = {
     "sites": "site location flags",
-    "links": "release job partner partner_location predecessors successors vehicles",
-    "attributes": "quantity open until latest pickup setup pieces_lo pieces_hi overrides_lo overrides_hi",
+    "links": "release refused_before refused_after job partner partner_location predecessors successors vehicles",
+    "attributes": "quantity pickup setup sieve pieces_lo pieces_hi overrides_lo overrides_hi",
     "pieces": "open until close tardy_max window_start",
     "locations": "x y z longitude latitude site",
     "layers": """coef scale shift step step_rest model_scale per_metre values lookup targets side source rounds
@@ -36,7 +36,7 @@ _COLUMNS = {
     "jobs": "penalty priority first second compartments required free",
     "profiles": "fixed_cost max_trips start end reloads unloading_order backhaul_only_trips",
     "settings": """opening slack_max capacity minimum travel_cost task_cost location_cost attributes dimension uses
-        layers_lo layers_hi triggers_lo triggers_hi is_time only_falls""",
+        layers_lo layers_hi triggers_lo triggers_hi is_time limits_waits only_falls""",
 }
 _BY_PROFILE = ("profiles", "settings")
 
@@ -59,7 +59,7 @@ def with_plain_lane(arrays: Any, bare: Arrays) -> Arrays:
         if not known:
             known[read], stops = read, _stops(arrays, *read)
         if read in known and stops is not None:
-            _fill(profiles[number], arrays.profiles[number], stops, *roles)
+            _fill(profiles[number], arrays.profiles[number], arrays.layers, stops, *roles)
     return whole if stops is None else whole._replace(plain_stops=stops, plain_profiles=profiles)
 
 
@@ -88,7 +88,7 @@ def _roles(settings: Any) -> tuple[Any, Any, Any] | None:
         if not uses & ~bits.LOAD and (setting["only_falls"] or not uses):
             continue
         if setting["is_time"]:
-            role, fits = 0, uses & bits.DIRECT and not uses & ~_TIME and setting["slack_max"] == math.inf
+            role, fits = 0, uses & bits.DIRECT and not uses & ~_TIME and not setting["limits_waits"]
         elif uses & bits.DIRECT:
             role, fits = 1, not uses & ~_LEGS
         else:
@@ -109,15 +109,16 @@ def _stops(arrays: Any, time: int | None, load: int | None) -> Any:
         stops["until"] = math.inf
     else:
         rows = arrays.attributes[time : time + len(sites)]
-        for column, source in (("open", "open"), ("until", "until"), ("latest", "latest"), ("service", "quantity")):
-            stops[column] = rows[source]
+        pieces, used = arrays.pieces, rows["pieces_lo"]
+        stops["open"], stops["until"], stops["service"] = pieces["open"][used], pieces["until"][used], rows["quantity"]
+        stops["latest"] = (pieces["close"] + pieces["tardy_max"])[used]
     if load is not None:
         stops["delivery"][: arrays.tasks] = arrays.deliveries[load : load + arrays.tasks]
         stops["is_plain"][arrays.tasks :] &= arrays.deliveries[load + arrays.tasks : load + len(sites)] == 0
     return stops
 
 
-def _fill(row: Any, profile: Any, stops: Any, time: Any, distance: Any, load: Any) -> None:
+def _fill(row: Any, profile: Any, layers: Any, stops: Any, time: Any, distance: Any, load: Any) -> None:
     start, end = row["start"], row["end"] = profile["start"], profile["end"]
     row["is_plain"] = stops["is_plain"][start] and (end == bits.NONE or stops["is_plain"][end])
     row["fixed_cost"] = profile["fixed_cost"]
@@ -128,3 +129,6 @@ def _fill(row: Any, profile: Any, stops: Any, time: Any, distance: Any, load: An
         row["opening"], row["time_cost"], row["service_cost"] = time["opening"], time["travel_cost"], time["task_cost"]
     if distance is not None:
         row["distance_cost"] = distance["travel_cost"]
+    layer = layers[row["time_layer"]]
+    is_shared = row["time_layer"] == row["distance_layer"] and not row["service_cost"]
+    row["is_planar"] = is_shared and layer["source"] == bits.EUCLIDEAN and layer["coef"] == 1

@@ -46,7 +46,9 @@ class State(Row):
     entry: Long  # of the route's shift start
     violations: Long
     served: Long  # distinct tasks, in this candidate
-    since_reuse: Long  # candidates, since a route was last reused
+    since_reuse: Long  # candidates, since reuse last paid
+    tried: Long  # tokens of this candidate, on routes that were looked for among those kept
+    reused: Long  # and on those that were found
     kept_row: Long  # of kept_routes, for the route being judged
     tally: Long  # the row of kept_tallies for the next violation, if it is not past the last
     last_tally: Long
@@ -205,6 +207,7 @@ class Work(NamedTuple):
     xs: Array[float]  # by stop, and a few more
     ys: Array[float]
     legs: Array[float]  # to each stop, in the dimension being walked
+    attributes: Array[int]  # by stop, in a dimension with overrides that is being walked: the row that applies
     slots: Array[Slot]
     spans: Array[Span]
     segments: Array[Segment]
@@ -333,6 +336,7 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
         xs=np.zeros(stops + LANES),
         ys=np.zeros(stops + LANES),
         legs=np.zeros(stops + LANES),
+        attributes=np.zeros(stops, np.int32),
         slots=blank(Slot, stops),
         spans=blank(Span, room // Span.dtype.itemsize),
         segments=blank(Segment, priced // Segment.dtype.itemsize),

@@ -63,6 +63,9 @@ class Sites:
     def arrays(self, id_sets: IdSets) -> dict[str, Any]:
         jobs = self._jobs(id_sets)
         links = self._links(jobs, id_sets)
+        links["refused_before"], links["refused_after"] = (
+            id_sets.refusals(links[each]) for each in ("predecessors", "successors")
+        )
         locations = self._locations()
         sites = self._sites(jobs, links, locations)
         points = by_column(Point, len(sites), **{axis: locations[axis][sites["location"]] for axis in "xy"})

@@ -8,13 +8,23 @@ from typing import NamedTuple
 
 from evaluator.arrays import kinds
 from evaluator.arrays.bits import NONE
-from evaluator.arrays.layout import PlainProfile, PlainStop
+from evaluator.arrays.layout import Layer, PlainProfile, PlainStop
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import inlined
+from evaluator.kernel.engine.marks import either, hot, inlined
 from evaluator.kernel.findings import tally
 from evaluator.kernel.rules.numbers import exceeds
-from evaluator.kernel.rules.travel import direct_leg
+from evaluator.kernel.rules.travel import Rounding, direct_leg, planar_leg, rounding_of
 from evaluator.kernel.stops import unmark_tasks
+
+
+class Legs(NamedTuple):
+    """Where a vehicle's legs come from, as values that a loop need not read again."""
+
+    time: Layer
+    distance: Layer
+    is_shared: bool
+    is_planar: bool
+    rounding: Rounding
 
 
 class Progress(NamedTuple):
@@ -25,44 +35,58 @@ class Progress(NamedTuple):
     distance: float
     service: float
     load: float
-    late_stops: int
+    late_stops: float
     lateness: float
 
 
-@inlined
+@hot
 def judge_plain_route(run: Run, first: int, last: int) -> tuple[bool, float]:
     """Whether the state's route is plain, and its cost. One that is not has left no trace."""
-    state, stops, seen = run.work.state[0], run.arrays.plain_stops, run.work.seen
-    profile = run.arrays.plain_profiles[state.profile]
+    profile = run.arrays.plain_profiles[run.work.state[0].profile]
     if not profile.is_plain or first == last:
         return False, 0.0
-    tick, candidate_tick = state.tick, state.candidate_tick
-    here = stops[profile.start]
+    # The commonest case is compiled as a copy of its own.
+    return _judge(run, profile, first, last, True) if profile.is_planar else _judge(run, profile, first, last, False)
+
+
+@inlined
+def _judge(run: Run, profile: PlainProfile, first: int, last: int, is_planar: bool) -> tuple[bool, float]:
+    state, stops, seen = run.work.state[0], run.arrays.plain_stops, run.work.seen
+    done = state.candidate_tick
+    here, legs = stops[profile.start], legs_of(run, profile, is_planar)
     progress = set_out(profile, here)
     for at in range(first, last):
         token = run.candidates.tokens[at]
-        if token >= run.arrays.tasks or seen[token] >= candidate_tick or not stops[token].is_plain:
+        if token >= run.arrays.tasks or seen[token] >= done or not stops[token].is_plain:
             unmark_tasks(run, first, at)
             return False, 0.0
-        seen[token] = tick
-        progress, here = go_on(run, profile, progress, here, stops[token]), stops[token]
+        seen[token] = done
+        progress, here = go_on(run, legs, progress, here, stops[token]), stops[token]
     if profile.end != NONE:
-        progress = go_on(run, profile, progress, here, stops[profile.end])
+        progress = go_on(run, legs, progress, here, stops[profile.end])
     state.tasks = state.size = last - first
     state.served += last - first
-    return True, close(run, profile, progress)
+    return True, close(run, profile, progress, is_planar)
 
 
 @inlined
 def set_out(profile: PlainProfile, start: PlainStop) -> Progress:
-    return _serve(Progress(profile.opening, 0.0, 0.0, 0.0, 0.0, 0, 0.0), start, 0.0, 0.0)
+    return _serve(Progress(profile.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), start, 0.0, 0.0)
 
 
 @inlined
-def go_on(run: Run, profile: PlainProfile, progress: Progress, here: PlainStop, there: PlainStop) -> Progress:
-    distance = travel_time = direct_leg(run, run.arrays.layers[profile.distance_layer], here, there)
-    if profile.time_layer != profile.distance_layer:
-        travel_time = direct_leg(run, run.arrays.layers[profile.time_layer], here, there)
+def legs_of(run: Run, profile: PlainProfile, is_planar: bool) -> Legs:
+    time, distance = run.arrays.layers[profile.time_layer], run.arrays.layers[profile.distance_layer]
+    return Legs(time, distance, profile.time_layer == profile.distance_layer, is_planar, rounding_of(distance))
+
+
+@inlined
+def go_on(run: Run, legs: Legs, progress: Progress, here: PlainStop, there: PlainStop) -> Progress:
+    if legs.is_planar:
+        distance = travel_time = planar_leg(legs.rounding, there.x - here.x, there.y - here.y)
+    else:
+        distance = direct_leg(run, legs.distance, here, there)
+        travel_time = distance if legs.is_shared else direct_leg(run, legs.time, here, there)
     return _serve(progress, there, travel_time, distance)
 
 
@@ -76,17 +100,19 @@ def _serve(progress: Progress, stop: PlainStop, travel_time: float, distance: fl
         progress.distance + distance,
         progress.service + stop.service,
         progress.load + stop.delivery,
-        progress.late_stops + late,
-        progress.lateness + (start - stop.latest if late else 0.0),
+        either(late, progress.late_stops + 1.0, progress.late_stops),
+        either(late, progress.lateness + (start - stop.latest), progress.lateness),
     )
 
 
 @inlined
-def close(run: Run, profile: PlainProfile, route: Progress) -> float:
+def close(run: Run, profile: PlainProfile, route: Progress, is_planar: bool) -> float:
     """Count a whole route's violations, and return its cost."""
     if route.late_stops:
-        tally(run, kinds.WINDOW_LATE, route.late_stops, route.lateness)
+        tally(run, kinds.WINDOW_LATE, int(route.late_stops), route.lateness)
     if exceeds(run, route.load, profile.capacity):
         tally(run, kinds.OVER_CAPACITY, 1, route.load - profile.capacity)
+    if is_planar:
+        return profile.fixed_cost + (profile.time_cost * route.distance + profile.distance_cost * route.distance)
     travel = profile.time_cost * route.travel_time + profile.distance_cost * route.distance
     return profile.fixed_cost + travel + profile.service_cost * route.service

@@ -16,13 +16,15 @@ from evaluator.kernel.rules.numbers import INF
 from evaluator.kernel.stops import unmark_tasks
 
 _PATIENCE = 16  # candidates
+_WORTHWHILE = 4  # looking for kept routes pays if one token in so many is on one
 
 
 @inlined
 def tries_reuse(run: Run) -> bool:
-    """Asked once for each candidate. While nothing is reused, only two in a row of every _PATIENCE try."""
+    """Asked once for each candidate. While little is reused, only two in a row of every _PATIENCE try."""
     state = run.work.state[0]
-    state.since_reuse += 1
+    state.since_reuse = 1 if state.reused * _WORTHWHILE >= state.tried > 0 else state.since_reuse + 1
+    state.reused = state.tried = 0
     return state.since_reuse < _PATIENCE or state.since_reuse % _PATIENCE < 2
 
 
@@ -37,6 +39,7 @@ def only_counts(run: Run) -> bool:
 @inlined
 def find_kept(run: Run, first: int, last: int) -> int:
     """The row of the vehicle's kept route with tokens ``first`` to ``last``, its tasks now marked done; or NONE."""
+    run.work.state[0].tried += last - first
     row = _spared_row(run)
     if not _is_same(run, run.work.kept_routes[row], first, last):
         row ^= 1
@@ -85,7 +88,8 @@ def reuse(run: Run, row: int) -> float:
     """Do to the candidate the rest of what judging the route would, and return its cost."""
     state, kept = run.work.state[0], run.work.kept_routes[row]
     kept.was_reused, run.work.kept_routes[row ^ 1].was_reused = True, False
-    state.kept_row, state.basis, state.since_reuse = row, kept.basis, 0
+    state.kept_row, state.basis = row, kept.basis
+    state.reused += kept.length
     state.tick += 1
     state.served += kept.tasks
     for number in range(kept.tallies):

@@ -8,7 +8,7 @@ from evaluator.arrays.run import Run, Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.kernel.purposes import Purpose
-from evaluator.kernel.rules.attributes import attribute_at
+from evaluator.kernel.rules.attributes import attribute_at, found_attribute
 from evaluator.kernel.rules.breaks import breaks_before, check_break_load, drive_with_breaks
 from evaluator.kernel.rules.load import check_load, trip_deliveries, trip_release
 from evaluator.kernel.rules.numbers import INF, exceeds_at
@@ -56,7 +56,7 @@ def service_at(run: Run, setting: Setting, index: int, collected: float) -> Serv
     """``collected`` is what the trip has picked up before this stop."""
     if not setting.uses & ~bits.TRAVEL:
         return Service(0.0, 0.0, 0.0, 0.0, 0.0, _NO_LISTS)
-    attribute = attribute_at(run, setting, run.work.stops[index].site)
+    attribute = found_attribute(run, setting, index)
     task, location = attribute.quantity * setting.task_coef, 0.0
     lists = Lists(attribute.pieces_lo, attribute.pieces_hi, 0, 1, 0, 1, task)
     if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):

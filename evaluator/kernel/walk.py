@@ -11,12 +11,13 @@ from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import gives_up, is_timetabled, tally
 from evaluator.kernel.purposes import EARLIEST, FIRST, ONLY, QUICK_FIRST, QUICK_ONLY, TRIAL, Purpose
+from evaluator.kernel.rules.attributes import find_attributes
 from evaluator.kernel.rules.numbers import exceeds_at
 from evaluator.kernel.stages import Service, Start, arrival_at, check_end, fill_slot, service_at, start_at
 
 # A dimension that uses no more than one of these needs no slots for a score.
 _QUICK_TIME = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.WINDOWS
-_QUICK_LOAD = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.LOAD | bits.GOODS
+_QUICK_SUMS = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.LOAD | bits.GOODS
 
 
 class Totals(NamedTuple):
@@ -42,7 +43,9 @@ def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
     collected = 0.0  # goods to unload at the trip's end
     driven = 0.0  # of this leg, while waiting for a listed break
     late_stops, lateness = 0, 0.0
-    for index in range(run.work.state[0].size):
+    find_attributes(run, setting)
+    index, size = 0, run.work.state[0].size
+    while index < size:  # which compiles to less than a range does
         travel = run.work.legs[index] if setting.uses & bits.TRAVEL else 0.0
         service = service_at(run, setting, index, collected)
         arrival = arrival_at(run, setting, index, totals.end, travel, driven, purpose)
@@ -54,7 +57,7 @@ def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
             fill_slot(run.work.slots[index], travel, service, start, end)
         totals = _added(totals, index, travel, service, start, end, purpose)
         late_stops, lateness = late_stops + start.use.late, lateness + start.use.excess
-        collected, driven = service.collected, start.driven
+        index, collected, driven = index + 1, service.collected, start.driven
     if late_stops and purpose.is_first:
         tally(run, kinds.WINDOW_LATE, late_stops, lateness)
     return totals
@@ -93,9 +96,9 @@ def first_walk(run: Run, setting: Setting) -> Totals:
     if not is_timetabled(run) and not setting.timing_matters:
         if not setting.uses & ~bits.TRAVEL:
             return _walk(run, setting, QUICK_FIRST)
-        if setting.is_time and not setting.uses & ~_QUICK_TIME:
+        if setting.uses & bits.TRAVEL and setting.uses & bits.WINDOWS and not setting.uses & ~_QUICK_TIME:
             return _walk(run, setting, QUICK_FIRST)
-        if not setting.is_time and not setting.uses & ~_QUICK_LOAD:
+        if not setting.uses & ~_QUICK_SUMS:
             return _walk(run, setting, QUICK_ONLY)
     return full_walk(run, setting, FIRST if setting.is_time else ONLY)
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar
 
 F = TypeVar("F", bound=Callable[..., Any])
+T = TypeVar("T", int, float)
 
 MARKED: dict[Callable[..., Any], tuple[str, ...]] = {}  # each with its attributes in LLVM
 
@@ -24,3 +25,8 @@ def inlined(function: F) -> F:
     """Like ``rule``, and always inlined, so that flags which the caller passes as constants fold away."""
     MARKED[function] = ("alwaysinline",)
     return function
+
+
+def either(condition: bool, chosen: T, otherwise: T) -> T:
+    """A choice between two numbers that no processor could predict, so it is compiled without a branch."""
+    return chosen if condition else otherwise

@@ -16,7 +16,9 @@ from numba.core.codegen import JITCodeLibrary
 from numba.core.imputils import lower_builtin
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
+from numba.extending import type_callable
 
+from evaluator.kernel.engine.marks import either
 from evaluator.kernel.engine.pointers import widened
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
@@ -92,3 +94,16 @@ def _call_unchecked(context: Any, builder: Any, described: Any, arguments: Any) 
     packed = context.get_arg_packer(described.argtypes).as_arguments(builder, arguments)
     builder.call(callee, [result, exception, *packed])
     return context.get_returned_value(builder, described.restype, builder.load(result))
+
+
+@type_callable(either)
+def _type_either(context: Any) -> Any:
+    return lambda condition, chosen, otherwise: context.unify_types(widened(chosen), widened(otherwise))
+
+
+@lower_builtin(either, types.Boolean, types.Number, types.Number)
+def _either(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    options = (context.cast(builder, arguments[at], signature.args[at], signature.return_type) for at in (1, 2))
+    choice = builder.select(arguments[0], *options)
+    choice.set_metadata("unpredictable", builder.module.add_metadata([]))
+    return choice

@@ -3,7 +3,8 @@
 from evaluator.arrays.bits import OVERRIDES
 from evaluator.arrays.layout import AttributeRow, Setting
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import inlined
+from evaluator.kernel.engine.marks import either, inlined
+from evaluator.kernel.rules.numbers import may_hold
 
 
 @inlined
@@ -17,20 +18,36 @@ def delivery_at(run: Run, setting: Setting, site: int) -> float:
 
 
 @inlined
+def find_attributes(run: Run, setting: Setting) -> None:
+    """Look up every stop's attribute ahead of a walk, which then need not wait for each search."""
+    if setting.uses & OVERRIDES:
+        for index in range(run.work.state[0].size):
+            run.work.attributes[index] = _overridden(run, setting.attributes + run.work.stops[index].site)
+
+
+@inlined
+def found_attribute(run: Run, setting: Setting, index: int) -> AttributeRow:
+    if setting.uses & OVERRIDES:
+        return run.arrays.attributes[run.work.attributes[index]]
+    return run.arrays.attributes[setting.attributes + run.work.stops[index].site]
+
+
+@inlined
 def _row_at(run: Run, setting: Setting, site: int) -> int:
     row = setting.attributes + site
-    if setting.uses & OVERRIDES:
-        general = run.arrays.attributes[row]
-        overrides = run.arrays.overrides
-        at = general.overrides_lo
-        count = general.overrides_hi - at
-        kind = run.work.state[0].kind
-        if count == run.arrays.kinds:
-            row = overrides[at + kind].attribute
-        elif count > 0:
-            while count > 1:
-                half = count >> 1
-                at += half if overrides[at + half].kind <= kind else 0
-                count -= half
-            row = overrides[at].attribute if overrides[at].kind == kind else row
-    return row
+    return _overridden(run, row) if setting.uses & OVERRIDES else row
+
+
+@inlined
+def _overridden(run: Run, row: int) -> int:
+    general, overrides, kind = run.arrays.attributes[row], run.arrays.overrides, run.work.state[0].kind
+    at, count = general.overrides_lo, general.overrides_hi - general.overrides_lo
+    if count == run.arrays.kinds:
+        return overrides[at + kind].attribute
+    if not may_hold(general.sieve, kind):
+        return row
+    while count > 1:
+        half = count >> 1
+        at = either(overrides[at + half].kind <= kind, at + half, at)
+        count -= half
+    return either(overrides[at].kind == kind, overrides[at].attribute, row)

@@ -4,7 +4,7 @@ import math
 
 from evaluator.arrays import layout
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import inlined
+from evaluator.kernel.engine.marks import either, inlined
 
 INF = math.inf
 
@@ -23,6 +23,12 @@ def exceeds_at(run: Run, value: float, limit: float, moment: float) -> bool:
 
 
 @inlined
+def may_hold(sieve: int, member: int) -> bool:
+    """False only if the set that ``arrays.ids.sieves`` made this from lacks the member."""
+    return sieve >> (member & 63) & 1 != 0
+
+
+@inlined
 def permits(run: Run, relation: int, member: int) -> bool:
     """Whether a row of ``id_sets`` lets ``member`` through: it lists it if inclusive, or does not if exclusive."""
     ids = run.arrays.id_sets[relation]
@@ -34,6 +40,6 @@ def permits(run: Run, relation: int, member: int) -> bool:
         return listed == ids.inclusive
     while count > 1:
         half = count >> 1
-        at += half if members[at + half] <= member else 0
+        at = either(members[at + half] <= member, at + half, at)
         count -= half
     return (members[at] == member) == ids.inclusive

@@ -5,7 +5,7 @@ from evaluator.arrays.bits import NONE
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import flag, is_timetabled, log
-from evaluator.kernel.rules.numbers import permits
+from evaluator.kernel.rules.numbers import may_hold, permits
 
 _MOST_RELATED = 100  # tasks named by one violation
 
@@ -17,17 +17,19 @@ def check_relations(run: Run) -> None:
         _sweep(run, kinds.SUCCESSOR, -1)
         return
     stops, links = run.work.stops, run.arrays.links
-    previous = 0
+    previous = 0  # the task before on this trip, breaks aside; 0 if there is none
     for index in range(1, run.work.state[0].size):
-        before, stop = stops[previous], stops[index]
-        if before.flags & stop.flags & bits.TASK:
-            successors, predecessors = links[before.site].successors, links[stop.site].predecessors
-            if successors != NONE and not permits(run, successors, stop.site):
-                flag(run, kinds.SUCCESSOR, bits.BY_RELATION, previous, stop.site)
-            if predecessors != NONE and not permits(run, predecessors, before.site):
-                flag(run, kinds.PREDECESSOR, bits.BY_RELATION, index, before.site)
-        if not stop.flags & bits.BREAK:
-            previous = index
+        site = stops[index].site
+        if not stops[index].flags & bits.TASK:
+            previous = previous if stops[index].flags & bits.BREAK else 0
+            continue
+        if previous:
+            before = stops[previous].site
+            if may_hold(links[before].refused_after, site) and not permits(run, links[before].successors, site):
+                flag(run, kinds.SUCCESSOR, bits.BY_RELATION, previous, site)
+            if may_hold(links[site].refused_before, before) and not permits(run, links[site].predecessors, before):
+                flag(run, kinds.PREDECESSOR, bits.BY_RELATION, index, before)
+        previous = index
 
 
 @rule

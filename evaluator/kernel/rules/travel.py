@@ -16,7 +16,7 @@ _TSPLIB_EARTH_KILOMETRES = 6378.388
 _TSPLIB_PI = 3.141592
 
 
-class _Rule(NamedTuple):
+class Rounding(NamedTuple):
     """A layer's rounding, as values that a loop need not read again."""
 
     rounds: bool
@@ -44,17 +44,22 @@ def measure_legs(run: Run, setting: Setting) -> None:
 @inlined
 def direct_leg(run: Run, layer: Layer, origin: PlainStop, target: PlainStop) -> float:
     if layer.source == bits.EUCLIDEAN:
-        return layer.coef * _planar(layer, target.x - origin.x, target.y - origin.y)
+        return layer.coef * planar_leg(layer, target.x - origin.x, target.y - origin.y)
     return layer.coef * _cell(run, layer, origin.location, target.location)
+
+
+@inlined
+def rounding_of(layer: Layer) -> Rounding:
+    return Rounding(layer.rounds, layer.scale, layer.shift, layer.step, layer.step_rest)
 
 
 @inlined
 def _measure_planar(run: Run, layer: Layer) -> None:
     """The loop takes LANES legs at once. Those past the last stop are unused."""
     xs, ys, legs = run.work.xs, run.work.ys, run.work.legs
-    coef, rounding = layer.coef, _Rule(layer.rounds, layer.scale, layer.shift, layer.step, layer.step_rest)
+    coef, rounding = layer.coef, rounding_of(layer)
     for index in range((run.work.state[0].size + LANES - 2) // LANES * LANES):
-        legs[index + 1] = coef * _planar(rounding, xs[index + 1] - xs[index], ys[index + 1] - ys[index])
+        legs[index + 1] = coef * planar_leg(rounding, xs[index + 1] - xs[index], ys[index + 1] - ys[index])
 
 
 @inlined
@@ -119,7 +124,7 @@ def _from_matrix(run: Run, layer: Layer, row: int, column: int) -> float:
 
 
 @inlined
-def _rounded(layer: Layer | _Rule, length: float) -> float:
+def _rounded(layer: Layer | Rounding, length: float) -> float:
     if not layer.rounds:
         return length
     steps = float(np.floor(length * layer.scale + layer.shift))
@@ -127,7 +132,7 @@ def _rounded(layer: Layer | _Rule, length: float) -> float:
 
 
 @inlined
-def _planar(layer: Layer | _Rule, dx: float, dy: float) -> float:
+def planar_leg(layer: Layer | Rounding, dx: float, dy: float) -> float:
     return _rounded(layer, math.sqrt(dx * dx + dy * dy))
 
 

@@ -19,6 +19,9 @@ def check_trips(run: Run, profile: Profile) -> None:
         before, stop = stops[previous], stops[index]
         if stop.flags & bits.BREAK:
             continue
+        if not (before.flags | stop.flags) & (bits.FIRST | bits.LAST | bits.BACKHAUL):
+            previous = index
+            continue
         if stop.flags & bits.FIRST and previous > 0 and not _trip_ends_between(run, stop, before, home, away):
             flag(run, kinds.FIRST_ON_TRIP, 0, index, before.site)
         if before.flags & bits.LAST and not _trip_ends_between(run, before, stop, home, away):

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from evaluator.arrays import bits, kinds
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.engine.marks import either, inlined, rule
 from evaluator.kernel.findings import log
 from evaluator.kernel.rules.numbers import INF
 
@@ -46,13 +46,20 @@ class Use(NamedTuple):
 @inlined
 def piece_at(run: Run, lo: int, hi: int, value: float) -> int:
     """The first piece that allows ``value`` or something after it; the last piece if the list is over."""
+    return _piece_and_opening(run, lo, hi, value)[0]
+
+
+@inlined
+def _piece_and_opening(run: Run, lo: int, hi: int, value: float) -> tuple[int, float]:
+    """The opening is read on the way, so that the walk need not wait for it."""
     pieces = run.arrays.pieces
-    count = hi - lo
+    count, opening = hi - lo, pieces[lo].open
     while count > 1:
         half = count >> 1
-        lo += half if pieces[lo + half - 1].until < value else 0
+        is_over = pieces[lo + half - 1].until < value
+        lo, opening = either(is_over, lo + half, lo), either(is_over, pieces[lo + half].open, opening)
         count -= half
-    return lo
+    return lo, opening
 
 
 @inlined
@@ -60,8 +67,8 @@ def first_allowed(run: Run, lists: Lists, start: float) -> Fit:
     """The first moment from ``start`` on that each list either allows or is over by."""
     pieces = run.arrays.pieces
     while True:
-        own = piece_at(run, lists.own_lo, lists.own_hi, start)
-        start = max(start, pieces[own].open)
+        own, opening = _piece_and_opening(run, lists.own_lo, lists.own_hi, start)
+        start = max(start, opening)
         if lists.arrival_lo == 0 and lists.departure_lo == 0:
             return Fit(start, own, 0, 0)
         arrival = piece_at(run, lists.arrival_lo, lists.arrival_hi, start)
@@ -92,6 +99,8 @@ def _closed_or_holding(run: Run, lo: int, hi: int, value: float) -> int:
 @inlined
 def slack_max(run: Run, setting: Setting, fit: Fit) -> float:
     """The smallest slackMax that the used windows state, else the dimension's."""
+    if not setting.limits_waits:
+        return INF
     pieces = run.arrays.pieces
     stated = min(pieces[fit.own].slack_max, pieces[fit.arrival].slack_max, pieces[fit.departure].slack_max)
     return setting.slack_max if stated == INF else stated
@@ -104,7 +113,7 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
     tardy = max(0.0, fit.start - own.close)
     tardy_cost, slack_cost = own.tardy_cost * tardy, own.slack_cost
     early_cost = own.early_cost * max(0.0, own.window_start - fit.start)
-    worst = tardy if fit.start > own.until else 0.0
+    late, worst = fit.start > own.until, tardy
     which, number, value = bits.OWN_WINDOW, fit.own, fit.start
     if fit.arrival or fit.departure:
         for side, used, at in (
@@ -117,10 +126,10 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
             tardy_cost += piece.tardy_cost * past
             early_cost += piece.early_cost * max(0.0, piece.window_start - at)
             slack_cost += piece.slack_cost
-            if at > piece.until and past > worst:
-                worst, which, number, value = past, side, used, at
-    missed, late = run.arrays.pieces[number], worst > 0
+            if at > piece.until and (past > worst or not late):
+                late, worst, which, number, value = True, past, side, used, at
+    missed = run.arrays.pieces[number]
     if logs and late:
         log(run, kinds.WINDOW_LATE, which, index, setting.dimension, worst, missed.tardy_max, number)
-    excess = value - (missed.close + missed.tardy_max) if late else 0.0
+    excess = either(late, value - (missed.close + missed.tardy_max), 0.0)
     return Use(tardy, tardy_cost, early_cost, slack_max(run, setting, fit), slack_cost, late, excess)

@@ -15,6 +15,7 @@ DROPOFF = 1 << 8
 RESTRICTED = 1 << 9  # to some vehicles
 STOWED = 1 << 10  # in some compartments
 AT_DEPOT = 1 << 11  # at a declared one
+LAGGED = 1 << 12  # a lag names it
 
 # Setting.uses: what one dimension needs for one kind of vehicle. The walk skips the rest.
 DIRECT = 1 << 0  # travel from one complete matrix or from planar coordinates

@@ -10,6 +10,7 @@ from evaluator.arrays.attributes import Attributes
 from evaluator.arrays.compartments import compartment_tables
 from evaluator.arrays.fleet import Fleet
 from evaluator.arrays.ids import Ids, IdSets
+from evaluator.arrays.lags import lag_tables
 from evaluator.arrays.layout import Arrays, PlainProfile, PlainStop
 from evaluator.arrays.options import Options
 from evaluator.arrays.plain import with_plain_lane
@@ -63,6 +64,7 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
     }
     arrays = Arrays(
         **parts,
+        **lag_tables(model, ids, id_sets, parts["sites"], parts["links"]),
         **travel.arrays(),
         **id_sets.arrays(),
         attributes=attributes.attributes,

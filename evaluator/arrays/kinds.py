@@ -31,7 +31,9 @@
     GROUP,
     MISSING_BREAK,
     UNLOADING_ORDER,
-) = range(30)
+    MAX_RIDE_TIME,
+    PRECEDENCE,
+) = range(32)
 
 NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
 COUNT = len(NAMES)
@@ -41,3 +43,5 @@ COLUMNS = COUNT + 1
 
 RELATED = COLUMNS  # not a violation: in the log, it names one more task that the finding before it concerns
 MISFIT = RELATED + 1  # nor is this: it names a job that compartments cannot hold, or one of that job's amounts
+CONFLICT = MISFIT + 1  # nor this: a lag or a longest duration that no timing meets
+STEP = CONFLICT + 1  # nor this: one step of the conflict before it

@@ -196,6 +196,29 @@ class GroupRow(Row):
     required: bool
 
 
+class LagRow(Row):
+    """A task is the site of its first form. A form is the only one that the lag binds, or NONE."""
+
+    least: float
+    most: float
+    from_task: int
+    to_task: int
+    from_form: int
+    to_form: int
+    vehicles: int  # a row of id_sets
+    from_end: bool
+    is_ride: bool  # both tasks are of one job
+
+
+class LaggedTask(Row):
+    """By site, in a model with lags: those that run from its task, and how many run from it or to it."""
+
+    task: int
+    lags_lo: int
+    lags_hi: int
+    ends: int
+
+
 class IdSet(Row):
     """A sorted range of ``members``, as a relation. Its first four are repeated here, padded with NONE."""
 
@@ -288,6 +311,8 @@ class Arrays(NamedTuple):
     triggers: Array[Trigger]
     jobs: Array[JobRow]
     groups: Array[GroupRow]
+    lags: Array[LagRow]
+    lagged: Array[LaggedTask]
     id_sets: Array[IdSet]
     members: Array[int]
     compartment_sets: Array[CompartmentSetRow]

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import kinds
+from evaluator.arrays.graph import Allowed, Arc, Graph, Moment, Saved
 from evaluator.arrays.layout import Arrays, Stop
 from evaluator.arrays.rows import Array, Long, Row, blank, by_column
 
@@ -211,7 +212,14 @@ class Work(NamedTuple):
     slots: Array[Slot]
     spans: Array[Span]
     segments: Array[Segment]
-    moments: Array[float]  # departures to try
+    departures: Array[float]  # to try
+    graph: Array[Graph]
+    moments: Array[Moment]
+    allowed: Array[Allowed]
+    arcs: Array[Arc]
+    saved: Array[Saved]
+    plans: Array[float]  # plans[2 * moment] for routes that are tied to others, and the next for one that is not
+    moment_of: Array[int]  # by task, in a model with lags
     extents: Array[Extent]  # by dimension
     route_extents: Array[Extent]  # by kept route and dimension, under a global span
     kept_routes: Array[KeptRoute]  # two for each vehicle
@@ -321,6 +329,7 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
     """Scratch space for routes of up to ``stops`` stops, with ``room`` bytes for each of the searches."""
     stowed = stops if len(arrays.compartment_sets) else 0
     priced = room if arrays.cheapest else 0
+    moments = room // Moment.dtype.itemsize if len(arrays.lags) else 0
     state = blank(State, 1)
     vehicles = len(arrays.vehicles)
     kept = 2 * vehicles
@@ -340,7 +349,14 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
         slots=blank(Slot, stops),
         spans=blank(Span, room // Span.dtype.itemsize),
         segments=blank(Segment, priced // Segment.dtype.itemsize),
-        moments=np.zeros(priced // 32),
+        departures=np.zeros(priced // 32),
+        graph=blank(Graph, 1),
+        moments=blank(Moment, moments),
+        allowed=blank(Allowed, 2 * moments),
+        arcs=blank(Arc, 4 * moments),
+        saved=blank(Saved, 4 * moments),
+        plans=np.zeros(2 * moments),
+        moment_of=np.zeros(len(arrays.lagged), np.int32),
         extents=blank(Extent, arrays.dimensions),
         route_extents=blank(Extent, kept * arrays.dimensions * arrays.global_spans),
         kept_routes=blank(KeptRoute, kept),

@@ -17,7 +17,7 @@ from evaluator.report.details import Details
 from evaluator.report.records import Claim
 from evaluator.report.words import told_apart, vehicle_name
 
-_TIME_LIMITS = (kinds.WINDOW_LATE, kinds.WINDOW_EARLY, kinds.MAX_DURATION)
+_TIME_LIMITS = (kinds.WINDOW_LATE, kinds.WINDOW_EARLY, kinds.MAX_DURATION, kinds.MAX_RIDE_TIME, kinds.PRECEDENCE)
 
 
 def with_stated_starts(candidates: Candidates, schedule: Schedule, precision: float) -> Candidates | None:
@@ -97,7 +97,11 @@ def _limits_broken_further(ours: Details, tried: Details, precision: float) -> d
     def time_findings(details: Details) -> Iterator[tuple[tuple[int, int, int, int], float, int]]:
         for row, finding in enumerate(details.findings):
             if finding.kind in _TIME_LIMITS and finding.dimension == 0:
-                yield (finding.route, finding.stop, finding.kind, finding.detail), finding.value - finding.limit, row
+                yield (
+                    (finding.route, finding.stop, finding.kind, finding.detail),
+                    abs(finding.value - finding.limit),
+                    row,
+                )
 
     known = {key: excess for key, excess, _ in time_findings(ours)}
     worse: dict[int, list[tuple[float, str]]] = defaultdict(list)

@@ -61,14 +61,14 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     if kept != NONE:
         return reuse(run, kept)
 
-    row, served = run.arrays.vehicles[vehicle], state.served
+    row, served, tied = run.arrays.vehicles[vehicle], state.served, run.work.graph[0].moments
     state.profile, state.kind, state.entry = row.profile, row.kind, first + 2 * route
     begin_keeping(run)
     is_plain, cost = judge_plain_route(run, first, last) if tries_plain else (False, 0.0)
     if not is_plain:
         cost = judge_route(run, first, last)
     tallies = end_keeping(run)
-    if reuses and state.served - served == state.tasks > 0:
+    if reuses and state.served - served == state.tasks > 0 and run.work.graph[0].moments == tied:
         keep_route(run, first, last, tallies, cost)
     if run.arrays.global_spans and state.tasks:
         extend_by_route(run)

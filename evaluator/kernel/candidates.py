@@ -5,6 +5,7 @@ from evaluator.arrays.run import Run
 from evaluator.kernel.candidate import judge_candidate
 from evaluator.kernel.engine.marks import inlined
 from evaluator.kernel.rules.numbers import INF
+from evaluator.kernel.timing.tied import judge_with_lags
 from evaluator.kernel.timing.together import bound_the_routes
 
 
@@ -17,10 +18,13 @@ def judge_candidates(run: Run, first: int, last: int, recording: bool, stop_earl
     state.findings = state.breaks_taken = state.visits = 0
     together = run.arrays.cheapest and time.is_time and time.global_span_cost > 0
     together = together and not run.arrays.routes_only and (recording or not stop_early)
+    run.work.graph[0].takes_all = together and len(run.arrays.lags) > 0
     for candidate in range(first, last):
         state.candidate, state.leaves_from, state.ends_by = candidate, -INF, INF
         basis = bound_the_routes(run, time) if together else 0
-        if state.status == bits.DONE:
+        if state.status == bits.DONE and len(run.arrays.lags):
+            judge_with_lags(run)
+        elif state.status == bits.DONE:
             judge_candidate(run)
         if state.status != bits.DONE:
             return candidate

@@ -21,6 +21,14 @@ def tally(run: Run, kind: int, count: int, excess: float) -> None:
 
 
 @rule
+def clear_tallies(run: Run) -> None:
+    """Before the state's candidate is judged again."""
+    candidate = run.work.state[0].candidate
+    for cell in range(candidate * kinds.COLUMNS, (candidate + 1) * kinds.COLUMNS):
+        run.results.counts[cell], run.results.excess[cell] = 0, 0.0
+
+
+@rule
 def log(run: Run, kind: int, detail: int, stop: int, dimension: int, value: float, limit: float, other: int) -> None:
     state = run.work.state[0]
     if not state.recording:

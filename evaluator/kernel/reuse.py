@@ -33,7 +33,8 @@ def only_counts(run: Run) -> bool:
     """Whether routes are judged by their tokens alone, and nothing but counts and costs is wanted."""
     state, candidates = run.work.state[0], run.candidates
     stated = len(candidates.compartments) + len(candidates.legs) + len(candidates.starts)
-    return stated == 0 and not state.recording and state.leaves_from == -INF and state.ends_by == INF
+    is_bounded = state.leaves_from > -INF or state.ends_by < INF or run.work.graph[0].takes_all
+    return stated == 0 and not state.recording and not is_bounded
 
 
 @inlined

@@ -6,6 +6,7 @@ from evaluator.arrays.layout import Profile, Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import can_stop, is_timetabled
+from evaluator.kernel.purposes import FINAL
 from evaluator.kernel.rules.breaks import check_breaks_listed
 from evaluator.kernel.rules.compartments import check_compartments, check_without_compartments
 from evaluator.kernel.rules.global_span import note_extent
@@ -20,6 +21,7 @@ from evaluator.kernel.rules.unloading import check_unloading
 from evaluator.kernel.stops import lay_out_stops
 from evaluator.kernel.timing.cheapest import settle_cheapest
 from evaluator.kernel.timing.choice import needs_settling, settle_timing
+from evaluator.kernel.timing.with_lags import joins_graph, settle_with_lags
 from evaluator.kernel.walk import Totals, first_walk
 
 
@@ -55,10 +57,12 @@ def _judge_dimension(run: Run, setting: Setting) -> Totals:
     measure_legs(run, setting)
     totals = first_walk(run, setting)
     if setting.is_time and not can_stop(run):
-        if run.arrays.cheapest and setting.is_priced:
-            totals = settle_cheapest(run, setting, totals)
+        if joins_graph(run):
+            totals = settle_with_lags(run, setting, totals)
+        elif run.arrays.cheapest and setting.is_priced:
+            totals = settle_cheapest(run, setting, totals, FINAL)
         elif needs_settling(run, setting, totals):
-            totals = settle_timing(run, setting)
+            totals = settle_timing(run, setting, FINAL)
     if setting.has_limits:
         check_totals(run, setting, totals)
         note_extent(run, setting, totals)

@@ -17,6 +17,8 @@ WORKSPACE_BYTES = 2**28  # for the timing or compartment search of one route
 TIMING_STEPS = 100_000_000  # for the timing search of one route
 PRICING_STEPS = 5_000_000
 PRICING_STEPS_PER_STOP = 200  # both for the cheapest timing of one route
+CONFLICT_STEPS = 10_000_000
+CONFLICT_STEPS_PER_ARC = 50  # both for telling which lags to blame, once the verdict is known
 EXPLAIN_BUDGET = 100_000  # by default: the routes tried in each of the two searches that mend one broken route
 
 

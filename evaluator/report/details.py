@@ -10,6 +10,7 @@ from evaluator.arrays import kinds
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
 from evaluator.report.causes import Causes
+from evaluator.report.lags import LAG_KINDS, first_stop
 from evaluator.report.messages import Wording
 from evaluator.report.misfits import why_unassignable
 from evaluator.report.records import BreakReport, CostPart, RouteReport, StopReport, StopValues, Violation
@@ -82,6 +83,8 @@ class Details(Trace):
 
     def _related(self, row: int) -> list[str]:
         found = self.findings[row]
+        if found.kind in LAG_KINDS:
+            return [self.stop_id(*first_stop(self, found)) or ""]
         if found.kind == kinds.GROUP:
             jobs = self.arrays.members[
                 slice(*self.arrays.id_sets[self.arrays.groups["jobs"][found.other]].tolist()[:2])

@@ -6,6 +6,7 @@ from typing import Any
 from evaluator.arrays import bits, kinds
 from evaluator.model.errors import number, suggestion
 from evaluator.model.tasks import Relation, Task
+from evaluator.report.lags import broken_lag
 from evaluator.report.trace import Found, Trace
 from evaluator.report.words import break_name, task_name, vehicle_name
 
@@ -273,5 +274,7 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.MAX_TASKS: _route_limit("has {} tasks", "limit"),
     kinds.MAX_TRIPS: _route_limit("makes {} trips", "limit"),
     kinds.GROUP: _group,
+    kinds.MAX_RIDE_TIME: lambda w: broken_lag(w.trace, w.found),
+    kinds.PRECEDENCE: lambda w: broken_lag(w.trace, w.found),
     kinds.MISSING_BREAK: lambda w: f"{w.vehicle} is used, but its route does not list its break '{w.task}'",
 }

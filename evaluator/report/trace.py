@@ -1,5 +1,6 @@
 """Look things up by name in the kernel's log of one candidate."""
 
+from collections import defaultdict
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -88,6 +89,15 @@ class Trace:
 
     def site(self, route: int, stop: int) -> int:
         return self._sites[self._extents[route][0] + stop]
+
+    @cached_property
+    def stops_by_site(self) -> dict[int, list[tuple[int, int]]]:
+        """Each route and stop that lists a site."""
+        stops = defaultdict(list)
+        for route, (first, size) in enumerate(self._extents):
+            for stop, site in enumerate(self._sites[first : first + size]):
+                stops[site].append((route, stop))
+        return stops
 
     def position(self, route: int, stop: int) -> int | None:
         """The stop's index among the route's reported stops; a listed break has that of the stop before it."""

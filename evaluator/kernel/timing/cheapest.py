@@ -4,7 +4,7 @@ from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
-from evaluator.kernel.purposes import FINAL, TRIAL
+from evaluator.kernel.purposes import TRIAL, Purpose
 from evaluator.kernel.rules.numbers import INF, exceeds, noise
 from evaluator.kernel.rules.objective import overtime_cost, timing_cost
 from evaluator.kernel.timing.among_breaks import first_trigger, may_meet_a_trigger
@@ -12,7 +12,7 @@ from evaluator.kernel.timing.base import breaks_a_limit, remember, reset_ceiling
 from evaluator.kernel.timing.choice import choose_earliest, settle_timing
 from evaluator.kernel.timing.departures import list_departures
 from evaluator.kernel.timing.pricing import Terms, least_cost, overtime_term, price_stops
-from evaluator.kernel.timing.reach import measure_gaps
+from evaluator.kernel.timing.reach import measure_as_walked, measure_gaps
 from evaluator.kernel.walk import Totals, full_walk
 from evaluator.model.limits import PRICING_STEPS, PRICING_STEPS_PER_STOP
 
@@ -20,13 +20,13 @@ _MARGIN = 1.001  # over the cost of a known timing, which rounding errors must n
 
 
 @rule
-def settle_cheapest(run: Run, setting: Setting, earliest: Totals) -> Totals:
+def settle_cheapest(run: Run, setting: Setting, earliest: Totals, purpose: Purpose) -> Totals:
     """Like ``settle_timing``. ``earliest`` is the first walk, which the slots still hold."""
     state = run.work.state[0]
     if earliest.late and not setting.uses & bits.TRIGGERS:
-        return settle_timing(run, setting)
+        return settle_timing(run, setting, purpose)
     if state.flags & bits.BREAK or earliest.late or may_meet_a_trigger(run, setting):
-        return _settle_best_found(run, setting)
+        return _settle_best_found(run, setting, purpose)
     is_sound = state.ends_by == INF and not breaks_a_limit(run, setting, earliest)
     most = timing_cost(setting, earliest) if is_sound else INF
     if most == 0 and not _must_flag(run, setting):
@@ -35,13 +35,13 @@ def settle_cheapest(run: Run, setting: Setting, earliest: Totals) -> Totals:
     reset_ceilings(run)
     found = _search(run, setting, measure_gaps(run), most * _MARGIN + run.arrays.tolerance)
     if state.steps_left < 0:
-        return _settle_best_found(run, setting)
+        return _settle_best_found(run, setting, purpose)
     if not found:
-        return settle_timing(run, setting)
+        return settle_timing(run, setting, purpose)
     totals = full_walk(run, setting, TRIAL)
     if totals.late or breaks_a_limit(run, setting, totals):  # by a rounding error, which must not change the verdict
-        return _settle_best_found(run, setting)
-    return full_walk(run, setting, FINAL) if _must_flag(run, setting) else totals
+        return _settle_best_found(run, setting, purpose)
+    return full_walk(run, setting, purpose) if _must_flag(run, setting) else totals
 
 
 @inlined
@@ -51,7 +51,7 @@ def _must_flag(run: Run, setting: Setting) -> bool:
 
 
 @rule
-def _settle_best_found(run: Run, setting: Setting) -> Totals:
+def _settle_best_found(run: Run, setting: Setting, purpose: Purpose) -> Totals:
     """The earliest timing, or the cheapest that keeps its breaks on their legs if that is sound and costs less."""
     state, slots = run.work.state[0], run.work.slots
     choose_earliest(run, setting)
@@ -63,22 +63,11 @@ def _settle_best_found(run: Run, setting: Setting) -> Totals:
             slots[index].usual_floor = slots[index].floor
         remember(run)
         reset_ceilings(run)
-        found = _search(run, setting, _measure_as_walked(run), INF)
+        found = _search(run, setting, measure_as_walked(run), INF)
         if not (found and _is_better(run, setting, usual.departure, cost)):
             for index in range(state.size):
                 slots[index].floor = slots[index].usual_floor
-    return full_walk(run, setting, FINAL)
-
-
-@inlined
-def _measure_as_walked(run: Run) -> float:
-    """Like ``measure_gaps``, with each break as part of its leg."""
-    slots, size = run.work.slots, run.work.state[0].size
-    rigid = slots[size - 1].quantity
-    for index in range(1, size):
-        slots[index].gap = slots[index].start - slots[index].wait - slots[index - 1].start
-        rigid += slots[index].gap
-    return rigid
+    return full_walk(run, setting, purpose)
 
 
 @inlined
@@ -134,7 +123,7 @@ def _search_with(run: Run, setting: Setting, rigid: float, give: float, most: fl
 @inlined
 def _try_departures(run: Run, setting: Setting, priced: int, give: float, best: float, most: float) -> float:
     """Branch and bound. A range of departures is priced as if its last held for the duration, and halved in doubt."""
-    state, moments = run.work.state[0], run.work.moments
+    state, moments = run.work.state[0], run.work.departures
     count = list_departures(run, setting, give)
     last = run.work.slots[state.size - 1].quantity
     at, width = 0, (count + 1) // 2

@@ -5,7 +5,7 @@ from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import is_timetabled
-from evaluator.kernel.purposes import EARLIEST, FINAL, TRIAL
+from evaluator.kernel.purposes import EARLIEST, TRIAL, Purpose
 from evaluator.kernel.timing.among_breaks import (
     delay_among_breaks,
     first_trigger,
@@ -29,10 +29,10 @@ def needs_settling(run: Run, setting: Setting, earliest: Totals) -> bool:
 
 
 @rule
-def settle_timing(run: Run, setting: Setting) -> Totals:
-    """Choose the timing, flag the waits that it breaks, and leave it in the slots."""
+def settle_timing(run: Run, setting: Setting, purpose: Purpose) -> Totals:
+    """Choose the timing, and leave it in the slots by a walk for this purpose."""
     choose_earliest(run, setting)
-    return full_walk(run, setting, FINAL)
+    return full_walk(run, setting, purpose)
 
 
 @rule

@@ -13,8 +13,8 @@ from evaluator.kernel.timing.segments import has_room, holds
 
 @rule
 def list_departures(run: Run, setting: Setting, give: float) -> int:
-    """Fill ``work.moments`` with them, in order, and return how many there are."""
-    moments, slots = run.work.moments, run.work.slots
+    """Fill ``work.departures`` with them, in order, and return how many there are."""
+    moments, slots = run.work.departures, run.work.slots
     direct = _chain(run, 0, False)
     count = ends = _chain(run, direct, True)
     last = slots[run.work.state[0].size - 1].quantity
@@ -33,7 +33,7 @@ def _chain(run: Run, base: int, forwards: bool) -> int:
         index = step if forwards else state.size - 1 - step
         count = end
         for number in range(base, end):
-            count = _carry(run, slots[index if forwards else index + 1], run.work.moments[number], forwards, count)
+            count = _carry(run, slots[index if forwards else index + 1], run.work.departures[number], forwards, count)
         for number in range(slots[index].prices_lo, slots[index].prices_hi):
             count = _push(run, _push(run, count, segments[number].lo), segments[number].hi)
         end = _sort(run, base, end, count)
@@ -55,16 +55,16 @@ def _carry(run: Run, slot: Slot, moment: float, forwards: bool, count: int) -> i
 
 @rule
 def _push(run: Run, count: int, moment: float) -> int:
-    if not has_room(run, count, len(run.work.moments)):
+    if not has_room(run, count, len(run.work.departures)):
         return count
-    run.work.moments[count] = moment
+    run.work.departures[count] = moment
     return count + 1
 
 
 @rule
 def _sort(run: Run, base: int, first: int, last: int) -> int:
     """Shell-sort the moments ``first`` to ``last``, and move the distinct finite ones to ``base``; returns the end."""
-    moments = run.work.moments
+    moments = run.work.departures
     stride = (last - first) // 2
     while stride:
         run.work.state[0].steps_left -= last - first

@@ -4,11 +4,12 @@ Every route is held between one earliest departure and one latest end, and those
 one window in each list the cost is discretely convex in them, so bounds that no step improves are the best of all.
 """
 
-from evaluator.arrays import bits, kinds
+from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.candidate import judge_candidate
 from evaluator.kernel.engine.marks import rule
+from evaluator.kernel.findings import clear_tallies
 from evaluator.kernel.rules.numbers import INF, noise
 
 _FINEST = 2.0**-20
@@ -21,6 +22,7 @@ def bound_the_routes(run: Run, time: Setting) -> int:
     state, extent = run.work.state[0], run.work.extents[0]
     recording, stop_early = state.recording, state.stop_early
     state.recording = state.stop_early = False
+    run.work.graph[0].ignores_lags = True
     least = _try(run, -INF, INF)
     earliest, latest, leaves_from, ends_by = extent.earliest, extent.latest, -INF, INF
     finest = step = top = _FINEST
@@ -45,6 +47,7 @@ def bound_the_routes(run: Run, time: Setting) -> int:
             top = step / 2
             step = finest if step == 1.0 else top  # whole numbers are done by now, which the finest step shows
     state.leaves_from, state.ends_by, state.recording, state.stop_early = leaves_from, ends_by, recording, stop_early
+    run.work.graph[0].ignores_lags = False
     return 0 if time.is_convex and trials < _MOST_TRIALS else bits.INEXACT_COST
 
 
@@ -56,6 +59,5 @@ def _try(run: Run, leaves_from: float, ends_by: float) -> float:
         return INF
     state.leaves_from, state.ends_by = leaves_from, ends_by
     judge_candidate(run)
-    for cell in range(state.candidate * kinds.COLUMNS, (state.candidate + 1) * kinds.COLUMNS):
-        run.results.counts[cell], run.results.excess[cell] = 0, 0.0
+    clear_tallies(run)
     return run.results.outcomes[state.candidate].objective

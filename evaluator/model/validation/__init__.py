@@ -6,6 +6,7 @@ from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.model import Dimensions, Model, dimensions_of
 from evaluator.model.validation.checker import Checker
 from evaluator.model.validation.fleet import check_fleet
+from evaluator.model.validation.lags import check_lags
 from evaluator.model.validation.network import check_network
 from evaluator.model.validation.tasks import check_jobs
 from evaluator.model.validation.unchecked import unchecked_parts
@@ -44,6 +45,7 @@ def validate(model: Model) -> list[str]:
     check.warnings += unused_parts(model)
     _check_dimensions(check, model)
     check_jobs(check, model)
+    check_lags(check, model)
     check_fleet(check, model)
     check_network(check, model)
     if check.problems:

@@ -10,7 +10,6 @@ def unchecked_parts(model: Model) -> Iterator[str]:
     breaks = [each for vehicle in model.vehicles for each in vehicle.breaks]
     tasks = [*all_tasks(model), *model.reloads]
     for holders, names in (
-        ([model], "lags"),
         # Jobs and the fleet
         (model.jobs, "extra_pickups extra_dropoffs"),
         (tasks, "alternatives rank"),

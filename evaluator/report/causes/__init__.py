@@ -4,8 +4,10 @@ from collections import defaultdict
 
 from evaluator.arrays import bits, kinds
 from evaluator.model.cached import cached_property
+from evaluator.report.causes.conflicts import Conflicts
 from evaluator.report.causes.lateness import Lateness, Taken
 from evaluator.report.causes.overload import Overload
+from evaluator.report.lags import LAG_KINDS
 from evaluator.report.trace import Found, Trace
 
 
@@ -24,7 +26,13 @@ class Causes:
             taken[route, dimension].append(Taken(*rest))
         return taken
 
+    @cached_property
+    def _conflicts(self) -> Conflicts:
+        return Conflicts(self._trace)
+
     def of(self, found: Found) -> str | None:
+        if found.kind in (*LAG_KINDS, kinds.MAX_DURATION):
+            return self._conflicts.cause(found)
         if found.kind not in (kinds.WINDOW_LATE, kinds.OVER_CAPACITY, kinds.COMPARTMENT_CAPACITY):
             return None
         if found.route != self._route:

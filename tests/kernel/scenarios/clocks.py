@@ -41,6 +41,8 @@ def on_clock(model, scale, shift):
         each.value, each.quantity = moment(each.value), length(each.quantity)
     for task in tasks:
         task.release_time = moment(task.release_time)
+    for lag in model.lags:
+        lag.least, lag.most = length(lag.least), length(lag.most)
     time.slack_max, time.tardy_max = length(time.slack_max), length(time.tardy_max)
     return model
 

@@ -1,0 +1,1 @@
+"""Time moments that each have allowed spans, and are tied by difference constraints."""

@@ -1,0 +1,75 @@
+"""Add a route to the graph: a moment for each stop, and arcs for its legs and limits."""
+
+from evaluator.arrays import bits
+from evaluator.arrays.bits import NONE
+from evaluator.arrays.graph import DURATION, ORDER, WAIT
+from evaluator.arrays.layout import Setting
+from evaluator.arrays.run import Run, Slot
+from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.graph.building import add_arc, add_moment, add_span
+from evaluator.kernel.rules.lags import note_task
+from evaluator.kernel.rules.numbers import INF, noise
+from evaluator.kernel.timing.among_breaks import first_trigger, has_due_trigger, may_meet_a_trigger
+from evaluator.kernel.timing.base import remember, reset_ceilings
+from evaluator.kernel.timing.reach import measure_as_walked, measure_gaps, stretch
+
+
+@rule
+def add_stops(run: Run, setting: Setting) -> None:
+    """From the earliest walk, which the slots hold. A stop that is late in it stays where it is."""
+    state, graph = run.work.state[0], run.work.graph[0]
+    remember(run)
+    reset_ceilings(run)
+    first = graph.moments
+    for index in range(state.size):
+        slot, stop = run.work.slots[index], run.work.stops[index]
+        number = add_moment(run, index)
+        moment = run.work.moments[number]
+        moment.quantity, moment.setting = slot.quantity, state.profile * run.arrays.dimensions
+        if stop.flags & bits.LAGGED and run.work.seen[stop.site] == state.tick + index:
+            note_task(run, number, stop.site)
+        latest = first_trigger(run, setting) if index == 0 and setting.uses & bits.TRIGGERS else INF
+        _add_spans(run, setting, slot, index == 0, min(latest, setting.capacity - slot.quantity))
+    if state.status == bits.DONE:
+        doubts = bits.INEXACT | bits.INEXACT_COST if may_meet_a_trigger(run, setting) else 0
+        run.work.moments[first].doubts = doubts | bits.INEXACT_COST * (state.flags & bits.BREAK != 0)
+        run.work.moments[first].last = graph.moments - 1
+
+
+@inlined
+def _add_spans(run: Run, setting: Setting, slot: Slot, departs: bool, latest: float) -> None:
+    tolerance, moment = run.arrays.tolerance, slot.base_start
+    while moment <= slot.ceiling + noise(moment) and moment < INF:
+        hi = eased_hi = INF
+        for give in (0.0, tolerance):
+            fit, end, slack, onward = stretch(run, setting, slot, moment, departs, give)
+            hi, eased_hi = eased_hi, min(end, max(latest + give, slot.base_start))
+        if fit.start <= eased_hi + noise(fit.start) / 4:
+            add_span(run, fit.start, max(hi, fit.start), eased_hi, slack, fit)
+        moment = onward
+
+
+@rule
+def add_legs(run: Run, setting: Setting, first: int, limits_waits: bool, limits_duration: bool) -> None:
+    """From the last walk, in which triggered breaks count as part of their legs. ``first`` is the route's first moment.
+
+    An arc of ORDER has a subject if what it leaves over is a wait.
+    """
+    slots, size = run.work.slots, run.work.state[0].size
+    measure_gaps(run)
+    if has_due_trigger(run, setting):
+        measure_as_walked(run)
+    for index in range(size):
+        slot, number = slots[index], first + index
+        moment = run.work.moments[number]
+        moment.walked = slot.start
+        if slot.anchor != NONE:
+            waits = NONE if run.work.stops[index].flags & bits.BREAK else index
+            add_arc(run, ORDER, number - 1, number, slot.gap, NONE)
+            add_arc(run, ORDER, first + slot.anchor, number, slot.lead, waits)
+        elif index > 0:
+            add_arc(run, ORDER, number - 1, number, slot.gap, index)
+            if limits_waits and (slot.slack_max < INF or moment.spans_hi - moment.spans_lo > 1):
+                add_arc(run, WAIT, number, number - 1, -slot.gap, NONE)
+    if limits_duration and setting.max_span < INF:
+        add_arc(run, DURATION, first + size - 1, first, slots[size - 1].quantity - setting.max_span, NONE)

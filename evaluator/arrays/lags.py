@@ -18,8 +18,8 @@ def lag_tables(model: Model, ids: Ids, id_sets: IdSets, sites: Any, links: Any) 
     if not lags:
         return {"lags": blank(LagRow, 0), "lagged": blank(LaggedTask, 0)}
     task_of = np.arange(len(links))
-    for name, forms in ids.alternatives.items():
-        task_of[[ids.tokens[form] for form in forms]] = ids.tokens[name]
+    for name, others in ids.alternatives.items():
+        task_of[[ids.tokens[form] for form in others]] = ids.tokens[name]
     named = np.array([(ids.tokens[lag.from_task_id], ids.tokens[lag.to_task_id]) for lag in lags])
     tasks = task_of[named]
     forms = np.where((tasks != named) | np.array([[lag.these_forms_only] for lag in lags]), named, bits.NONE)

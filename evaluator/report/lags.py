@@ -11,7 +11,8 @@ LAG_KINDS = (kinds.MAX_RIDE_TIME, kinds.PRECEDENCE)
 def first_stop(trace: Trace, found: Found) -> tuple[int, int]:
     """The route and stop of the task that a broken lag runs from. Of several listings, one on its own route holds."""
     task, lagged = int(trace.arrays.lags["from_task"][found.other]), trace.arrays.lagged["task"]
-    stops, site = [], task
+    stops: list[tuple[int, int]] = []
+    site = task
     while site < len(lagged) and lagged[site] == task:
         stops += trace.stops_by_site.get(site, ())
         site += 1

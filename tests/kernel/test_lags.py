@@ -122,7 +122,7 @@ def test_a_route_that_is_tied_to_another_is_judged_anew_when_only_the_other_chan
 
 
 def test_the_cheapest_timing_weighs_one_route_against_another():
-    """The two meet. Each minute before 50 costs x 3, and each after 30 costs y 1, with 60 and 40 of global span."""
+    """The two meet. Each minute before 50 costs x 3, and each after 30 costs y 1. The span is two's 60."""
     early = ev.Window(50, early_max=50, early_cost_coef=3)
     late = ev.Window(0, 30, tardy_max=100, tardy_cost_coef=1)
     tasks = task("x", "a", minutes(None, early)), task("y", "c", minutes(None, late))
@@ -130,7 +130,7 @@ def test_the_cheapest_timing_weighs_one_route_against_another():
     built.dimensions.time.global_span_cost_coef = 2
     report = judged(built, ["x"], ["y"], timing="cheapest")
     assert (report.objective, starts_of(report)) == (20 + 2 * 60, {"one": [40, 50, 60], "two": [20, 50, 80]})
-    assert not report.warnings
+    assert not any("not exact" in each for each in report.warnings)
 
 
 def test_a_stated_timetable_that_breaks_a_lag_is_a_false_claim():

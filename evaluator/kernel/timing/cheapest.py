@@ -12,7 +12,7 @@ from evaluator.kernel.timing.base import breaks_a_limit, remember, reset_ceiling
 from evaluator.kernel.timing.choice import choose_earliest, settle_timing
 from evaluator.kernel.timing.departures import list_departures
 from evaluator.kernel.timing.pricing import Terms, least_cost, overtime_term, price_stops
-from evaluator.kernel.timing.reach import measure_as_walked, measure_gaps
+from evaluator.kernel.timing.reach import measure_gaps
 from evaluator.kernel.walk import Totals, full_walk
 from evaluator.model.limits import PRICING_STEPS, PRICING_STEPS_PER_STOP
 
@@ -63,11 +63,22 @@ def _settle_best_found(run: Run, setting: Setting, purpose: Purpose) -> Totals:
             slots[index].usual_floor = slots[index].floor
         remember(run)
         reset_ceilings(run)
-        found = _search(run, setting, measure_as_walked(run), INF)
+        found = _search(run, setting, _measure_as_walked(run), INF)
         if not (found and _is_better(run, setting, usual.departure, cost)):
             for index in range(state.size):
                 slots[index].floor = slots[index].usual_floor
     return full_walk(run, setting, purpose)
+
+
+@inlined
+def _measure_as_walked(run: Run) -> float:
+    """Like ``measure_gaps``, with each break as part of its leg."""
+    slots, size = run.work.slots, run.work.state[0].size
+    rigid = slots[size - 1].quantity
+    for index in range(1, size):
+        slots[index].gap = slots[index].start - slots[index].wait - slots[index - 1].start
+        rigid += slots[index].gap
+    return rigid
 
 
 @inlined

@@ -34,17 +34,6 @@ def measure_gaps(run: Run) -> float:
 
 
 @rule
-def measure_as_walked(run: Run) -> float:
-    """Like ``measure_gaps``, with each break as part of its leg."""
-    slots, size = run.work.slots, run.work.state[0].size
-    rigid = slots[size - 1].quantity
-    for index in range(1, size):
-        slots[index].gap = slots[index].start - slots[index].wait - slots[index - 1].start
-        rigid += slots[index].gap
-    return rigid
-
-
-@rule
 def reach(run: Run, setting: Setting, departure: float, limited: bool, give: float) -> bool:
     """Fill each slot's spans, leaving at ``departure`` or later. False if some stop has none.
 

@@ -11,7 +11,8 @@ from evaluator.kernel.rules.lags import note_task
 from evaluator.kernel.rules.numbers import INF, noise
 from evaluator.kernel.timing.among_breaks import first_trigger, has_due_trigger, may_meet_a_trigger
 from evaluator.kernel.timing.base import remember, reset_ceilings
-from evaluator.kernel.timing.reach import measure_as_walked, measure_gaps, stretch
+from evaluator.kernel.timing.reach import measure_gaps, stretch
+from evaluator.kernel.walk import Totals
 
 
 @rule
@@ -50,15 +51,15 @@ def _add_spans(run: Run, setting: Setting, slot: Slot, departs: bool, latest: fl
 
 
 @rule
-def add_legs(run: Run, setting: Setting, first: int, limits_waits: bool, limits_duration: bool) -> None:
-    """From the last walk, in which triggered breaks count as part of their legs. ``first`` is the route's first moment.
+def add_legs(run: Run, setting: Setting, first: int, usual: Totals, is_planned: bool) -> None:
+    """From the last walk. ``first`` is the route's first moment, and ``usual`` its timing without lags.
 
+    A triggered break may move to another leg, so it counts as part of its own only once a plan has been tried.
     An arc of ORDER has a subject if what it leaves over is a wait.
     """
-    slots, size = run.work.slots, run.work.state[0].size
+    slots, size, has_breaks = run.work.slots, run.work.state[0].size, has_due_trigger(run, setting)
+    is_sound = run.work.moments[first].is_sound = not usual.late and not usual.waits_too_long
     measure_gaps(run)
-    if has_due_trigger(run, setting):
-        measure_as_walked(run)
     for index in range(size):
         slot, number = slots[index], first + index
         moment = run.work.moments[number]
@@ -68,8 +69,9 @@ def add_legs(run: Run, setting: Setting, first: int, limits_waits: bool, limits_
             add_arc(run, ORDER, number - 1, number, slot.gap, NONE)
             add_arc(run, ORDER, first + slot.anchor, number, slot.lead, waits)
         elif index > 0:
-            add_arc(run, ORDER, number - 1, number, slot.gap, index)
-            if limits_waits and (slot.slack_max < INF or moment.spans_hi - moment.spans_lo > 1):
-                add_arc(run, WAIT, number, number - 1, -slot.gap, NONE)
-    if limits_duration and setting.max_span < INF:
+            gap = slot.start - slot.wait - slots[index - 1].start if has_breaks else slot.gap
+            add_arc(run, ORDER, number - 1, number, gap if is_planned else slot.gap, index)
+            if is_sound and (slot.slack_max < INF or moment.spans_hi - moment.spans_lo > 1):
+                add_arc(run, WAIT, number, number - 1, -gap, NONE)
+    if not usual.late and setting.max_span < INF:
         add_arc(run, DURATION, first + size - 1, first, slots[size - 1].quantity - setting.max_span, NONE)

@@ -75,7 +75,6 @@ def _walk_route(run: Run, setting: Setting, earliest: Totals, first: int, plan: 
     else:
         usual = settle_timing(run, setting, TRIAL)
     is_sound = not usual.late and not usual.waits_too_long
-    run.work.moments[first].is_sound = is_sound
     if plan != NONE:
         for index in range(size):
             slots[index].usual_floor = slots[index].floor
@@ -84,7 +83,7 @@ def _walk_route(run: Run, setting: Setting, earliest: Totals, first: int, plan: 
             for index in range(size):
                 slots[index].floor = slots[index].usual_floor
             full_walk(run, setting, TRIAL)
-    add_legs(run, setting, first, is_sound, not usual.late)
+    add_legs(run, setting, first, usual, plan != NONE)
 
 
 @inlined

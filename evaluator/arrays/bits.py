@@ -10,12 +10,16 @@ FIRST = 1 << 3
 LAST = 1 << 4
 BACKHAUL = 1 << 5
 RELATIONS = 1 << 6
-PAIRED = 1 << 7
-DROPOFF = 1 << 8
+PAIRED = 1 << 7  # its job has a pickup and a dropoff
+DROPOFF = 1 << 8  # of a job that is PAIRED, COMPOSITE or TYPED
 RESTRICTED = 1 << 9  # to some vehicles
 STOWED = 1 << 10  # in some compartments
 AT_DEPOT = 1 << 11  # at a declared one
 LAGGED = 1 << 12  # a lag names it
+COMPOSITE = 1 << 20  # its job has several pickups or dropoffs, or several forms of one
+RANKED = 1 << 21
+SEQUENCED = 1 << 22  # its job is kept together with a sequence
+TYPED = 1 << 23  # some rule names one of its job's types
 
 # Setting.uses: what one dimension needs for one kind of vehicle. The walk skips the rest.
 DIRECT = 1 << 0  # travel from one complete matrix or from planar coordinates
@@ -48,6 +52,9 @@ ROAD = 8
 LIFO = 1
 FIFO = 2
 
+# Role.scope
+ON_ROUTE, ABOARD, AT_PICKUP, AT_DROPOFF = range(4)
+
 # Trigger.states
 STANDING = 1
 IN_TRANSIT = 2
@@ -70,6 +77,10 @@ OVERDUE = 4  # plain Python has had its time
 OWN_WINDOW, ARRIVAL_WINDOW, DEPARTURE_WINDOW = range(3)
 BY_RELATION, OPENS_TRIP, FOLLOWS_BACKHAUL, NOT_IN_SET, CHANGES_COMPARTMENT = range(5)
 WITHOUT_CAPACITIES, WITH_CAPACITIES = range(2)
+OF_JOBS, OF_FORMS = range(2)
+SEQUENCE_CAUSES = 4  # the detail is one of them, plus this many times the row of ``together``; or it is BY_RANK
+OUT_OF_ORDER, INTERRUPTED, NOT_OPENING, NOT_CLOSING = range(SEQUENCE_CAUSES)
+BY_RANK = -1
 
 EVERY = -2  # where one dimension or group limit might be named
 

@@ -79,6 +79,9 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
         kinds=attributes.kind_count,
         dimensions=len(ids.dimensions),
         nowhere=len(model.locations),
+        max_vehicles=len(model.vehicles)
+        if model.max_vehicles is None
+        else min(model.max_vehicles, len(model.vehicles)),
         tolerance=float(options.tolerance),
         whole_route_relations=options.relation_scope == "route",
         compartment_budget=int(options.compartment_budget),

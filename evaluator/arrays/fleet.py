@@ -74,7 +74,7 @@ class Fleet:
         return (
             (v.class_id, v.cost_class_id, v.compartment_set_id, site(v.start), v.end and site(v.end)),
             (v.max_duration, v.max_travel_time, v.max_distance, v.max_tasks, v.max_trips, v.backhaul_only_trips),
-            (v.nominal_duration, v.unloading_order),
+            (v.nominal_duration, v.unloading_order, v.must_be_used, v.drives_when_empty),
             tuple(self._opening(v, each.dimension_id) for each in v.start.attributes if each.vehicle_ids)
             if v.start
             else (),
@@ -104,6 +104,8 @@ class Fleet:
                 "fixed_cost": self._costs[vehicle.cost_class_id].fixed_cost,
                 "whole_numbers": self._costs[vehicle.cost_class_id].whole_numbers,
                 "backhaul_only_trips": vehicle.backhaul_only_trips,
+                "must_be_used": vehicle.must_be_used,
+                "drives_when_empty": vehicle.drives_when_empty,
                 "unloading_order": {None: 0, "lifo": bits.LIFO, "fifo": bits.FIFO}[vehicle.unloading_order],
                 "max_tasks": _or(vehicle.max_tasks, math.inf),
                 "max_trips": _or(vehicle.max_trips, math.inf),

@@ -33,7 +33,13 @@
     UNLOADING_ORDER,
     MAX_RIDE_TIME,
     PRECEDENCE,
-) = range(32)
+    SAME_ROUTE,
+    SEQUENCE,
+    INCOMPATIBLE,
+    MISSING_REQUIREMENT,
+    MAX_VEHICLES,
+    UNUSED_VEHICLE,
+) = range(38)
 
 NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
 COUNT = len(NAMES)

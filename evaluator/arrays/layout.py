@@ -7,6 +7,7 @@ columns ``x_lo``, ``x_hi`` is a half-open range of rows in another table.
 
 from typing import NamedTuple
 
+from evaluator.arrays.job_rows import Part, Role, TogetherRow
 from evaluator.arrays.rows import Array, Long, Row
 
 
@@ -31,7 +32,7 @@ class Link(Row):
     refused_before: Long  # sieves of the tasks that its relations refuse
     refused_after: Long
     job: int
-    partner: int  # the other task of the job
+    partner: int  # the other task of a job that is PAIRED and not COMPOSITE
     partner_location: int
     predecessors: int
     successors: int
@@ -155,6 +156,8 @@ class Profile(Row):
     unloading_order: int
     whole_numbers: bool
     backhaul_only_trips: bool
+    must_be_used: bool
+    drives_when_empty: bool
 
 
 class VehicleRow(Row):
@@ -182,8 +185,8 @@ class Trigger(Row):
 class JobRow(Row):
     penalty: float
     priority: float
-    first: int
-    second: int
+    tasks_lo: int  # its sites
+    tasks_hi: int
     compartments: int  # a row of id_sets
     required: bool
     free: bool  # it states a penalty of 0, and is in no group
@@ -313,6 +316,9 @@ class Arrays(NamedTuple):
     groups: Array[GroupRow]
     lags: Array[LagRow]
     lagged: Array[LaggedTask]
+    parts: Array[Part]
+    together: Array[TogetherRow]
+    roles: Array[Role]
     id_sets: Array[IdSet]
     members: Array[int]
     compartment_sets: Array[CompartmentSetRow]
@@ -326,12 +332,13 @@ class Arrays(NamedTuple):
     kinds: int
     dimensions: int
     nowhere: int
+    max_vehicles: int
     tolerance: float
     whole_route_relations: bool
     compartment_budget: int
     cheapest: bool  # the timing that is chosen
     global_spans: bool  # whether any is priced
-    routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, and groups
+    routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, groups, rules across routes
 
 
 def noise(value: float) -> float:

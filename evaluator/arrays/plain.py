@@ -22,7 +22,7 @@ _TIME = _LEGS | bits.QUANTITIES | bits.WINDOWS
 # Fields of Arrays that the lane allows for, or that matter only through a flag, a bit or a column.
 _FIELDS = """points deliveries overrides values compact_values lookup breaks triggers groups id_sets members numbers
     compartment_sets compartments group_limits tasks reloads kinds dimensions nowhere tolerance whole_route_relations
-    compartment_budget cheapest routes_only plain_stops plain_profiles lags lagged"""
+    compartment_budget cheapest routes_only plain_stops plain_profiles lags lagged parts together roles max_vehicles"""
 # Likewise, of the fields that are held to the bare model column by column.
 _COLUMNS = {
     "sites": "site location flags",
@@ -33,8 +33,9 @@ _COLUMNS = {
     "layers": """coef scale shift step step_rest model_scale per_metre values lookup targets side source rounds
         takes_rounding drives_diagonal""",
     "vehicles": "profile kind",
-    "jobs": "penalty priority first second compartments required free",
-    "profiles": "fixed_cost max_trips start end reloads unloading_order backhaul_only_trips",
+    "jobs": "penalty priority tasks_lo tasks_hi compartments required free",
+    "profiles": """fixed_cost max_trips start end reloads unloading_order backhaul_only_trips must_be_used
+        drives_when_empty""",
     "settings": """opening slack_max capacity minimum travel_cost task_cost location_cost attributes dimension uses
         layers_lo layers_hi triggers_lo triggers_hi is_time limits_waits only_falls""",
 }

@@ -4,13 +4,14 @@ An *entry* numbers every stop that a batch could hold: for route r, the shift st
 its tokens follow, and then the shift end.
 """
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import kinds
 from evaluator.arrays.graph import Allowed, Arc, Graph, Moment, Saved
+from evaluator.arrays.job_rows import Sharing, Stay
 from evaluator.arrays.layout import Arrays, Stop
 from evaluator.arrays.rows import Array, Long, Row, blank, by_column
 
@@ -203,6 +204,10 @@ class Work(NamedTuple):
     seen: Array[int]  # by site: the tick of its first stop on the last route that had it
     passed: Array[int]  # by site: the sweep that last passed it
     driven: Array[int]  # by vehicle: the tick of its last route
+    used: Array[int]  # the same, of one that served a task; empty if no rule asks
+    sharing: Array[Sharing]  # by row of ``together``
+    stays: Array[Stay]  # by job; empty if no rule asks
+    counters: Array[int]  # for roles
     item_of: Array[int]  # by job
     stops: Array[Stop]
     xs: Array[float]  # by stop, and a few more
@@ -333,6 +338,9 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
     state = blank(State, 1)
     vehicles = len(arrays.vehicles)
     kept = 2 * vehicles
+    profiles: Any = arrays.profiles
+    roles: Any = arrays.roles
+    counts_used = len(arrays.together) or arrays.max_vehicles < vehicles or profiles["must_be_used"].any()
     state["tick"] = 1
     state["tally"] = state["last_tally"] = kept * KEPT_TALLIES
     return Work(
@@ -340,6 +348,10 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
         seen=np.zeros(len(arrays.sites), np.int64),
         passed=np.zeros(len(arrays.sites), np.int64),
         driven=np.zeros(len(arrays.vehicles), np.int64),
+        used=np.zeros(vehicles if counts_used else 0, np.int64),
+        sharing=blank(Sharing, len(arrays.together)),
+        stays=blank(Stay, len(arrays.jobs) if len(arrays.parts) or profiles["unloading_order"].any() else 0),
+        counters=np.zeros(1 + max(roles["rule"].max(), roles["own"].max()) if len(roles) else 0, np.int32),
         item_of=np.zeros(len(arrays.jobs) if stowed else 0, np.uint32),
         stops=blank(Stop, stops),
         xs=np.zeros(stops + LANES),

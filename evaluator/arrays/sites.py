@@ -8,13 +8,14 @@ import numpy as np
 
 from evaluator.arrays import bits
 from evaluator.arrays.ids import Ids, IdSets, numbered
+from evaluator.arrays.job_rules import JobRules
 from evaluator.arrays.layout import GroupRow, JobRow, Link, LocationRow, Point, Stop
 from evaluator.arrays.rows import by_column, gather
 from evaluator.model.complete import all_tasks
 from evaluator.model.fleet import Break, ShiftStop
 from evaluator.model.model import Dimensions, Model
 from evaluator.model.network import Location, LocationAttribute
-from evaluator.model.tasks import Attribute, Task, Window
+from evaluator.model.tasks import Attribute, Relation, Task, Window
 
 _NO_SHIFT = ShiftStop()
 
@@ -61,13 +62,14 @@ class Sites:
         return len(self.owners) - 2
 
     def arrays(self, id_sets: IdSets) -> dict[str, Any]:
-        jobs = self._jobs(id_sets)
+        rules = JobRules(self._model, self._ids, self.tasks, id_sets)
+        jobs = self._jobs(rules.sizes, id_sets)
         links = self._links(jobs, id_sets)
         links["refused_before"], links["refused_after"] = (
             id_sets.refusals(links[each]) for each in ("predecessors", "successors")
         )
         locations = self._locations()
-        sites = self._sites(jobs, links, locations)
+        sites = self._sites(jobs, links, locations, rules.flags)
         points = by_column(Point, len(sites), **{axis: locations[axis][sites["location"]] for axis in "xy"})
         groups = self._groups(id_sets)
         return {
@@ -77,6 +79,7 @@ class Sites:
             "locations": locations,
             "jobs": jobs,
             "groups": groups,
+            **rules.arrays(),
         }
 
     def _groups(self, id_sets: IdSets) -> Any:
@@ -98,35 +101,42 @@ class Sites:
             )
         return gather(GroupRow, rows)
 
-    def _jobs(self, id_sets: IdSets) -> Any:
+    def _jobs(self, sizes: Any, id_sets: IdSets) -> Any:
         jobs = self._model.jobs
         grouped = {name for group in self._model.groups for name in group.job_ids}
-        paired = np.array([job.pickup is not None and job.dropoff is not None for job in jobs])
-        first = np.cumsum(paired + 1) - (paired + 1)
         return by_column(
             JobRow,
             len(jobs),
             penalty=[job.penalty or 0.0 for job in jobs],
             priority=[job.priority for job in jobs],
             free=[job.penalty == 0 and job.id not in grouped for job in jobs],
-            first=first,
-            second=np.where(paired, first + 1, bits.NONE),
+            tasks_lo=np.cumsum(sizes) - sizes,
+            tasks_hi=np.cumsum(sizes),
             compartments=[id_sets.relation(job.compartment_relation, self._ids.compartments) for job in jobs],
             required=[job.penalty is None and job.id not in grouped for job in jobs],
         )
 
     def _links(self, jobs: Any, id_sets: IdSets) -> Any:
-        job_of = np.repeat(np.arange(len(jobs)), (jobs["second"] != bits.NONE) + 1)
+        job_of = np.repeat(np.arange(len(jobs)), jobs["tasks_hi"] - jobs["tasks_lo"])
         vehicles = np.array([id_sets.relation(job.vehicle_relation, self._ids.vehicles) for job in self._model.jobs])
+        predecessors, successors = [task.predecessors for task in self.tasks], [task.successors for task in self.tasks]
+        if self._ids.alternatives:
+            predecessors, successors = self._in_any_form(predecessors), self._in_any_form(successors)
         return by_column(
             Link,
             len(self.tasks),
             release=[-math.inf if task.release_time is None else task.release_time for task in self.tasks],
             job=job_of,
-            predecessors=[id_sets.relation(task.predecessors, self._ids.tokens) for task in self.tasks],
-            successors=[id_sets.relation(task.successors, self._ids.tokens) for task in self.tasks],
+            predecessors=[id_sets.relation(each, self._ids.tokens) for each in predecessors],
+            successors=[id_sets.relation(each, self._ids.tokens) for each in successors],
             vehicles=vehicles[job_of],
         )
+
+    def _in_any_form(self, relations: list[Relation | None]) -> list[Relation | None]:
+        """Many tasks may share one long list, which is read once."""
+        lists = {id(each.ids): each.ids for each in relations if each}
+        widened = {key: self._ids.in_any_form(names) for key, names in lists.items()}
+        return [each and Relation(each.type, widened[id(each.ids)]) for each in relations]
 
     def _locations(self) -> Any:
         """One row for each location, and a last one for nowhere."""
@@ -138,11 +148,12 @@ class Sites:
         site = [*self._location_sites, bits.NONE]
         return by_column(LocationRow, len(locations), x=x, y=y, z=z, longitude=longitude, latitude=latitude, site=site)
 
-    def _sites(self, jobs: Any, links: Any, locations: Any) -> Any:
+    def _sites(self, jobs: Any, links: Any, locations: Any, in_job: Any) -> Any:
         nowhere = len(locations) - 1
         location = np.array([self._ids.locations.get(getattr(o, "location_id", ""), nowhere) for o in self.owners])
         tasks, reloads = len(self.tasks), len(self._model.reloads)
-        pickups, dropoffs = (jobs[column][jobs["second"] != bits.NONE] for column in ("first", "second"))
+        pickups = np.flatnonzero(in_job & (bits.PAIRED | bits.COMPOSITE | bits.DROPOFF) == bits.PAIRED)
+        dropoffs = pickups + 1
         links["partner"] = links["partner_location"] = bits.NONE
         for one, other in ((pickups, dropoffs), (dropoffs, pickups)):
             links["partner"][one], links["partner_location"][one] = other, location[other]
@@ -156,8 +167,7 @@ class Sites:
         flags[:tasks] |= bits.RESTRICTED * (links["vehicles"] != bits.NONE)
         flags[:tasks] |= bits.STOWED * (jobs["compartments"][links["job"]] != bits.NONE)
         flags[tasks : tasks + reloads] = bits.RELOAD
-        flags[pickups] |= bits.PAIRED
-        flags[dropoffs] |= bits.PAIRED | bits.DROPOFF
+        flags[:tasks] |= in_job
         depots = np.array([*(each.depot for each in self._model.locations), False])
         depots[location[tasks : tasks + reloads]] = True
         flags |= bits.AT_DEPOT * depots[location]

@@ -8,6 +8,7 @@ from evaluator.claims.timetable import agrees
 from evaluator.claims.totals import Figures, rounded_up, tasks_by_id
 from evaluator.model.errors import shown
 from evaluator.model.schedule import Route, Schedule, Statement, Subject
+from evaluator.model.tasks import forms_of, tasks_of
 from evaluator.report.clock import NUMBERS, Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
@@ -51,6 +52,11 @@ class _Audit:
         self._dimensions = {dimension.id for dimension in ours.dimensions}
         self._timings = [self._figures(details) for details in (ours, tried) if details is not None]
         self._served = {stop.task for each in self._timings[0].values() for stop in each.route.stops}
+        self._forms = {
+            task.id: {form.id for form in forms_of(task)} for job in ours.model.jobs for task in tasks_of(job)
+        }
+        for forms in self._forms.values():  # a task that is served in one form is served
+            self._served |= set() if forms.isdisjoint(self._served) else forms
 
     def _figures(self, details: Details) -> dict[int, Figures]:
         """By index in the schedule, for the routes that are judged."""
@@ -60,13 +66,13 @@ class _Audit:
 
     def claims(self) -> Iterator[Claim]:
         for index in self._timings[0]:
-            route = self._schedule.routes[index]
+            route = self._ours.listed(index) or Route(self._ours.vehicle(index), ())
             yield from self._stop_claims(index, route)
             for each in self._known(route.statements):
                 yield self._total_claim(each, [index], route.vehicle_id)
         for each in self._known(self._schedule.statements):
             if each.subject in ("routes", "unassigned"):
-                count = len(self._schedule.routes if each.subject == "routes" else self._tasks.keys() - self._served)
+                count = len(self._schedule.routes if each.subject == "routes" else self._forms.keys() - self._served)
                 yield _claim(each, (None, None, None), "the schedule", [count], 0.0)
             else:
                 yield self._total_claim(each, list(self._timings[0]), None)
@@ -123,8 +129,8 @@ class _Audit:
             )
             yield _fact("left_out", (None, task, None), is_left_out and times == 1, fault)
         accounted = self._served.union(listed)
-        for task in self._tasks:
-            if task not in accounted:
+        for task, forms in self._forms.items():
+            if forms.isdisjoint(accounted):
                 fault = f"{task_name(task)} is on no route, but it is not listed as unassigned"
                 yield _fact("served", (None, task, None), False, fault)
 

@@ -24,7 +24,7 @@ def with_stated_starts(candidates: Candidates, schedule: Schedule, precision: fl
     """The candidate with each stated start as a narrow range that its timing must keep to; None if it states none."""
     if not any(stop.start is not None for route in schedule.routes for stop in route.stated):
         return None
-    starts = np.tile([-math.inf, math.inf], (len(candidates.tokens) + 2 * len(schedule.routes), 1))
+    starts = np.tile([-math.inf, math.inf], (len(candidates.tokens) + 2 * len(candidates.vehicles), 1))
     for index, route in enumerate(schedule.routes):
         for entry, stop in enumerate(route.stated, candidates.route_offsets[index] + 2 * index):
             if stop.start is not None:

@@ -7,7 +7,7 @@ from itertools import accumulate
 from evaluator.model.cached import cached_property
 from evaluator.model.lookup import attribute_for
 from evaluator.model.model import Model
-from evaluator.model.tasks import Job, Task, tasks_of
+from evaluator.model.tasks import Job, Task, forms_of, tasks_of
 from evaluator.report.records import FIXED_PARTS, RouteReport, StopValues
 
 _Tasks = dict[str, tuple[Task, Job]]
@@ -15,7 +15,7 @@ _RENAMED = {"start_value": "start", "end_value": "end"}
 
 
 def tasks_by_id(model: Model) -> _Tasks:
-    return {task.id: (task, job) for job in model.jobs for task in tasks_of(job)}
+    return {task.id: (task, job) for job in model.jobs for task in forms_of(*tasks_of(job))}
 
 
 def rounded_up(route: RouteReport) -> float:

@@ -51,7 +51,7 @@ class Plan:
 
     def tasks_of(self, job: int) -> Tokens:
         row = self.arrays.jobs[job]
-        return tuple(int(task) for task in (row["first"], row["second"]) if task != bits.NONE)
+        return tuple(range(row["tasks_lo"], row["tasks_hi"]))
 
     def jobs_on(self, route: Tokens) -> list[int]:
         return [job for job in dict.fromkeys(map(self.job_of, route)) if job != bits.NONE]
@@ -176,10 +176,8 @@ class Plan:
 
     def written(self, vehicle: int) -> list[str]:
         """A route's ids as the schedule has them, the unknown ones too."""
-        schedule = self.details.schedule
-        if schedule is None:
-            return list(map(self.name, self.routes[vehicle]))
-        return list(schedule.routes[self.route_of[vehicle]].task_ids)
+        listed = self.details.listed(self.route_of[vehicle])
+        return list(listed.task_ids if listed else map(self.name, self.routes[vehicle]))
 
     def named(self, change: Change) -> dict[str, list[str]]:
         """With ids. Only a route that merely loses tasks can keep unknown ones, so it keeps them in their order."""

@@ -8,8 +8,11 @@ from evaluator.kernel.findings import can_stop, flag
 from evaluator.kernel.plain_lane import judge_plain_route
 from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, only_counts, reuse, tries_reuse
 from evaluator.kernel.route import judge_route
+from evaluator.kernel.rules.fleet import check_fleet, note_route
 from evaluator.kernel.rules.global_span import clear_extents, extend_by_route, global_span_cost
 from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out
+from evaluator.kernel.rules.parts import check_forms
+from evaluator.kernel.stops import is_driven
 
 
 @hot
@@ -36,6 +39,10 @@ def judge_candidate(run: Run) -> None:
     if not can_stop(run) and not run.arrays.routes_only:
         objective += check_jobs_left_out(run)
         objective += check_groups(run)
+        if len(run.arrays.parts):
+            check_forms(run)
+        if len(run.work.used):
+            check_fleet(run)
     outcome = run.results.outcomes[candidate]
     outcome.objective, outcome.feasible, outcome.basis = objective, state.violations == 0, basis
 
@@ -57,6 +64,8 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
         return 0.0
     run.work.driven[vehicle] = state.tick
     state.vehicle = vehicle
+    if len(run.work.used):
+        note_route(run, first, last)
     kept = find_kept(run, first, last) if reuses else NONE
     if kept != NONE:
         return reuse(run, kept)
@@ -70,10 +79,10 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     tallies = end_keeping(run)
     if reuses and state.served - served == state.tasks > 0 and run.work.graph[0].moments == tied:
         keep_route(run, first, last, tallies, cost)
-    if run.arrays.global_spans and state.tasks:
+    if run.arrays.global_spans and is_driven(run):
         extend_by_route(run)
     state.tick += state.size
-    if state.recording and state.tasks:
+    if state.recording and is_driven(run):
         walked = run.log.routes[route]
         walked.cost, walked.visits, walked.size, walked.basis = cost, state.visits, state.size, state.basis
         walked.is_broken = tallies > 0

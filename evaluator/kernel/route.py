@@ -14,11 +14,14 @@ from evaluator.kernel.rules.jobs import check_jobs_on_route
 from evaluator.kernel.rules.limits import check_counts, check_totals
 from evaluator.kernel.rules.load import check_falling_load, only_falls
 from evaluator.kernel.rules.objective import Cost, add_cost, record_costs, record_timetable, route_cost
+from evaluator.kernel.rules.parts import check_composite_jobs, note_stays
 from evaluator.kernel.rules.relations import check_relations
+from evaluator.kernel.rules.sequences import check_ranks, check_sequences
 from evaluator.kernel.rules.travel import measure_legs
 from evaluator.kernel.rules.trips import check_trips
+from evaluator.kernel.rules.types import check_types
 from evaluator.kernel.rules.unloading import check_unloading
-from evaluator.kernel.stops import lay_out_stops
+from evaluator.kernel.stops import is_driven, lay_out_stops
 from evaluator.kernel.timing.cheapest import settle_cheapest
 from evaluator.kernel.timing.choice import needs_settling, settle_timing
 from evaluator.kernel.timing.with_lags import joins_graph, settle_with_lags
@@ -31,7 +34,7 @@ def judge_route(run: Run, first: int, last: int) -> float:
     state = run.work.state[0]
     profile = run.arrays.profiles[state.profile]
     lay_out_stops(run, profile, first, last)
-    if state.tasks == 0 or can_stop(run):
+    if not is_driven(run) or can_stop(run):
         return 0.0
     if state.recording:
         _record_stops(run)
@@ -82,8 +85,8 @@ def _check_other_rules(run: Run, profile: Profile) -> None:
         check_relations(run)
     if flags & (bits.PAIRED | bits.RESTRICTED):
         check_jobs_on_route(run)
-        if profile.unloading_order:
-            check_unloading(run, profile.unloading_order)
+    if flags & (bits.COMPOSITE | bits.RANKED | bits.SEQUENCED | bits.TYPED) or profile.unloading_order:
+        _check_between_jobs(run, profile)
     if profile.breaks_hi > profile.breaks_lo:
         check_breaks_listed(run, profile)
     if profile.compartment_set != NONE:
@@ -91,6 +94,22 @@ def _check_other_rules(run: Run, profile: Profile) -> None:
             check_compartments(run, run.arrays.compartment_sets[profile.compartment_set])
     elif flags & bits.STOWED or len(run.candidates.compartments):
         check_without_compartments(run)
+
+
+@rule
+def _check_between_jobs(run: Run, profile: Profile) -> None:
+    flags = run.work.state[0].flags
+    note_stays(run)
+    if flags & bits.COMPOSITE:
+        check_composite_jobs(run)
+    if flags & bits.PAIRED and profile.unloading_order:
+        check_unloading(run, profile.unloading_order)
+    if flags & bits.RANKED:
+        check_ranks(run)
+    if flags & bits.SEQUENCED:
+        check_sequences(run)
+    if flags & bits.TYPED:
+        check_types(run)
 
 
 @rule

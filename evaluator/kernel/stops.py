@@ -107,6 +107,13 @@ def unmark_tasks(run: Run, first: int, last: int) -> None:
             run.work.seen[run.candidates.tokens[at]] = 0
 
 
+@inlined
+def is_driven(run: Run) -> bool:
+    """Whether the route that is laid out is checked and priced."""
+    state = run.work.state[0]
+    return state.tasks > 0 or run.arrays.profiles[state.profile].drives_when_empty
+
+
 @rule
 def leaves_location(run: Run, index: int) -> bool:
     """Whether the stop after this one, breaks aside, is at another location."""

@@ -193,6 +193,7 @@ class Problem:
         encoder = Encoder(self._codes, choices, self.score)
         read = encoder.add(schedule)
         candidates, longest = encoder.candidates()
+        candidates = self._runner.completed(candidates)
         outcomes: Any = self._runner.judge(candidates, longest).outcomes
         objective, basis, feasible = outcomes.item(0)
         if basis & bits.NO_ROAD_DATA:

@@ -10,6 +10,7 @@ from evaluator.arrays import kinds
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
 from evaluator.report.causes import Causes
+from evaluator.report.job_rules import related_across_routes
 from evaluator.report.lags import LAG_KINDS, first_stop
 from evaluator.report.messages import Wording
 from evaluator.report.misfits import why_unassignable
@@ -25,8 +26,10 @@ _NAMES_ANOTHER = {
     kinds.SPLIT_JOB,
     kinds.DROPOFF_BEFORE_PICKUP,
     kinds.UNLOADING_ORDER,
+    kinds.SEQUENCE,
+    kinds.INCOMPATIBLE,
 }
-_COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP}
+_COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP, kinds.SAME_ROUTE, kinds.MAX_VEHICLES}
 _WITHOUT_SIZE = {kinds.UNREACHABLE, kinds.COMPARTMENT_UNASSIGNABLE}
 _COSTS = {kinds.WINDOW_LATE: "tardy_cost", kinds.WINDOW_EARLY: "wait_cost"}
 _SUGGESTED = 20  # only the first findings get a search for the nearest known id
@@ -47,7 +50,7 @@ class Details(Trace):
         column = _COSTS.get(found.kind)
         return Violation(
             kind=kinds.NAMES[found.kind],
-            vehicle=self.vehicle(found.route) if found.route >= 0 else None,
+            vehicle=self._vehicle(found),
             task=task,
             position=self.position(found.route, found.stop),
             dimension=self.dimensions[found.dimension].id if found.dimension >= 0 else None,
@@ -72,6 +75,11 @@ class Details(Trace):
             last += 1
         return self.findings[row + 1 : last]
 
+    def _vehicle(self, found: Found) -> str | None:
+        if found.kind == kinds.UNUSED_VEHICLE:
+            return self.model.vehicles[found.other].id
+        return self.vehicle(found.route) if found.route >= 0 else None
+
     def _task(self, found: Found) -> str | None:
         if found.kind == kinds.UNKNOWN_TASK:
             if self.schedule is None:
@@ -85,6 +93,8 @@ class Details(Trace):
         found = self.findings[row]
         if found.kind in LAG_KINDS:
             return [self.stop_id(*first_stop(self, found)) or ""]
+        if (across := related_across_routes(self, found)) is not None:
+            return across
         if found.kind == kinds.GROUP:
             jobs = self.arrays.members[
                 slice(*self.arrays.id_sets[self.arrays.groups["jobs"][found.other]].tolist()[:2])

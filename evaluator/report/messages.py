@@ -5,7 +5,8 @@ from typing import Any
 
 from evaluator.arrays import bits, kinds
 from evaluator.model.errors import number, suggestion
-from evaluator.model.tasks import Relation, Task
+from evaluator.model.tasks import Relation, Task, dropoffs_of, pickups_of
+from evaluator.report import job_rules
 from evaluator.report.lags import broken_lag
 from evaluator.report.trace import Found, Trace
 from evaluator.report.words import break_name, task_name, vehicle_name
@@ -138,7 +139,7 @@ def _negative_load(w: Wording) -> str:
     what = f"{w.shift_move} with" if w.shift_move else f"after {w.stop} the load is"
     text = f"{what} {w.amount(w.found.value)}: more is unloaded than is aboard"
     job = w.trace.job(w.site)
-    if job is not None and (job.pickup is None or job.dropoff is None):
+    if job is not None and not (pickups_of(job) and dropoffs_of(job)):
         text += "; its job has no pickup and nothing is loaded implicitly, so state goods from the depot as a delivery"
     return text
 
@@ -223,6 +224,8 @@ def _route_limit(verb: str, setting: str) -> Callable[[Wording], str]:
 
 
 def _group(w: Wording) -> str:
+    if w.found.detail == bits.OF_FORMS:
+        return job_rules.several_forms(w)
     group = w.trace.model.groups[w.found.other]
     rule = "exactly one must be" if group.required else "at most one may be"
     return f"{number(w.found.value)} of the jobs of group {group.id} ({_listed(group.job_ids)}) are served; {rule}"
@@ -236,7 +239,9 @@ def _unloading_order(w: Wording) -> str:
 def _missing_task(w: Wording) -> str:
     task = w.trace.built.owners[w.found.other]
     place = f" at {task.location_id}" if isinstance(task, Task) and task.location_id != task.id else ""
-    return f"{task_name(w.task)}{place} is required, but no vehicle serves it"
+    forms = [task_name(each.id) for each in task.alternatives] if isinstance(task, Task) else []
+    either = f", nor any of its alternatives ({_listed(forms)})" * bool(forms)
+    return f"{task_name(w.task)}{place} is required, but no vehicle serves it{either}"
 
 
 _SENTENCES: dict[int, Callable[[Wording], str]] = {
@@ -250,7 +255,9 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.PREDECESSOR: _predecessor,
     kinds.SUCCESSOR: lambda w: _relation(w, "before", "successors"),
     kinds.VEHICLE_NOT_ALLOWED: _not_allowed,
-    kinds.SPLIT_JOB: lambda w: f"{w.stop} is on {w.vehicle}, but {w.others} of the same job is not",
+    kinds.SPLIT_JOB: lambda w: (
+        f"{w.stop} is on {w.vehicle}, but {w.others} of the same job {'are' if w.related[1:] else 'is'} not"
+    ),
     kinds.DROPOFF_BEFORE_PICKUP: lambda w: f"{w.stop} comes before its pickup, {w.others}",
     kinds.UNLOADING_ORDER: _unloading_order,
     kinds.MISSING_TASK: _missing_task,
@@ -276,5 +283,6 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.GROUP: _group,
     kinds.MAX_RIDE_TIME: lambda w: broken_lag(w.trace, w.found),
     kinds.PRECEDENCE: lambda w: broken_lag(w.trace, w.found),
+    **job_rules.SENTENCES,
     kinds.MISSING_BREAK: lambda w: f"{w.vehicle} is used, but its route does not list its break '{w.task}'",
 }

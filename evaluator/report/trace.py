@@ -7,12 +7,13 @@ import numpy as np
 
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built
+from evaluator.arrays.ids import numbered
 from evaluator.arrays.run import Candidates, Results
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break, CompartmentSet, ShiftStop, Vehicle
 from evaluator.model.model import dimensions_of
-from evaluator.model.schedule import Schedule
+from evaluator.model.schedule import Route, Schedule
 from evaluator.model.tasks import Job
 from evaluator.report.clock import NUMBERS, Clock
 from evaluator.report.words import break_name, task_name
@@ -59,7 +60,12 @@ class Trace:
         return np.flatnonzero(self.log.routes["basis"] & doubt).tolist()
 
     def vehicle(self, route: int) -> str:
-        return self.schedule.routes[route].vehicle_id if self.schedule else self.model_vehicle(route).id
+        listed = self.listed(route)
+        return listed.vehicle_id if listed else self.model_vehicle(route).id
+
+    def listed(self, route: int) -> Route | None:
+        """None for plain lists, and for the empty route of a vehicle that the schedule leaves out."""
+        return self.schedule.routes[route] if self.schedule and route < len(self.schedule.routes) else None
 
     def model_vehicle(self, route: int) -> Vehicle:
         return self.model.vehicles[self.candidates.vehicles[route]]
@@ -151,6 +157,28 @@ class Trace:
 
     def job(self, site: int) -> Job | None:
         return self.model.jobs[self.arrays.links["job"][site]] if site < self.arrays.tasks else None
+
+    @cached_property
+    def job_numbers(self) -> dict[str, int]:
+        return numbered(job.id for job in self.model.jobs)
+
+    @cached_property
+    def jobs_by_type(self) -> dict[str, list[int]]:
+        jobs: dict[str, list[int]] = {}
+        for at, job in enumerate(self.model.jobs):
+            for name in job.types:
+                jobs.setdefault(name, []).append(at)
+        return jobs
+
+    @cached_property
+    def routes_by_task(self) -> dict[int, dict[int, int]]:
+        """For the site of each task that is served, its first stop on each route that lists it."""
+        routes: dict[int, dict[int, int]] = {}
+        for route, (first, size) in enumerate(self._extents):
+            for stop, site in enumerate(self._sites[first : first + size]):
+                if site < self.arrays.tasks:
+                    routes.setdefault(site, {}).setdefault(route, stop)
+        return routes
 
     def given(self, route: int, stop: int) -> str:
         """The compartment that the schedule names for a stop, or ""."""

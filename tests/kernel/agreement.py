@@ -12,13 +12,15 @@ _BREAKS = ("lunch", "tea")
 
 def findings(violations):
     """Violations in a form that compares. The rules give a listed break no position, and no one set of jobs
-    is the one that compartments cannot hold.
+    is the one that compartments cannot hold, nor one stop the one that breaks a sequence.
     """
     rows = []
     for each in violations:
         sizes = [None if size is None else round(float(size), 4) + 0.0 for size in (each.value, each.limit)]
         position = None if each.task in _BREAKS else each.position
         row = Finding(each.kind, each.vehicle, each.task, position, each.dimension, *sizes, tuple(each.related))
+        if each.kind == "sequence":
+            row = Finding(each.kind, each.vehicle)
         rows.append(row._replace(dimension=None, related=()) if each.kind == "compartment_unassignable" else row)
     return Counter(rows)
 

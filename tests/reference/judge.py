@@ -1,10 +1,11 @@
 """A whole candidate: its ids, each of its routes, and the jobs that it leaves out."""
 
-from evaluator import ShiftStop
+from evaluator import Route, ShiftStop
 from tests.reference.compartments import check_compartments
 from tests.reference.costs import route_cost
 from tests.reference.dimensions import totals, walk_other, walk_time
-from tests.reference.lookup import by_id, dimensions_of, every_dimension, jobs_of, tasks_of
+from tests.reference.job_rules import check_across_routes, check_job_rules
+from tests.reference.lookup import by_id, dimensions_of, every_dimension, forms, jobs_of, tasks_of
 from tests.reference.order import check_order
 from tests.reference.records import Finding, Verdict
 from tests.reference.stops import Stop, Tour
@@ -15,7 +16,9 @@ from tests.reference.tracks import track_of
 def judge(model, routes, relation_scope="direct"):
     """The verdict on a list of ``Route``."""
     verdict, vehicles, served = Verdict(), set(), set()
-    for route in routes:
+    tours, listed = [], [route.vehicle_id for route in routes]
+    unlisted = [Route(each.id, []) for each in model.vehicles if each.drives_when_empty and each.id not in listed]
+    for route in (*routes, *unlisted):
         vehicle = by_id(model.vehicles, route.vehicle_id)
         if vehicle is None or vehicle.id in vehicles:
             kind = "duplicate_vehicle" if vehicle else "unknown_vehicle"
@@ -24,9 +27,11 @@ def judge(model, routes, relation_scope="direct"):
         vehicles.add(vehicle.id)
         tour = tour_of(model, vehicle, route, verdict.violations)
         _check_repeats(tour, served, verdict)
-        if tour.task_positions():
+        tours.append(tour)
+        if tour.is_driven():
             _check_tour(tour, relation_scope, verdict)
     _check_jobs(model, served, verdict)
+    verdict.violations += check_across_routes(model, tours)
     for dimension in every_dimension(model) if verdict.extents else ():
         starts, ends = zip(*verdict.extents[dimension.id], strict=True)
         verdict.objective += dimension.global_span_cost_coef * max(0, max(ends) - min(starts))
@@ -35,7 +40,7 @@ def judge(model, routes, relation_scope="direct"):
 
 def tour_of(model, vehicle, route, found):
     """The stops of a route. Ids that mean nothing on it are added to ``found``."""
-    tasks = {task.id: (task, job) for job in jobs_of(model) for task in tasks_of(job)}
+    tasks = {task.id: (task, job) for job in jobs_of(model) for task in forms(tasks_of(job))}
     start = vehicle.start or ShiftStop()
     stops, breaks = [Stop("start", start.location_id, start.attributes)], []
     for name, compartment in zip(route.task_ids, route.compartment_ids or [""] * len(route.task_ids), strict=True):
@@ -61,7 +66,7 @@ def _check_repeats(tour, served, verdict):
     listed = [each.id for breaks in (*(stop.breaks for stop in tour.stops), tour.last_breaks) for each in breaks]
     for each in tour.vehicle.breaks:
         kinds = ["duplicate_task"] * (listed.count(each.id) - 1)
-        kinds += ["missing_break"] * bool(tour.task_positions() and each.id not in listed)
+        kinds += ["missing_break"] * bool(tour.is_driven() and each.id not in listed)
         verdict.violations += [Finding(kind, tour.vehicle.id, each.id) for kind in kinds]
 
 
@@ -76,6 +81,7 @@ def _check_tour(tour, relation_scope, verdict):
         if is_time:
             verdict.starts[tour.vehicle.id] = [step.start for step in steps]
     verdict.violations += check_order(tour, relation_scope)
+    verdict.violations += check_job_rules(tour)
     verdict.violations += check_compartments(tour, [track for track, _ in walks])
     verdict.objective += route_cost(tour, walks)
 
@@ -83,7 +89,7 @@ def _check_tour(tour, relation_scope, verdict):
 def _check_jobs(model, served, verdict):
     grouped = {name for group in model.groups for name in group.job_ids}
     for job in jobs_of(model):
-        missing = [task.id for task in tasks_of(job) if task.id not in served]
+        missing = [task.id for task in tasks_of(job) if not any(form.id in served for form in forms([task]))]
         if missing:
             verdict.unassigned.append(job.id)
             verdict.objective += job.penalty or 0

@@ -13,8 +13,26 @@ def jobs_of(model):
     return [*(Job(task.id, task) for task in model.tasks), *model.jobs]
 
 
+def pickups_of(job):
+    return [task for task in (job.pickup, *job.extra_pickups) if task]
+
+
+def dropoffs_of(job):
+    return [task for task in (job.dropoff, *job.extra_dropoffs) if task]
+
+
 def tasks_of(job):
-    return [task for task in (job.pickup, job.dropoff) if task]
+    return pickups_of(job) + dropoffs_of(job)
+
+
+def forms(tasks):
+    return [form for task in tasks for form in (task, *task.alternatives)]
+
+
+def stands_for(model, names):
+    """These ids, and those of their alternatives."""
+    named = [task for job in jobs_of(model) for task in tasks_of(job) if task.id in names]
+    return {*names, *(form.id for form in forms(named))}
 
 
 def location_of(model, name):
@@ -24,7 +42,7 @@ def location_of(model, name):
 def dimensions_of(model):
     if model.dimensions:
         return model.dimensions
-    holders = [task for job in jobs_of(model) for task in tasks_of(job)]
+    holders = [task for job in jobs_of(model) for task in forms(tasks_of(job))]
     holders += [stop for vehicle in model.vehicles for stop in (vehicle.start, vehicle.end) if stop]
     holders += [*model.reloads, *model.locations, *model.vehicle_classes]
     named = {attribute.dimension_id for holder in holders for attribute in holder.attributes}

@@ -1,6 +1,8 @@
 """The rules on which tasks a route holds, and in what order."""
 
-from tests.reference.lookup import permits, tasks_of
+from dataclasses import replace
+
+from tests.reference.lookup import dropoffs_of, forms, permits, pickups_of, stands_for, tasks_of
 
 
 def check_order(tour, relation_scope):
@@ -21,38 +23,38 @@ def check_order(tour, relation_scope):
 
 
 def _job(tour, position):
-    stop, ids = tour.stops[position], [each.id for each in tour.stops]
+    stop = tour.stops[position]
     if not permits(stop.job.vehicle_relation, tour.vehicle.id):
         yield tour.finding("vehicle_not_allowed", position)
-    for other in _others(stop):
-        if other.id not in ids:
-            yield tour.finding("split_job", position, related=[other.id])
-        elif stop.task is stop.job.dropoff and other.id not in ids[:position]:
-            yield tour.finding("dropoff_before_pickup", position, related=[other.id])
+    if missing := [task.id for task in tasks_of(stop.job) if not tour.first_listings([task])]:
+        yield tour.finding("split_job", position, related=missing)
+    later = [at for at in tour.first_listings(pickups_of(stop.job)) if at > position]
+    if later and _is_dropoff(stop):
+        yield tour.finding("dropoff_before_pickup", position, related=[tour.stops[later[-1]].id])
 
 
 def _unloading(tour):
-    """Only the first listing of a task counts."""
-    aboard, seen = [], set()
-    for position in tour.task_positions():
-        stop = tour.stops[position]
-        if stop.id in seen or not _others(stop):
+    """Only the first listing of a task counts. A job's pickups all stay aboard until its last dropoff."""
+    aboard, paired = [], [job for job in tour.model.jobs if pickups_of(job) and dropoffs_of(job)]
+    for position in tour.first_listings([task for job in paired for task in tasks_of(job)]):
+        job = tour.stops[position].job
+        if not _is_dropoff(tour.stops[position]):
+            aboard.append(position)
             continue
-        seen.add(stop.id)
-        pickup = stop.job.pickup.id
-        if stop.id == pickup:
-            aboard.append(pickup)
-        elif pickup in aboard:
-            due = aboard[-1 if tour.vehicle.unloading_order == "lifo" else 0]
-            if due != pickup:
-                yield tour.finding("unloading_order", position, related=[due])
-            aboard.remove(pickup)
+        own, others = tour.first_listings(pickups_of(job)), [at for at in aboard if tour.stops[at].job is not job]
+        if set(own) & set(aboard):
+            is_lifo = tour.vehicle.unloading_order == "lifo"
+            due = [at for at in others[::-1] if at > own[0]] if is_lifo else [at for at in others if at < own[-1]]
+            if due:
+                yield tour.finding("unloading_order", position, related=[tour.stops[due[0]].id])
+        if position == tour.first_listings(dropoffs_of(job))[-1]:
+            aboard = others
 
 
 def _trip_ends(tour, position):
     stop, model = tour.stops[position], tour.model
     depots = {each.location for each in tour.stops if each.role in ("start", "end")}
-    depots |= {each.location_id for each in (*_others(stop), *model.reloads)}
+    depots |= {each.location_id for each in (*_counterparts(tour, stop), *model.reloads)}
     depots |= {each.id for each in model.locations if each.depot}
     for kind, asked, at in (
         ("first_on_trip", stop.task.first_on_trip, position - 1),
@@ -71,6 +73,7 @@ def _relations(tour, position, scope):
         ("predecessor", task.predecessors, tour.stops[0 if scope == "route" else position - 1 : position]),
         ("successor", task.successors, tour.stops[position + 1 : None if scope == "route" else position + 2]),
     ):
+        relation = relation and replace(relation, ids=stands_for(tour.model, relation.ids))
         offenders = [stop.id for stop in concerned if stop.role == "task" and not permits(relation, stop.id)]
         if offenders:
             yield tour.finding(kind, position, related=dict.fromkeys(offenders))
@@ -85,5 +88,13 @@ def _backhaul(tour, position):
         yield tour.finding("predecessor", position, related=[before.id])
 
 
-def _others(stop):
-    return [task for task in tasks_of(stop.job) if task is not stop.task]
+def _is_dropoff(stop):
+    return stop.task in forms(dropoffs_of(stop.job))
+
+
+def _counterparts(tour, stop):
+    """A dropoff's pickups, or a pickup's dropoffs. In a job of more than two forms, those on the route."""
+    others = pickups_of(stop.job) if _is_dropoff(stop) else dropoffs_of(stop.job)
+    if len(forms(tasks_of(stop.job))) > 2:
+        return [tour.stops[at].task for at in tour.first_listings(others)]
+    return others

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 
 from evaluator import Job, Model, Task, Vehicle
+from tests.reference.lookup import forms
 from tests.reference.records import Finding
 
 
@@ -38,6 +39,14 @@ class Tour:
 
     def task_positions(self):
         return [position for position, stop in enumerate(self.stops) if stop.role == "task"]
+
+    def is_driven(self):
+        return bool(self.task_positions()) or self.vehicle.drives_when_empty
+
+    def first_listings(self, tasks):
+        """The position at which each form of these tasks is first listed, in order."""
+        ids = [stop.id for stop in self.stops]
+        return sorted(ids.index(form.id) for form in forms(tasks) if form.id in ids)
 
     def trip_start(self, position):
         """The stop that begins the trip of the task at this position."""

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import bits, kinds
+from evaluator.arrays.empty_routes import driving_when_empty, with_empty_routes
 from evaluator.arrays.layout import Arrays
 from evaluator.arrays.rows import Array
 from evaluator.arrays.run import Candidates, Log, Results, Run, Slot, TakenBreak, Work, new_log, new_results, new_work
@@ -56,8 +57,16 @@ class Runner:
         self.arrays, self.engine = arrays, choice.engine_in_force(engine)
         self._spare: list[tuple[Work, int]] = []
         self._latest_summary: tuple[Candidates, Results, Log] | None = None
+        self._always_driving = driving_when_empty(arrays)
+
+    def completed(self, candidates: Candidates) -> Candidates:
+        """With the routes that are driven though they are not listed. ``record`` takes only such candidates."""
+        if not len(self._always_driving) or self.arrays.routes_only:
+            return candidates
+        return with_empty_routes(candidates, self._always_driving)
 
     def judge(self, candidates: Candidates, longest: int, threads: int = 1, stop_early: bool = False) -> Results:
+        candidates = self.completed(candidates)
         count = len(candidates.offsets) - 1
         if count == 1 and choice.engines.core is None:
             # In plain Python a second pass is dear, so make the one that a report will want.

@@ -7,6 +7,7 @@ from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import flag, flag_excess
 from evaluator.kernel.rules.numbers import permits
+from evaluator.kernel.rules.parts import forms_seen, next_task
 
 
 @hot
@@ -16,7 +17,7 @@ def check_jobs_on_route(run: Run) -> None:
         stop = run.work.stops[index]
         if stop.flags & bits.RESTRICTED and not permits(run, run.arrays.links[stop.site].vehicles, state.vehicle):
             flag(run, kinds.VEHICLE_NOT_ALLOWED, 0, index, NONE)
-        if stop.flags & bits.PAIRED:
+        if stop.flags & (bits.PAIRED | bits.COMPOSITE) == bits.PAIRED:
             partner = run.arrays.links[stop.site].partner
             partner_index = run.work.seen[partner] - state.tick
             if partner_index < 0:
@@ -41,9 +42,11 @@ def check_jobs_left_out(run: Run) -> float:
             run.log.unassigned[number] = True
         if job.free:
             _count_left_out(run, number)
-        for task in (job.first, job.second):
-            if job.required and not _is_done(run, task):
+        task = job.tasks_lo
+        while job.required and task < job.tasks_hi:
+            if not forms_seen(run, task, state.candidate_tick):
                 flag(run, kinds.MISSING_TASK, 0, NONE, task)
+            task = next_task(run, task)
     return penalties
 
 
@@ -77,10 +80,10 @@ def _count_left_out(run: Run, job: int) -> None:
 
 
 @inlined
-def _is_done(run: Run, task: int) -> bool:
-    return task == NONE or run.work.seen[task] >= run.work.state[0].candidate_tick
-
-
-@inlined
 def _is_served(run: Run, job: JobRow) -> bool:
-    return _is_done(run, job.first) and _is_done(run, job.second)
+    seen, since, task = run.work.seen, run.work.state[0].candidate_tick, job.tasks_lo
+    if not len(run.arrays.parts):
+        return seen[task] >= since and seen[job.tasks_hi - 1] >= since
+    while task < job.tasks_hi and forms_seen(run, task, since):
+        task = next_task(run, task)
+    return task == job.tasks_hi

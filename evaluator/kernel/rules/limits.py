@@ -25,7 +25,7 @@ def check_counts(run: Run, profile: Profile) -> None:
     state = run.work.state[0]
     if state.tasks > profile.max_tasks:
         flag_excess(run, kinds.MAX_TASKS, NONE, NONE, float(state.tasks), profile.max_tasks, NONE)
-    trips = _check_reloads(run, profile) if state.flags & bits.RELOAD else 1
+    trips = _check_reloads(run, profile) if state.flags & bits.RELOAD else min(state.tasks, 1)
     if trips > profile.max_trips:
         flag_excess(run, kinds.MAX_TRIPS, NONE, NONE, float(trips), profile.max_trips, NONE)
 

@@ -6,6 +6,7 @@ from evaluator.arrays.layout import Profile, Stop
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import flag
+from evaluator.kernel.rules.parts import has_counterpart_at
 
 
 @hot
@@ -37,6 +38,9 @@ def check_trips(run: Run, profile: Profile) -> None:
 def _trip_ends_between(run: Run, task: Stop, neighbour: Stop, home: int, away: int) -> bool:
     """Away from a depot, the neighbour must be at one. At a depot, it must be anywhere else."""
     other = run.arrays.links[task.site].partner_location
+    if task.flags & bits.COMPOSITE:
+        other = task.location if has_counterpart_at(run, task.site, task.location) else neighbour.location
+        other = other if has_counterpart_at(run, task.site, other) else NONE
     if _at_depot(task, home, away, other):
         return neighbour.location != task.location
     return _at_depot(neighbour, home, away, other)

@@ -6,6 +6,7 @@ from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.model import Dimensions, Model, dimensions_of
 from evaluator.model.validation.checker import Checker
 from evaluator.model.validation.fleet import check_fleet
+from evaluator.model.validation.job_rules import check_job_rules
 from evaluator.model.validation.lags import check_lags
 from evaluator.model.validation.network import check_network
 from evaluator.model.validation.tasks import check_jobs
@@ -46,6 +47,7 @@ def validate(model: Model) -> list[str]:
     _check_dimensions(check, model)
     check_jobs(check, model)
     check_lags(check, model)
+    check_job_rules(check, model)
     check_fleet(check, model)
     check_network(check, model)
     if check.problems:

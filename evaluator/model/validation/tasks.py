@@ -22,6 +22,10 @@ def check_jobs(check: Checker, model: Model) -> None:
             check.relation("compartmentRelations", "compartment", job.compartment_relation)
         for task in tasks:
             _check_task(check, task, config)
+            for form in task.alternatives:
+                _check_task(check, form, config)
+                if form.alternatives:
+                    check.fault("alternatives", f"it is itself an alternative, so list these under {shown(task.id)}")
 
     for reload in model.reloads:
         _check_task(check, reload, config)
@@ -49,6 +53,8 @@ def _check_task(check: Checker, task: Task, config: Dimensions) -> None:
     if task.predecessors or task.successors:
         check.relation("predecessors", "task", task.predecessors)
         check.relation("successors", "task", task.successors)
+    if task.rank is not None:
+        check.finite("rank", task.rank)
     if task.release_time is not None:
         check.finite("releaseTime", task.release_time)
         if config.time is None:

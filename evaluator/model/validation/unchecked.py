@@ -2,19 +2,12 @@
 
 from collections.abc import Iterator
 
-from evaluator.model.complete import all_tasks
 from evaluator.model.model import Model, dimensions_of
 
 
 def unchecked_parts(model: Model) -> Iterator[str]:
     breaks = [each for vehicle in model.vehicles for each in vehicle.breaks]
-    tasks = [*all_tasks(model), *model.reloads]
     for holders, names in (
-        # Jobs and the fleet
-        (model.jobs, "extra_pickups extra_dropoffs"),
-        (tasks, "alternatives rank"),
-        ([model], "together incompatibilities requirements max_vehicles"),
-        (model.vehicles, "must_be_used drives_when_empty"),
         # Loads, energy and prices
         (model.vehicles, "soft_limits battery max_stops"),
         (model.vehicles, "min_start_load max_start_load min_end_load max_end_load"),

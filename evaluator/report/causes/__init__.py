@@ -7,6 +7,7 @@ from evaluator.model.cached import cached_property
 from evaluator.report.causes.conflicts import Conflicts
 from evaluator.report.causes.lateness import Lateness, Taken
 from evaluator.report.causes.overload import Overload
+from evaluator.report.job_rules import cause_of
 from evaluator.report.lags import LAG_KINDS
 from evaluator.report.trace import Found, Trace
 
@@ -34,7 +35,7 @@ class Causes:
         if found.kind in (*LAG_KINDS, kinds.MAX_DURATION):
             return self._conflicts.cause(found)
         if found.kind not in (kinds.WINDOW_LATE, kinds.OVER_CAPACITY, kinds.COMPARTMENT_CAPACITY):
-            return None
+            return cause_of(self._trace, found)
         if found.route != self._route:
             self._route, self._readers = found.route, {}
         compartment = found.other if found.kind == kinds.COMPARTMENT_CAPACITY else bits.NONE

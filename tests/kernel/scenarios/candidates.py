@@ -2,7 +2,7 @@
 
 from evaluator import Route
 from tests.kernel.scenarios.models import COMPARTMENTS
-from tests.reference.lookup import tasks_of
+from tests.reference.lookup import dropoffs_of, forms, pickups_of, tasks_of
 
 
 def plan(dice, model):
@@ -10,14 +10,18 @@ def plan(dice, model):
     lists = {vehicle.id: [] for vehicle in model.vehicles}
     for job in model.jobs:
         ids, at = lists[dice.pick(*lists)], -1
-        for task in tasks_of(job):
+        for task in (*_any_order(dice, pickups_of(job)), *_any_order(dice, dropoffs_of(job))):
             at = dice.number(at + 1, len(ids))
-            ids.insert(at, task.id)
+            ids.insert(at, dice.pick(*forms([task])).id if task.alternatives else task.id)
     for vehicle in model.vehicles:
         ids = lists[vehicle.id]
         for each in (*(reload for reload in model.reloads if dice.chance(0.6)), *vehicle.breaks):
             ids.insert(dice.number(0, len(ids)), each.id)
     return [Route(name, ids) for name, ids in lists.items()]
+
+
+def _any_order(dice, tasks):
+    return dice.some(tasks, len(tasks)) if tasks[1:] else tasks
 
 
 def variations(dice, model, routes):
@@ -27,6 +31,8 @@ def variations(dice, model, routes):
             _move(dice, lists)
         while dice.has("faults", 0.5):
             _spoil(dice, model, lists)
+        if dice.has("fleet", 0.4):
+            _idle(dice, lists)
         yield [Route(name, ids, _compartments(dice, ids)) for name, ids in lists]
 
 
@@ -38,8 +44,18 @@ def _move(dice, lists):
             target.insert(dice.number(0, len(target)), moved)
 
 
+def _idle(dice, lists):
+    """Give one route's tasks to another, and leave it out or leave it its breaks and reloads."""
+    at = dice.number(0, len(lists) - 1)
+    name, ids = lists.pop(at)
+    if lists:
+        lists[0][1].extend(each for each in ids if each.startswith("job"))
+    if dice.chance(0.5):
+        lists.insert(at, (name, [each for each in ids if not each.startswith("job")]))
+
+
 def _spoil(dice, model, lists):
-    known = [*(task.id for job in model.jobs for task in tasks_of(job)), "nothing", "lunch"]
+    known = [*(task.id for job in model.jobs for task in forms(tasks_of(job))), "nothing", "lunch"]
     if dice.chance(0.3):
         lists.insert(dice.number(0, len(lists)), (dice.pick("van0", "nobody"), dice.some(known, 0)[:2]))
     else:
@@ -51,6 +67,6 @@ def _compartments(dice, ids):
     if not dice.has("given"):
         return ()
     options = dice.pick(COMPARTMENTS, [*COMPARTMENTS, "", "", ""])
-    by_job = {name[:-1]: dice.pick(*options) for name in ids}
-    chosen = [by_job[name[:-1]] if dice.chance(0.95) else dice.pick("", "boot", *COMPARTMENTS) for name in ids]
+    by_job = {name[:4]: dice.pick(*options) for name in ids}
+    chosen = [by_job[name[:4]] if dice.chance(0.95) else dice.pick("", "boot", *COMPARTMENTS) for name in ids]
     return [each if name.startswith("job") else "" for each, name in zip(chosen, ids, strict=True)]

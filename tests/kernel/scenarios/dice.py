@@ -34,6 +34,15 @@ THEMES = {
     ),
     "global_span": Theme("windows global_span", "prices tardy slack max_duration soft overtime loads", 0.3, jobs=3),
     "unloading": Theme("pairs unloading", "faults reloads groups", jobs=6),
+    "parts": Theme(
+        "pairs many_tasks", "forms relations trips groups faults unloading loads compartments given reloads"
+    ),
+    "forms": Theme("forms", "pairs relations trips groups faults unloading windows goods ranks", jobs=3),
+    "together": Theme("together", "pairs forms reloads listed_breaks faults open_ends ranks", 0.5, jobs=5),
+    "types": Theme("types pairs", "many_tasks forms reloads faults open_ends", 0.5, jobs=6),
+    "fleet": Theme(
+        "fleet", "windows prices listed_breaks reloads faults open_ends route_limits global_span loads planar"
+    ),
     "everything": Theme(
         "",
         f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} planar compartments group_limits given listed_breaks",

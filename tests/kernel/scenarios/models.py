@@ -6,6 +6,7 @@ from itertools import permutations
 import numpy as np
 
 import evaluator as ev
+from tests.reference.lookup import forms, tasks_of
 
 PLACES = ["depot", "a", "b", "c"]
 LOADS = ["kg", "litres"]
@@ -13,7 +14,10 @@ COMPARTMENTS = ["front", "middle", "back"]
 
 
 def draft_model(dice):
-    fleet = [f"van{number}" for number in range(2 if dice.has("global_span") else dice.pick(1, 1, 2))]
+    fleet = [
+        f"van{number}"
+        for number in range(2 if dice.features & {"global_span", "together", "fleet"} else dice.pick(1, 1, 2))
+    ]
     jobs = [_job(dice, f"job{number}", fleet) for number in range(dice.number(dice.jobs // 3, dice.jobs))]
     _relate(dice, jobs)
     generators, rectangle = _generators(dice)
@@ -152,11 +156,25 @@ def _job(dice, name, fleet):
         job.dropoff = _task(dice, f"{name}-", fleet, {each: -amount for each, amount in amounts.items()})
     elif dice.chance(0.3):
         job.pickup, job.dropoff = None, job.pickup
+    _add_parts(dice, job, fleet, amounts)
     if dice.has("relations", 0.2):
         job.vehicle_relation = _relation(dice, fleet)
     if dice.has("compartments", 0.25):
         job.compartment_relation = _relation(dice, COMPARTMENTS)
     return job
+
+
+def _add_parts(dice, job, fleet, amounts):
+    """Further tasks, which carry the same again, and other forms of tasks."""
+    dropped = {each: -amount for each, amount in amounts.items()}
+    if dice.has("many_tasks", 0.5):
+        pickups, dropoffs = dice.pick((1, 0), (0, 1), (1, 1), (2, 0))
+        job.extra_pickups = [_task(dice, f"{job.id}+{at}", fleet, amounts) for at in range(pickups)]
+        job.extra_dropoffs = [_task(dice, f"{job.id}-{at}", fleet, dropped) for at in range(dropoffs)]
+    for task in tasks_of(job):
+        while len(task.alternatives) < 2 and dice.has("forms", 0.35):
+            name = task.id + "ab"[len(task.alternatives)]
+            task.alternatives = [*task.alternatives, _task(dice, name, fleet, dropped if "-" in name else amounts)]
 
 
 def _task(dice, name, fleet, amounts):
@@ -181,7 +199,7 @@ def _task(dice, name, fleet, amounts):
 
 
 def _relate(dice, jobs):
-    tasks = [task for job in jobs for task in (job.pickup, job.dropoff) if task]
+    tasks = [task for job in jobs for task in forms(tasks_of(job))]
     ids = [task.id for task in tasks]
     for task in tasks:
         task.predecessors, task.successors = (

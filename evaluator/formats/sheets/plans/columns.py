@@ -13,7 +13,7 @@ from evaluator.formats.reading.headers import column_name
 from evaluator.formats.reading.json_data import to_finite
 from evaluator.formats.reading.table import Row
 from evaluator.model.cached import cached_property
-from evaluator.model.tasks import tasks_of
+from evaluator.model.tasks import forms_of, tasks_of
 
 _ORDINAL = re.compile(
     r"(?:#|(?:stop|drop|visit|no|nr)\.?\s*#?)?\s*([0-9]+)(?:\.|st|nd|rd|th|\s*(?:of|von|/)\s*[0-9]+)?", re.IGNORECASE
@@ -109,7 +109,7 @@ class Column:
     def describes(self, task: "Column") -> bool:
         """Whether each value is what the model says of that row's task: its location, its job or a quantity."""
         names = self._names
-        jobs = {each.id: job.id for job in names.model.jobs for each in tasks_of(job)}
+        jobs = {each.id: job.id for job in names.model.jobs for each in forms_of(*tasks_of(job))}
         pairs = [(cell, names.task_by_id.get(name)) for cell, name in zip(self.cells, task.ids(), strict=True)]
         facts = [(cell, each) for cell, each in pairs if cell and each is not None]
         amounts = (

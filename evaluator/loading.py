@@ -67,9 +67,9 @@ def load(
     supplied.append(checked_columns(columns))
     reading = Reading(format, rounding, *supplied)
     with collector_paused():
-        model, warnings, name = read_model(routing or source, reading)
+        model, warnings, name, rivals = read_model(routing or source, reading)
         travel = [*MATRIX_ROLES, *(each.id for each in model.transit_generators if each.matrix)] * bool(matrices)
         choices = Choices(indexing=routing.indexing if routing else None, model_name=name).overlaid(
             columns, sheet, travel
         )
-        return Problem._of(model, options, warnings, name, choices)
+        return Problem._of(model, options, warnings, name, choices, rivals)

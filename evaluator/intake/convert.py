@@ -22,7 +22,12 @@ def convert(thing: object, encoding: str, reading: Reading, allow_loss: bool) ->
             message, tree = _document(source)
     notes: list[str] = []
     if not as_it_is:
-        model, notes, _ = read_model(source, reading)
+        model, notes, _, rivals = read_model(source, reading)
+        if rivals and not allow_loss:
+            raise InputError(
+                f"{each.doubt}, and the new file would hold only one reading; {each.remedy}" for each in rivals
+            )
+        notes += [f"{each.doubt}: it is written {each.taken}; {each.remedy}" for each in rivals]
         message, tree = "Model", to_tree(model, "Model")
     model_tree = tree if message == "Model" else tree.get("model")
     if model_tree and uses_extensions(model_tree, "Model"):

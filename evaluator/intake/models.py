@@ -5,11 +5,13 @@ from dataclasses import dataclass, field, replace
 from typing import Any, cast
 
 from evaluator.formats.base.format import Format, ModelReading
+from evaluator.formats.base.rivals import Rival
 from evaluator.formats.benchmarks.instance import is_instance
 from evaluator.formats.reading.source import Source, opened
 from evaluator.formats.registry import MODEL_FORMATS, format_of, source_of
 from evaluator.formats.routes.json_routes import JSON_ROUTES
 from evaluator.intake.matrices import supply_matrices
+from evaluator.intake.rivals import rival_models
 from evaluator.model.complete import complete
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
@@ -37,8 +39,8 @@ class Reading:
                 raise InputError(f"{name}: expected a dict by id, found {shown(getattr(self, name))}")
 
 
-def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str]:
-    """A completed, valid model, the warnings about it, and the name of its source."""
+def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str, list[Rival[Model]]]:
+    """A completed, valid model, the warnings about it, the name of its source, and its other readings."""
     notes = ModelReading(reading.data)
     warnings, problems = notes.warnings, notes.problems
     with opened(source_of(thing, "model"), "model") as source:
@@ -51,15 +53,13 @@ def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str]:
         try:
             model = complete(model, tuple(reading.matrices))
             if reading.matrices or reading.matrix_units:
-                model = complete(
-                    supply_matrices(model, reading.matrices, reading.matrix_units, reading.columns, warnings)
-                )
+                model = complete(supply_matrices(model, reading.matrices, reading.matrix_units, reading.columns, notes))
             warnings += validate(model)
         except InputError as error:
             problems += error.problems
         if problems:
             raise InputError(problems)
-    return model, warnings, source.name
+    return model, warnings, source.name, rival_models(model, notes.rivals)
 
 
 def _read(source: Source, found: Format, notes: ModelReading) -> Model:

@@ -4,8 +4,12 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from evaluator.model.errors import InputError, shown
+from evaluator.model.floats import as_float64
+
+Column = NDArray[Any] | list[Any]
 
 
 def is_frame(thing: object) -> bool:
@@ -18,6 +22,20 @@ def is_unlabelled(labels: Iterable[object]) -> bool:
     return all(label == f"column_{at}" if isinstance(label, str) else label == at for at, label in enumerate(labels))
 
 
+def columns_of(frame: Any) -> list[Column]:
+    each = frame.get_columns() if hasattr(frame, "get_columns") else (series for _, series in frame.items())
+    return list(map(column_of, each))
+
+
+def column_of(series: Any) -> Column:
+    """Numbers as an array, in which narrow floats are the decimals they stand for, and anything else as a list."""
+    kind = str(series.dtype).lower()
+    values = series.to_numpy() if kind.startswith(("int", "uint", "float")) else np.array(None)
+    if values.dtype.kind == "f" and kind.startswith("float"):
+        return as_float64(values)
+    return values if values.dtype.kind in "iu" else list(series.to_list())
+
+
 def labelled_matrix(frame: Any, stated_ids: Sequence[str]) -> tuple[Any, Sequence[str]]:
     """A square frame's values, with its columns in the order of its rows, and their ids.
 
@@ -25,6 +43,8 @@ def labelled_matrix(frame: Any, stated_ids: Sequence[str]) -> tuple[Any, Sequenc
     of a frame that has no labels, or wholly other ones.
     """
     values, across, down = frame.to_numpy(), list(frame.columns), list(getattr(frame, "index", ()))
+    if values.itemsize == 8 and any(str(kind).lower() in ("float32", "float16") for kind in frame.dtypes):
+        values = np.array(columns_of(frame), values.dtype).T  # among other types, narrow floats were widened bit by bit
     if values.shape[1] == len(values) + 1:
         values, across, down = values[:, 1:], across[1:], list(values[:, 0])
     rows, columns = ([_label(each) for each in side] for side in (down, across))

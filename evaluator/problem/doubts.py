@@ -1,5 +1,6 @@
 """Test a doubt: judge both readings, refuse if the verdicts differ, and warn if they agree."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any
@@ -29,7 +30,10 @@ def settled(schedule: Schedule, score: Score) -> Schedule:
     rivals = rivals_of(schedule)
     if not rivals:
         return schedule
-    scores = score([Schedule(each.routes) for each in (schedule, *(rival.reading for rival in rivals))])
+    try:
+        scores = score([Schedule(each.routes) for each in (schedule, *(rival.reading for rival in rivals))])
+    except InputError as error:  # a reading's place in this batch would mean nothing to the caller
+        raise InputError(re.sub("^candidate [0-9]+: ", "", each) for each in error.problems) from None
     taken, *others = zip(scores.feasible.tolist(), scores.objective.tolist(), strict=True)
     warnings = [weighed(rival, taken, other) for rival, other in zip(rivals, others, strict=True)]
     return replace(schedule, warnings=[*warnings, *schedule.warnings])

@@ -6,6 +6,7 @@ import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields
 from datetime import tzinfo
+from functools import partial
 from typing import Any, Self
 
 import numpy as np
@@ -16,6 +17,7 @@ from evaluator.arrays.build import build
 from evaluator.arrays.options import Options
 from evaluator.arrays.run import Results
 from evaluator.formats.base.choices import Choices
+from evaluator.formats.base.rivals import Rival
 from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.cached import cached_property
@@ -31,6 +33,7 @@ from evaluator.model.validation import validate
 from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
 from evaluator.problem.encoding import Codes, Encoder, encode_all
 from evaluator.problem.judgement import Judgement
+from evaluator.problem.readings import Rivals, standing_warning, weigh_all, weigh_one, weigh_suggestions
 from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours, rows_of
 from evaluator.report.clock import clock_for
 from evaluator.report.explanation import Explanation
@@ -113,11 +116,20 @@ class Problem:
             return cls._of(model, Options(**options), warnings + validate(model), "the model", Choices())
 
     @classmethod
-    def _of(cls, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> Self:
+    def _of(
+        cls,
+        model: Model,
+        options: Options,
+        warnings: list[str],
+        name: str,
+        choices: Choices,
+        rivals: Sequence[Rival[Model]] = (),
+    ) -> Self:
         """From a model that is already complete and valid."""
         problem = cls.__new__(cls)
         with collector_paused():
             problem._prepare(model, options, warnings, name, choices)
+            problem._rivals = [Rival(cls._of(each.reading, options, [], name, choices), *each[1:]) for each in rivals]
         return problem
 
     def _prepare(self, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> None:
@@ -125,9 +137,11 @@ class Problem:
         self._runner = Runner(self._built.arrays, options.engine)
         self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *_idle_options(model, options)]))
         self._name, self._choices = name, choices
+        self._rivals: list[Rival[Problem]] = []
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._of, (self._built.model, self._built.options, self._warnings, self._name, self._choices)
+        rivals = [Rival(each.reading.model, *each[1:]) for each in self._rivals]
+        return type(self)._of, (self.model, self._built.options, self._warnings, self._name, self._choices, rivals)
 
     def __repr__(self) -> str:
         return f"<Problem with {self._built.arrays.tasks} tasks and {len(self.vehicle_ids)} vehicles>"
@@ -144,7 +158,7 @@ class Problem:
     @property
     def warnings(self) -> list[str]:
         """What is doubtful about the model, without being wrong."""
-        return list(self._warnings)
+        return [*(standing_warning(each) for each in self._rivals), *self._warnings]
 
     @cached_property
     def task_ids(self) -> Sequence[str]:
@@ -198,10 +212,14 @@ class Problem:
         objective, basis, feasible = outcomes.item(0)
         if basis & bits.NO_ROAD_DATA:
             raise self._no_road_data()
+        warnings = self._warnings
+        if self._rivals:
+            batch = Batch(candidates, longest, self._codes.fingerprint)
+            warnings = weigh_one(self._rival_scores(), batch, (feasible, objective)) + warnings
         judgement = Judgement(
             self._built,
             self._runner,
-            self._warnings,
+            warnings,
             candidates,
             longest,
             read,
@@ -232,7 +250,11 @@ class Problem:
         """
         from evaluator.explain.answers import explain  # a plain check starts sooner without it
 
-        return explain(self.evaluate(schedule, **options), self._runner, budget, progress)
+        explanation = explain(self.evaluate(schedule, **options), self._runner, budget, progress)
+        if self._rivals:
+            alone = self._of(self.model, self._built.options, [], self._name, self._choices)
+            weigh_suggestions(self._rival_scores(), explanation, alone.score)
+        return explanation
 
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""
@@ -303,13 +325,19 @@ class Problem:
     def _judge(self, batch: Batch | Iterable[Any], threads: int | None, stop_early: bool) -> Results:
         if threads is not None and not (isinstance(threads, numbers.Integral) and threads >= 1):
             raise InputError(f"threads: expected a whole number from 1, found {shown(threads)}")
-        candidates, longest = unpack(batch if isinstance(batch, Batch) else self.encode(batch), self._codes.fingerprint)
+        batch = batch if isinstance(batch, Batch) else self.encode(batch)
+        candidates, longest = unpack(batch, self._codes.fingerprint)
         if threads is None:
             threads = max(1, min(os.cpu_count() or 1, math.floor(len(candidates.tokens) / _TOKENS_PER_THREAD)))
         results = self._runner.judge(candidates, longest, int(threads), stop_early)
         if (np.asarray(results.outcomes)["basis"] & bits.NO_ROAD_DATA).any():
             raise self._no_road_data()
+        if self._rivals:
+            weigh_all(self._rival_scores(threads), batch, np.asarray(results.outcomes)["feasible"])
         return results
+
+    def _rival_scores(self, threads: int | None = None) -> Rivals:
+        return [Rival(partial(each.reading.score, threads=threads), *each[1:]) for each in self._rivals]
 
     def _no_road_data(self) -> InputError:
         bare = [location.id for location in self.model.locations if location.geocode is None]

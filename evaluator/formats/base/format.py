@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.names import Names
+from evaluator.formats.base.rivals import Edit, Rival
 from evaluator.formats.reading.source import Source
 from evaluator.model.model import Model
 from evaluator.model.network import Matrix
@@ -26,11 +27,15 @@ class Likeness(IntEnum):
 
 @dataclass(slots=True)
 class ModelReading:
-    """``data`` holds uploads by id. Faults that leave the rest of the model readable go to ``problems``."""
+    """``data`` holds uploads by id. Faults that leave the rest of the model readable go to ``problems``.
+
+    Each of the ``rivals`` edits the completed model into another reading of the file, with the same ids.
+    """
 
     data: Mapping[str, Any]
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
+    rivals: list[Rival[Edit[Model]]] = field(default_factory=list)
 
 
 class WantedMatrix(NamedTuple):

@@ -1,12 +1,14 @@
 """Other ways to read an input, where nothing in it settles which is meant. Each is judged beside the reader's own."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
 from typing import Generic, NamedTuple, TypeVar
 
+from evaluator.model.network import Matrix
 from evaluator.model.schedule import Schedule
 
 Read = TypeVar("Read")
+Edit = Callable[[Read], Read]  # gives the other reading, and leaves the one that it is given as it was
 
 
 class Rival(NamedTuple, Generic[Read]):
@@ -25,6 +27,13 @@ class Rival(NamedTuple, Generic[Read]):
 @dataclass(slots=True)
 class DoubtedSchedule(Schedule):
     rivals: Sequence[Rival[Schedule]] = ()
+
+
+@dataclass(slots=True, eq=False)
+class DoubtedMatrix(Matrix):
+    """Where several of its rivals are taken together, their edits are made in this order."""
+
+    rivals: Sequence[Rival[Edit[Matrix]]] = field(default=(), kw_only=True)
 
 
 def rivals_of(schedule: Schedule) -> Sequence[Rival[Schedule]]:

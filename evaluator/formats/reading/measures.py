@@ -4,7 +4,6 @@ import re
 from typing import NamedTuple
 
 from evaluator.formats.reading.headers import words_of
-from evaluator.formats.reading.table import Typed
 from evaluator.model import units
 
 _UNITS = {
@@ -24,7 +23,6 @@ _MEASURES = {
 _FOREIGN_UNITS = re.compile("ms|millis|milliseconds?|ft|feet|yd|yards?|nmi|weeks?")
 _STATED = re.compile(r"(?:^|[(\[:]|\b(?:in|en|em)\s)\s*([^\W\d_]+)\.?\s*(?:[)\]]|$)", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"([0-9][0-9.,' ]*+)\s*([^\W\d_]+)\.?")
-_SPAN = re.compile(r"([0-9]{1,6}):([0-5][0-9]):([0-5][0-9](?:\.[0-9]+)?)")
 
 
 class Measure(NamedTuple):
@@ -58,9 +56,7 @@ def stated_unit(note: str) -> str | None:
 
 
 def figure_and_unit(cell: str) -> tuple[str, str] | None:
-    """Of "36 min", or of a span such as 0:36:00. "0:36" is neither, as it may be hours or minutes."""
-    if span := _SPAN.fullmatch(cell):
-        return Typed(int(span[1]) * 3600 + int(span[2]) * 60 + float(span[3])), "seconds"
+    """Of "36 min"."""
     found = _WITH_UNIT.fullmatch(cell)
     unit = measure_of(found[2]).unit if found else None
     return (found[1].strip(), unit) if found and unit else None

@@ -11,13 +11,13 @@ from evaluator.formats.reading.source import Source
 from evaluator.formats.reading.table import Row, Table, cell_text
 from evaluator.model import limits
 from evaluator.model.errors import InputError, in_file, shown
-from evaluator.model.frames import is_unlabelled
+from evaluator.model.frames import Column, column_of, columns_of, is_unlabelled
 
 
 def tables_of(source: Source, is_known: Callable[[str], bool]) -> list[Table]:
     """``is_known`` tells the cells that the caller hopes to find, by which CSV's delimiter is chosen."""
     if source.frame is not None:
-        return [_frame_table(source.frame)]
+        return [frame_table(*frame_columns(source.frame))]
     if is_records(source.parsed):
         return [_records_table(source.parsed)]
     if source.is_table:
@@ -52,18 +52,25 @@ def _records_table(records: Sequence[Mapping[Any, Any]]) -> Table:
     return Table([Row(0, list(map(cell_text, keys))), *(row for row in rows if any(row.cells))], headed=True)
 
 
-def _frame_table(frame: Any) -> Table:
-    """Rows count from 0, below the header. A pandas index comes first, unless it only numbers the rows."""
+def frame_columns(frame: Any) -> tuple[list[str] | None, list[Column]]:
+    """Its header, if it has one, and its columns. A pandas index comes first, unless it only numbers the rows."""
     limits.check_count("cells", frame.shape[0] * frame.shape[1], limits.TABLE_CELLS)
     header = [" ".join(map(cell_text, name)) if isinstance(name, tuple) else cell_text(name) for name in frame.columns]
-    values = frame.iter_rows() if hasattr(frame, "iter_rows") else frame.itertuples(index=False, name=None)
-    rows = [list(map(cell_text, row)) for row in values]
-    index: Any = getattr(frame, "index", None)
-    labelled = index is not None and (any(index.names) or index.dtype.kind not in "iu")
-    if labelled:
-        for cells, label in zip(rows, index, strict=True):
-            cells[:0] = map(cell_text, label if index.nlevels > 1 else [label])
-    body = [Row(line, cells) for line, cells in enumerate(rows) if any(cells)]
-    if is_unlabelled(frame.columns):
-        return Table(body)
-    return Table([Row(-1, [*map(cell_text, index.names if labelled else ()), *header]), *body], headed=True)
+    columns, is_bare = columns_of(frame), is_unlabelled(frame.columns)
+    if (index := getattr(frame, "index", None)) is not None:
+        is_square = not is_bare and len(index) == len(header) and set(index) == set(frame.columns)
+        if is_square or any(index.names) or index.dtype.kind not in "iu":
+            header[:0] = map(cell_text, index.names)
+            columns[:0] = (column_of(index.get_level_values(level)) for level in range(index.nlevels))
+    return None if is_bare else header, columns
+
+
+def frame_table(header: list[str] | None, columns: list[Column]) -> Table:
+    """Rows count from 0, below the header."""
+    rows = enumerate(map(list, zip(*map(column_texts, columns), strict=True)))
+    body = [Row(line, cells) for line, cells in rows if any(cells)]
+    return Table(body) if header is None else Table([Row(-1, header), *body], headed=True)
+
+
+def column_texts(column: Column) -> list[str]:
+    return list(map(cell_text, column if isinstance(column, list) else column.tolist()))

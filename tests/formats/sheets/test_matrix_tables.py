@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 import evaluator as ev
+from evaluator.formats.reading import tables
 from tests.formats.ivr.test_road_network import ROUTE, miles, model
 from tests.formats.sheets.books import xlsx
 from tests.support import refusal, starts
@@ -36,6 +37,12 @@ def judged(supplied, **options):
         "from,to,time,unit\na,b,5400,seconds\nb,a,1800,seconds\n",
         ",a,b\na,0,1.5 h\nb,0.5 h,0\n",
         ",a,b\na,0:00:00,1:30:00\nb,0:30:00,0:00:00\n",
+        "Drive (hh:mm),a,b\na,00:00,01:30\nb,00:30,00:00\n",
+        "Travel as h:mm\n,a,b\na,0,1:30\nb,0:30,-\n",
+        "from,to,km,time [mm:ss]\na,b,3,90:00\nb,a,4,30:00\n",
+        "from,to,duration_hhmm\na,b,1:30\nb,a,0:30\n",
+        "hours,a,b\na,0,1:30\nb,0:30,0\n",
+        "a,b,1:30:00\nb,a,0:30:00\n",
     ],
 )
 def test_forms(text):
@@ -64,7 +71,10 @@ def test_one_file_serves_time_and_distance_with_or_without_ids():
         ("km,a,b\na,0,3\nb,4,0\n", "has no time for 'roadnetwork_time'"),
         ("Distances in km\n,a,b\na,0,3\nb,4,0\n", "has no time for 'roadnetwork_time'"),
         (",a,b\na,0,3 km\nb,4 km,0\n", "line 2: '3 km' is no time"),
-        (",a,b\na,0,3 h\nb,4 min,0\n", "line 3: '4 min' is not in the unit of '3 h'"),
+        (",a,b\na,0,1:30\nb,30,0\n", "line 3: '30' is not in the unit of '1:30'"),
+        ("hh:mm,a,b\na,0,1.30\nb,0.30,0\n", "line 2: '1.30' has no colon"),
+        (",a,b\na,0,1:75\nb,0:30,0\n", "line 2: '1:75' is not a finite number"),
+        (",a,b\na,0,30 min 1 h\nb,1 h,0\n", "line 2: '30 min 1 h' is not a finite number"),
         (",a,b\na,0,3 h\nb,4,0\n", "line 3: '4' is not in the unit of '3 h'"),
         ("from,to,time,unit\na,b,1,h\nb,a,30,min\n", "states several units"),
         ("from,to,time (ms)\na,b,3\nb,a,4\n", "'time (ms)' is in ms"),
@@ -127,3 +137,66 @@ def test_a_matrix_is_not_guessed_onto_one_of_two_profiles():
     problem = ev.load(vroom("bike", "truck"), matrices={TIME: [[0, 77], [77, 0]]})
     assert "the matrix for 'roadnetwork_time' is NOT USED" in problem.warnings[0]
     assert f"{TIME}:truck" in problem.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("out", "back"),
+    [
+        ("1 hour 30 mins", "30 mins"),
+        ("1h30m", "30m"),
+        ("1h30", "0h30"),
+        ("1.5 h", "1800 s"),
+        ("1:30 h", "0:30 h"),
+        ("PT1H30M", "PT1800S"),
+        ("0 days 01:30:00", "0.00:30:00"),
+        ("1:30:00 AM", "12:30:00 AM"),
+    ],
+)
+@pytest.mark.parametrize("unit", [None, "minutes", "hours"])
+def test_a_span_says_its_own_unit(out, back, unit):
+    report = judged(f",a,b\na,0,{out}\nb,{back},0\n".encode(), matrix_units={TIME: unit} if unit else {})
+    assert starts(report) == pytest.approx([0, 90, 120])
+    assert not any("the matrix" in each for each in report.warnings)
+
+
+def test_a_hidden_sheet_is_read_only_when_asked_for_or_alone_of_its_kind():
+    old, new = ([["", "a", "b"], ["a", 0, out], ["b", 30, 0]] for out in (5, 90))
+    book = xlsx({"Travel": new, "Minutes": old}, hidden=["Minutes"])
+    report = judged(book)
+    assert starts(report) == [0, 90, 120]
+    assert "passed over: the grid of hidden sheet 'Minutes'" in " ".join(report.warnings)
+    assert starts(judged(book, columns={TIME: "Minutes"})) == [0, 5, 35]
+    report = judged(xlsx({"km": new, "Minutes": old}, hidden=["Minutes"]))
+    assert (starts(report), "hidden sheet" in " ".join(report.warnings)) == ([0, 5, 35], True)
+    assert "differ: 'b'" in refusal(judged, xlsx({"Travel": new[:2], "Minutes": old}, hidden=["Minutes"]))
+    assert starts(judged(xlsx({"Travel": new, "Minutes": old[:2]}, hidden=["Minutes"]))) == [0, 90, 120]
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+@pytest.mark.parametrize("form", ["grid", "legs"])
+def test_the_numbers_of_a_large_frame_never_become_text(library, form, monkeypatch):
+    """Its rows and columns are shuffled, it has a place that the model lacks, and its floats are narrow."""
+    module, rng = pytest.importorskip(library), np.random.default_rng(0)
+    ids = ["a", "b", *(f"p{at}" for at in range(148))]
+    values = rng.integers(1, 9999, (150, 150)) / 10
+    values[0, 5] = np.nan
+    narrow, down, across = values.astype(np.float32), rng.permutation(150), rng.permutation(150)
+    columns = {"id": [ids[at] for at in down]} | {ids[at]: narrow[down, at] for at in across}
+    if form == "legs":
+        columns = {"to": ids * 150, "from": np.repeat(ids, 150).tolist(), "min": narrow.ravel()}
+    texts, cell_text = [], tables.cell_text
+    monkeypatch.setattr(tables, "cell_text", lambda value: texts.append(value) or cell_text(value))
+    problem = ev.load(
+        model() | {"locations": [{"id": each} for each in ids[:-1]]}, matrices={TIME: module.DataFrame(columns)}
+    )
+    matrix = next(each.matrix for each in problem.model.transit_generators if each.id == TIME)
+    order = [matrix.location_ids.index(each) for each in ids[:-1]]
+    assert np.array_equal(matrix.values.filled(np.nan)[np.ix_(order, order)], values[:-1, :-1], equal_nan=True)
+    assert sum(isinstance(each, float) for each in texts) <= 5000
+
+
+@pytest.mark.parametrize("library", ["pandas", "polars"])
+def test_a_frame_keeps_the_decimals_of_narrow_floats(library):
+    columns = {"id": ["a", "b"], "a": np.float32([0, 1]), "b": np.float32([100.1, 0])}
+    frame = pytest.importorskip(library).DataFrame(columns)
+    assert [starts(judged(each))[1] for each in (frame, ev.Matrix(frame))] == [100.1, 100.1]

@@ -20,6 +20,8 @@ COMPOSITE = 1 << 20  # its job has several pickups or dropoffs, or several forms
 RANKED = 1 << 21
 SEQUENCED = 1 << 22  # its job is kept together with a sequence
 TYPED = 1 << 23  # some rule names one of its job's types
+STATION = 1 << 24
+ONCE = 1 << 25  # per route
 
 # Setting.uses: what one dimension needs for one kind of vehicle. The walk skips the rest.
 DIRECT = 1 << 0  # travel from one complete matrix or from planar coordinates
@@ -36,6 +38,10 @@ TRIGGERS = 1 << 9
 LISTED_BREAKS = 1 << 10
 LOAD = 1 << 11  # a capacity to keep under, or zero to keep above
 GOODS = 1 << 12  # loaded at a trip's start or unloaded at its end
+EXTRAS = 1 << 24  # in time: charging, or the delays of leg rules
+PRELOADED = 1 << 25
+END_LOADS = 1 << 26  # a range for the first or the last load
+PRICED_LOAD = 1 << 27  # a soft limit reads the load after each stop
 
 # Layer.source
 MATRIX = 0
@@ -54,6 +60,8 @@ FIFO = 2
 
 # Role.scope
 ON_ROUTE, ABOARD, AT_PICKUP, AT_DROPOFF = range(4)
+# Price.measure
+SPAN, TRAVELLED, PEAK, PER_DISTANCE, PER_TRAVEL_TIME = range(5)
 
 # Trigger.states
 STANDING = 1
@@ -81,6 +89,7 @@ OF_JOBS, OF_FORMS = range(2)
 SEQUENCE_CAUSES = 4  # the detail is one of them, plus this many times the row of ``together``; or it is BY_RANK
 OUT_OF_ORDER, INTERRUPTED, NOT_OPENING, NOT_CLOSING = range(SEQUENCE_CAUSES)
 BY_RANK = -1
+START_LOAD, END_LOAD, STOCK, EVERY_STOP = range(24, 28)
 
 EVERY = -2  # where one dimension or group limit might be named
 

@@ -12,10 +12,12 @@ from evaluator.arrays.fleet import Fleet
 from evaluator.arrays.ids import Ids, IdSets
 from evaluator.arrays.lags import lag_tables
 from evaluator.arrays.layout import Arrays, PlainProfile, PlainStop
+from evaluator.arrays.leg_rules import leg_rule_arrays
 from evaluator.arrays.options import Options
 from evaluator.arrays.plain import with_plain_lane
 from evaluator.arrays.rows import blank
 from evaluator.arrays.sites import Sites
+from evaluator.arrays.stocks import stock_arrays
 from evaluator.arrays.travel import Travel
 from evaluator.model.complete import complete
 from evaluator.model.errors import InputError
@@ -60,6 +62,8 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
     parts = {
         **sites.arrays(id_sets),
         **compartment_tables(model, ids, id_sets, numbers),
+        **leg_rule_arrays(model.leg_rules, sites.owners, id_sets),
+        **stock_arrays(model, ids, id_sets),
         **Fleet(model, ids, sites, attributes, travel, id_sets, numbers).arrays(),
     }
     arrays = Arrays(
@@ -75,7 +79,7 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
         plain_stops=blank(PlainStop, 0),
         plain_profiles=blank(PlainProfile, 0),
         tasks=len(sites.tasks),
-        reloads=len(model.reloads),
+        reloads=len(model.reloads) + len(model.stations),
         kinds=attributes.kind_count,
         dimensions=len(ids.dimensions),
         nowhere=len(model.locations),
@@ -87,6 +91,8 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
         compartment_budget=int(options.compartment_budget),
         cheapest=options.timing == "cheapest",
         global_spans=any(dimension.global_span_cost_coef for dimension in dimensions_of(model)),
+        has_extras=bool(model.leg_rules) or any(vehicle.battery for vehicle in model.vehicles),
+        prices_legs=any(rule.distance_cost_coef for rule in model.leg_rules),
         routes_only=False,
     )
     if arrays.cheapest and rewards_timing(arrays):

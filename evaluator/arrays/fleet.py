@@ -1,18 +1,19 @@
 """Lay out vehicles: one profile for each distinct vehicle, and one setting for each profile and dimension."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 from evaluator.arrays import bits
 from evaluator.arrays.attributes import Attributes, Traits
 from evaluator.arrays.ids import Ids, IdSets, numbered
-from evaluator.arrays.layout import ListedBreak, Profile, Setting, Trigger, VehicleRow
+from evaluator.arrays.layout import ListedBreak, Price, Profile, Setting, Trigger, VehicleRow
 from evaluator.arrays.rows import by_column, gather
 from evaluator.arrays.sites import Sites
+from evaluator.arrays.soft_limits import has_steps, prices_in
 from evaluator.arrays.travel import Travel
 from evaluator.model.complete import classes_by_id
-from evaluator.model.fleet import CostAttribute, Vehicle, VehicleCostClass
+from evaluator.model.fleet import Battery, CostAttribute, Vehicle, VehicleCostClass
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 
 
@@ -22,6 +23,10 @@ def _or(value: float | None, default: float) -> float:
 
 def _last_stated(values: Sequence[float | None]) -> float:
     return next((value for value in reversed(values) if value is not None), 1.0)
+
+
+def _end_loads(v: Vehicle) -> tuple[Mapping[str, float], ...]:
+    return v.min_start_load, v.max_start_load, v.min_end_load, v.max_end_load
 
 
 class Fleet:
@@ -51,6 +56,9 @@ class Fleet:
         self._settings: list[dict[str, Any]] = []
         self._triggers: list[dict[str, Any]] = []
         self._breaks: list[dict[str, Any]] = []
+        self._prices: list[dict[str, Any]] = []
+        self._delays = any(rule.delay for rule in model.leg_rules)
+        self._has_steps = any(vehicle.soft_limits and has_steps(vehicle) for vehicle in model.vehicles)
         self._trigger_ranges: dict[object, tuple[int, int]] = {}
 
     def arrays(self) -> dict[str, Any]:
@@ -66,6 +74,7 @@ class Fleet:
             "settings": gather(Setting, self._settings),
             "triggers": gather(Trigger, self._triggers),
             "breaks": gather(ListedBreak, self._breaks),
+            "prices": gather(Price, self._prices),
         }
 
     def _likeness(self, v: Vehicle) -> object:
@@ -82,6 +91,9 @@ class Fleet:
             tuple(v.transit_rule_ids),
             tuple(map(site, v.breaks)),
             None if v.reload_ids is None else tuple(v.reload_ids),
+            None if v.station_ids is None else tuple(v.station_ids),
+            (v.max_stops, v.battery and repr(v.battery), repr(v.soft_limits) if v.soft_limits else None),
+            repr(_end_loads(v)) if any(_end_loads(v)) else None,
         )
 
     def _opening(self, vehicle: Vehicle, dimension_id: str) -> float:
@@ -98,7 +110,7 @@ class Fleet:
 
     def _add_profile(self, vehicle: Vehicle) -> None:
         set_id = vehicle.compartment_set_id or self._classes[vehicle.class_id].compartment_set_id
-        reloads = vehicle.reload_ids
+        reloads, stations, battery = vehicle.reload_ids, vehicle.station_ids, vehicle.battery or Battery(0.0)
         self._profiles.append(
             {
                 "fixed_cost": self._costs[vehicle.cost_class_id].fixed_cost,
@@ -109,6 +121,12 @@ class Fleet:
                 "unloading_order": {None: 0, "lifo": bits.LIFO, "fifo": bits.FIFO}[vehicle.unloading_order],
                 "max_tasks": _or(vehicle.max_tasks, math.inf),
                 "max_trips": _or(vehicle.max_trips, math.inf),
+                "max_stops": _or(vehicle.max_stops, math.inf),
+                "has_battery": vehicle.battery is not None,
+                "battery": battery.capacity,
+                "consumption": battery.consumption,
+                "charge_time": battery.charge_time,
+                "stations": bits.NONE if stations is None else self._id_sets.add(stations, self._ids.tokens),
                 "start": self._sites.of(vehicle.start),
                 "end": self._sites.of(vehicle.end) if vehicle.end else bits.NONE,
                 "reloads": bits.NONE if reloads is None else self._id_sets.add(reloads, self._ids.tokens),
@@ -125,6 +143,7 @@ class Fleet:
             setting = self._setting(vehicle, dimension)
             traits = self._attributes.traits[setting["dimension"]]
             setting["uses"] |= self._uses(vehicle, dimension, setting, traits)
+            self._add_end_loads(vehicle, dimension, setting)
             setting["has_limits"] = (
                 min(setting["max_span"], setting["max_travel"]) < math.inf or setting["global_span_cost"] > 0
             )
@@ -145,9 +164,10 @@ class Fleet:
         triggers_lo, triggers_hi = self._trigger_range(vehicle, dimension, opening)
         capacity = vehicle.capacities.get(dimension.id, math.inf)
         traits = self._attributes.traits[number]
-        nominal = vehicle.nominal_duration if is_time else None
-        overtime_cost = 0.0 if nominal is None else self._costs[vehicle.cost_class_id].overtime_cost_coef
-        rates = price.slack_cost_coef, price.tardy_cost_coef, overtime_cost, dimension.global_span_cost_coef
+        soft = list(prices_in(dimension, vehicle, self._costs[vehicle.cost_class_id], self._config))
+        self._prices += soft
+        on_duration = any(each["measure"] == bits.SPAN for each in soft)
+        rates = price.slack_cost_coef, price.tardy_cost_coef, on_duration, dimension.global_span_cost_coef
         priced = is_time and (traits.priced or any(rates))
         max_span = vehicle.max_duration if is_time else vehicle.max_distance if is_distance else None
         return {
@@ -167,12 +187,12 @@ class Fleet:
             "location_cost": price.location_cost_coef,
             "wait_cost": price.slack_cost_coef,
             "tardy_cost": price.tardy_cost_coef,
-            "nominal_duration": _or(nominal, math.inf),
-            "overtime_cost": overtime_cost,
+            "prices_lo": len(self._prices) - len(soft) if soft else 0,
+            "prices_hi": len(self._prices) if soft else 0,
             "global_span_cost": dimension.global_span_cost_coef,
             "limits_waits": traits.wait_limits or dimension.slack_max < math.inf,
             "is_priced": priced,
-            "is_convex": not traits.alternatives,
+            "is_convex": not traits.alternatives and not self._has_steps,
             "uses": bits.LAYERED if travel and vehicle.start is None else travel,
             "layers_lo": layers_lo,
             "layers_hi": layers_hi,
@@ -194,8 +214,19 @@ class Fleet:
             | bits.TRIGGERS * (setting["triggers_hi"] > setting["triggers_lo"])
             | bits.LISTED_BREAKS * any(is_time or dimension.id in listed.max_load for listed in vehicle.breaks)
             | bits.LOAD * (setting["capacity"] < math.inf or setting["minimum"] == 0)
+            | bits.EXTRAS * (is_time and (self._delays or bool(vehicle.battery and vehicle.battery.charge_time)))
+            | bits.PRELOADED * dimension.preloaded
+            | bits.PRICED_LOAD * (setting["minimum"] == 0 and setting["prices_hi"] > 0)
         )
         return uses | (bits.WINDOWS if is_time else bits.WINDOWS | bits.NO_WAITING) * traits.windows
+
+    def _add_end_loads(self, vehicle: Vehicle, dimension: Dimension, setting: dict[str, Any]) -> None:
+        bounds = _end_loads(vehicle)
+        if any(dimension.id in each for each in bounds):
+            setting["uses"] |= bits.END_LOADS
+            setting["end_loads"] = len(self._numbers)
+            unbounded = (-math.inf, math.inf) * 2
+            self._numbers += [each.get(dimension.id, none) for each, none in zip(bounds, unbounded, strict=True)]
 
     def _trigger_range(self, vehicle: Vehicle, dimension: Dimension, opening: float) -> tuple[int, int]:
         """The triggers of the class's rules and the vehicle's own, from the earliest possible start on."""

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import IdSet
 from evaluator.arrays.rows import gather
-from evaluator.model.complete import all_tasks
+from evaluator.model.complete import all_tasks, refills
 from evaluator.model.model import Model, dimensions_of
 from evaluator.model.tasks import Relation
 
@@ -30,7 +30,7 @@ class Ids:
 
     def __init__(self, model: Model) -> None:
         tasks = all_tasks(model)
-        stops = [task.id for task in (*tasks, *model.reloads)]
+        stops = [task.id for task in (*tasks, *refills(model))]
         self.tokens = numbered([*stops, *(listed.id for vehicle in model.vehicles for listed in vehicle.breaks)])
         self.vehicles = numbered(vehicle.id for vehicle in model.vehicles)
         self.locations = numbered(location.id for location in model.locations)

@@ -39,7 +39,8 @@
     MISSING_REQUIREMENT,
     MAX_VEHICLES,
     UNUSED_VEHICLE,
-) = range(38)
+    OUT_OF_CHARGE,
+) = range(39)
 
 NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
 COUNT = len(NAMES)

@@ -1,7 +1,7 @@
 """The arrays that describe a problem to the kernel, column by column.
 
-A *site* is anything that has attributes. Sites are numbered: the tasks, the reloads, the distinct shift stops, the
-distinct listed breaks, and then an arrival and a departure site for each location with attributes. A pair of
+A *site* is anything that has attributes. Sites are numbered: the tasks, the reloads, the stations, the distinct shift
+stops, the distinct listed breaks, and then an arrival and a departure site for each location with attributes. A pair of
 columns ``x_lo``, ``x_hi`` is a half-open range of rows in another table.
 """
 
@@ -121,8 +121,6 @@ class Setting(Row):
     location_cost: float
     wait_cost: float
     tardy_cost: float
-    nominal_duration: float
-    overtime_cost: float
     global_span_cost: float
     attributes: int
     dimension: int
@@ -131,6 +129,9 @@ class Setting(Row):
     layers_hi: int
     triggers_lo: int
     triggers_hi: int
+    prices_lo: int
+    prices_hi: int
+    end_loads: int  # with END_LOADS, in ``numbers``: the least and the most at the start, and then at the end
     is_time: bool
     drives_diagonal: bool  # one of its layers does
     has_limits: bool  # max_span, max_travel or a global span
@@ -147,9 +148,14 @@ class Profile(Row):
     fixed_cost: float
     max_tasks: float
     max_trips: float
+    max_stops: float
+    battery: float  # its capacity
+    consumption: float
+    charge_time: float
     start: int
     end: int
     reloads: int  # a row of id_sets
+    stations: int
     compartment_set: int
     breaks_lo: int
     breaks_hi: int
@@ -158,6 +164,7 @@ class Profile(Row):
     backhaul_only_trips: bool
     must_be_used: bool
     drives_when_empty: bool
+    has_battery: bool
 
 
 class VehicleRow(Row):
@@ -180,6 +187,51 @@ class Trigger(Row):
     quantity: float
     states: int
     rule: int
+
+
+class Price(Row):
+    """One term of a soft limit: ``coef`` times a power of what a measure has beyond the threshold."""
+
+    threshold: float
+    coef: float
+    power: int  # 0, 1 or 2
+    measure: int
+    part: int  # of the cost, in ``parts.SOFT_PARTS``
+
+
+class LegRuleRow(Row):
+    """Each end matches a stop that has one of its tags, which are a row of ``id_sets``, or else one that has none."""
+
+    delay: float
+    cost: float
+    distance_cost: float
+    distance_threshold: float
+    from_tags: int
+    to_tags: int
+    from_inclusive: bool
+    to_inclusive: bool
+
+
+class TagSet(Row):
+    """Ranges of ``members``: a stop's tags, and the rules to try on a leg from it and to it.
+
+    A rule is listed at one end only. Those that no tag picks out are the first set's, and are tried on every leg.
+    """
+
+    tags_lo: int
+    tags_hi: int
+    leaving_lo: int
+    leaving_hi: int
+    entering_lo: int
+    entering_hi: int
+
+
+class StockRow(Row):
+    """One stock in one dimension."""
+
+    capacity: float
+    dimension: int
+    stock: int
 
 
 class JobRow(Row):
@@ -324,11 +376,17 @@ class Arrays(NamedTuple):
     compartment_sets: Array[CompartmentSetRow]
     compartments: Array[CompartmentRow]
     group_limits: Array[GroupLimitRow]
+    prices: Array[Price]
+    leg_rules: Array[LegRuleRow]
+    tag_sets: Array[TagSet]
+    tag_set_of: Array[int]  # by site, if there are leg rules
+    stocks: Array[StockRow]
+    stocks_of: Array[int]  # by reload, and one more: where its rows of ``stocks`` are listed in ``members``
     numbers: Array[float]
     plain_stops: Array[PlainStop]  # by site; this and the next are empty if no vehicle is plain
     plain_profiles: Array[PlainProfile]
     tasks: int
-    reloads: int
+    reloads: int  # and stations
     kinds: int
     dimensions: int
     nowhere: int
@@ -339,6 +397,8 @@ class Arrays(NamedTuple):
     cheapest: bool  # the timing that is chosen
     global_spans: bool  # whether any is priced
     routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, groups, rules across routes
+    has_extras: bool  # batteries or leg rules
+    prices_legs: bool  # whether a leg rule has a price by distance
 
 
 def noise(value: float) -> float:

@@ -13,6 +13,7 @@ from evaluator.arrays import kinds
 from evaluator.arrays.graph import Allowed, Arc, Graph, Moment, Saved
 from evaluator.arrays.job_rows import Sharing, Stay
 from evaluator.arrays.layout import Arrays, Stop
+from evaluator.arrays.parts import SOFT_PARTS
 from evaluator.arrays.rows import Array, Long, Row, blank, by_column
 
 LANES = 4  # legs are measured so many at once
@@ -40,6 +41,7 @@ class State(Row):
 
     leaves_from: float  # bounds on every route's cheapest timing, under a global span
     ends_by: float
+    preload: float  # of the dimension being walked
     tick: Long  # counts every stop ever laid out in this workspace; a route's stop i is tick + i
     candidate_tick: Long
     sweep: Long  # marks the tasks passed in one sweep over a route
@@ -87,6 +89,7 @@ class Slot(Row):
     tardy: float
     travel: float
     task_quantity: float
+    delay: float  # of leg rules: the last thing before the start, though ``arrival`` includes it
     location_quantity: float
     quantity: float  # end less start
     travel_cost: float
@@ -120,6 +123,15 @@ class Slot(Row):
     costs_lo: int  # segments: the least that the route costs up to here, by this stop's start
     costs_hi: int
     late: bool
+
+
+class Extra(Row):
+    """What leg rules add to the leg to one stop, and what the battery holds there."""
+
+    delay: float
+    cost: float
+    charge: float  # on arrival
+    charged: float
 
 
 class Span(Row):
@@ -215,6 +227,9 @@ class Work(NamedTuple):
     legs: Array[float]  # to each stop, in the dimension being walked
     attributes: Array[int]  # by stop, in a dimension with overrides that is being walked: the row that applies
     slots: Array[Slot]
+    extras: Array[Extra]
+    drawn: Array[float]  # by row of stocks
+    has_drawn: Array[int]  # by vehicle, if there are stocks: the sweep that last met it
     spans: Array[Span]
     segments: Array[Segment]
     departures: Array[float]  # to try
@@ -294,7 +309,6 @@ class CostRow(Row):
     wait: float
     tardy: float
     early: float
-    overtime: float
 
 
 class Results(NamedTuple):
@@ -316,6 +330,8 @@ class Log(NamedTuple):
     routes: Array[RouteRow]
     costs: Array[CostRow]  # costs[route * dimensions + dimension]
     global_spans: Array[float]  # their costs, by dimension
+    soft_costs: Array[float]  # by route, dimension and part, if there are soft limits
+    extras: Array[Extra]  # by visit, if there are any
     visits: Array[Visit]
     timetable: Array[Slot]  # timetable[visit * dimensions + dimension]
     unassigned: Array[bool]  # by job
@@ -359,6 +375,9 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
         legs=np.zeros(stops + LANES),
         attributes=np.zeros(stops, np.int32),
         slots=blank(Slot, stops),
+        extras=blank(Extra, stops * arrays.has_extras),
+        drawn=np.zeros(len(arrays.stocks)),
+        has_drawn=np.zeros(vehicles if len(arrays.stocks) else 0, np.int64),
         spans=blank(Span, room // Span.dtype.itemsize),
         segments=blank(Segment, priced // Segment.dtype.itemsize),
         departures=np.zeros(priced // 32),
@@ -389,15 +408,18 @@ def new_results(candidates: int) -> Results:
     return Results(np.zeros(candidates, Outcome.dtype), np.zeros(cells, np.int32), np.zeros(cells))
 
 
-def new_log(findings: int, breaks: int, timetabled: NDArray[np.bool_], visits: int, dimensions: int, jobs: int) -> Log:
-    """``timetabled`` is by route."""
+def new_log(findings: int, breaks: int, timetabled: NDArray[np.bool_], visits: int, arrays: Arrays | None) -> Log:
+    """``timetabled`` is by route. With no arrays it is the log of a call that logs nothing."""
     routes = len(timetabled)
+    dimensions, jobs = (arrays.dimensions, len(arrays.jobs)) if arrays else (0, 0)
     return Log(
         findings=blank(Finding, findings),
         breaks_taken=blank(TakenBreak, breaks),
         routes=by_column(RouteRow, routes, is_timetabled=timetabled),
         costs=blank(CostRow, routes * dimensions),
         global_spans=np.zeros(dimensions),
+        soft_costs=np.zeros(routes * dimensions * len(SOFT_PARTS) if arrays and len(arrays.prices) else 0),
+        extras=blank(Extra, visits if arrays and arrays.has_extras else 0),
         visits=blank(Visit, visits),
         timetable=blank(Slot, visits * dimensions if timetabled.any() else 0),
         unassigned=np.zeros(jobs, np.bool_),

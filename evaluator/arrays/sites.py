@@ -11,7 +11,7 @@ from evaluator.arrays.ids import Ids, IdSets, numbered
 from evaluator.arrays.job_rules import JobRules
 from evaluator.arrays.layout import GroupRow, JobRow, Link, LocationRow, Point, Stop
 from evaluator.arrays.rows import by_column, gather
-from evaluator.model.complete import all_tasks
+from evaluator.model.complete import all_tasks, refills
 from evaluator.model.fleet import Break, ShiftStop
 from evaluator.model.model import Dimensions, Model
 from evaluator.model.network import Location, LocationAttribute
@@ -29,8 +29,8 @@ class Sites:
     def __init__(self, model: Model, ids: Ids) -> None:
         self._model, self._ids = model, ids
         self.tasks = all_tasks(model)
-        self.owners: list[Task | ShiftStop | Break | Location] = [*self.tasks, *model.reloads]
-        self.attributes = [task.attributes for task in (*self.tasks, *model.reloads)]
+        self.owners: list[Task | ShiftStop | Break | Location] = [*self.tasks, *refills(model)]
+        self.attributes = [task.attributes for task in (*self.tasks, *refills(model))]
         self._by_object: dict[int, int] = {}
         self._by_value: dict[str, int] = {}
         for vehicle in model.vehicles:
@@ -168,6 +168,9 @@ class Sites:
         flags[:tasks] |= bits.STOWED * (jobs["compartments"][links["job"]] != bits.NONE)
         flags[tasks : tasks + reloads] = bits.RELOAD
         flags[:tasks] |= in_job
+        flags[tasks + reloads : tasks + reloads + len(self._model.stations)] = bits.STATION
+        for site, stop in enumerate(refills(self._model), tasks):
+            flags[site] |= bits.ONCE * stop.once_per_route
         depots = np.array([*(each.depot for each in self._model.locations), False])
         depots[location[tasks : tasks + reloads]] = True
         flags |= bits.AT_DEPOT * depots[location]

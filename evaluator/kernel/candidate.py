@@ -12,6 +12,7 @@ from evaluator.kernel.rules.fleet import check_fleet, note_route
 from evaluator.kernel.rules.global_span import clear_extents, extend_by_route, global_span_cost
 from evaluator.kernel.rules.jobs import check_groups, check_jobs_left_out
 from evaluator.kernel.rules.parts import check_forms
+from evaluator.kernel.rules.stocks import check_stocks
 from evaluator.kernel.stops import is_driven
 
 
@@ -43,6 +44,8 @@ def judge_candidate(run: Run) -> None:
             check_forms(run)
         if len(run.work.used):
             check_fleet(run)
+        if len(run.arrays.stocks):
+            check_stocks(run)
     outcome = run.results.outcomes[candidate]
     outcome.objective, outcome.feasible, outcome.basis = objective, state.violations == 0, basis
 

@@ -5,10 +5,12 @@ from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import Profile, Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
+from evaluator.kernel.extras import fill_extras
 from evaluator.kernel.findings import can_stop, is_timetabled
 from evaluator.kernel.purposes import FINAL
 from evaluator.kernel.rules.breaks import check_breaks_listed
 from evaluator.kernel.rules.compartments import check_compartments, check_without_compartments
+from evaluator.kernel.rules.end_loads import check_end_loads, find_preload
 from evaluator.kernel.rules.global_span import note_extent
 from evaluator.kernel.rules.jobs import check_jobs_on_route
 from evaluator.kernel.rules.limits import check_counts, check_totals
@@ -39,13 +41,13 @@ def judge_route(run: Run, first: int, last: int) -> float:
     if state.recording:
         _record_stops(run)
 
-    cost = Cost(0.0, 0.0, 0.0)
+    cost = Cost(0.0, 0.0, fill_extras(run, profile) if run.arrays.has_extras else 0.0)
     for dimension in range(run.arrays.dimensions):
         setting = run.arrays.settings[state.profile * run.arrays.dimensions + dimension]
         if only_falls(run, setting):
             check_falling_load(run, setting)
         else:
-            cost = add_cost(cost, profile, setting, _judge_dimension(run, setting))
+            cost = add_cost(run, cost, profile, setting, _judge_dimension(run, setting))
         if can_stop(run):
             return 0.0
 
@@ -57,8 +59,12 @@ def judge_route(run: Run, first: int, last: int) -> float:
 @inlined
 def _judge_dimension(run: Run, setting: Setting) -> Totals:
     """Measure the legs, walk them, choose the timing, and hold the totals to their limits."""
-    measure_legs(run, setting)
+    measure_legs(run, setting, True)
+    if setting.uses & bits.PRELOADED:
+        find_preload(run, setting)
     totals = first_walk(run, setting)
+    if setting.uses & bits.END_LOADS:
+        check_end_loads(run, setting)
     if setting.is_time and not can_stop(run):
         if joins_graph(run):
             totals = settle_with_lags(run, setting, totals)

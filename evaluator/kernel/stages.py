@@ -61,8 +61,13 @@ def service_at(run: Run, setting: Setting, index: int, collected: float) -> Serv
     lists = Lists(attribute.pieces_lo, attribute.pieces_hi, 0, 1, 0, 1, task)
     if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):
         task, lists = attribute.quantity, Lists(lists.own_lo, lists.own_hi, 0, 1, 0, 1, attribute.quantity)
-    elif setting.uses & bits.LOCATIONS and _is(run, index, bits.TASK | bits.RELOAD):
+    elif setting.uses & bits.LOCATIONS and _is(run, index, bits.TASK | bits.RELOAD | bits.STATION):
         task, location, lists = _visit(run, setting, index, attribute)
+    if setting.uses & bits.EXTRAS:
+        charging = run.arrays.profiles[run.work.state[0].profile].charge_time * run.work.extras[index].charged
+        task, lists = task + charging, _lengthened(lists, charging)
+    if setting.uses & bits.PRELOADED and index == 0:
+        lists = _lengthened(lists, run.work.state[0].preload)
     if not setting.uses & bits.GOODS:
         return Service(task, location, 0.0, 0.0, lists.quantity, lists)
     loaded = unloaded = 0.0
@@ -70,6 +75,12 @@ def service_at(run: Run, setting: Setting, index: int, collected: float) -> Serv
     if _opens_trip(run, index) or is_shift_end(run, index):
         loaded, unloaded, collected = trip_deliveries(run, setting, index), collected, 0.0
     return Service(task, location, loaded, collected, lists.quantity + (loaded - unloaded), lists)
+
+
+@inlined
+def _lengthened(lists: Lists, more: float) -> Lists:
+    own_lo, own_hi, arrival_lo, arrival_hi, departure_lo, departure_hi, quantity = lists
+    return Lists(own_lo, own_hi, arrival_lo, arrival_hi, departure_lo, departure_hi, quantity + more)
 
 
 @inlined

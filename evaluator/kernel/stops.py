@@ -76,7 +76,7 @@ def _repeat(run: Run, index: int, site: int) -> None:
 
 @rule
 def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int) -> bool:
-    """Place a reload or one of this vehicle's breaks; False if the token is neither."""
+    """Place a reload, a station or one of this vehicle's breaks; False if the token is none of them."""
     if token < run.arrays.tasks + run.arrays.reloads:
         _place(run, index, token, entry)
         return True
@@ -127,4 +127,4 @@ def leaves_location(run: Run, index: int) -> bool:
 
 @inlined
 def is_shift_end(run: Run, index: int) -> bool:
-    return index > 0 and not run.work.stops[index].flags & (bits.TASK | bits.RELOAD | bits.BREAK)
+    return index > 0 and not run.work.stops[index].flags & (bits.TASK | bits.RELOAD | bits.STATION | bits.BREAK)

@@ -49,13 +49,16 @@ def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
         travel = run.work.legs[index] if setting.uses & bits.TRAVEL else 0.0
         service = service_at(run, setting, index, collected)
         arrival = arrival_at(run, setting, index, totals.end, travel, driven, purpose)
+        delay = run.work.extras[index].delay if setting.uses & bits.EXTRAS else 0.0
+        arrival = arrival + delay if setting.uses & bits.EXTRAS else arrival
         start = start_at(run, setting, index, service.lists, arrival, driven, purpose)
         end = start.value + service.quantity
         check_end(run, setting, index, service, totals.end, end, purpose)
 
         if purpose.fills_slots:
             fill_slot(run.work.slots[index], travel, service, start, end)
-        totals = _added(totals, index, travel, service, start, end, purpose)
+            run.work.slots[index].delay = delay
+        totals = _added(totals, index, travel, delay, service, start, end, purpose)
         late_stops, lateness = late_stops + start.use.late, lateness + start.use.excess
         index, collected, driven = index + 1, service.collected, start.driven
     if late_stops and purpose.is_first:
@@ -65,7 +68,14 @@ def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
 
 @inlined
 def _added(
-    totals: Totals, index: int, travel: float, service: Service, start: Start, end: float, purpose: Purpose
+    totals: Totals,
+    index: int,
+    travel: float,
+    delay: float,
+    service: Service,
+    start: Start,
+    end: float,
+    purpose: Purpose,
 ) -> Totals:
     departure, _, travelled, tasks, locations, wait, tardy, wait_cost, tardy_cost, early_cost, late, too_long = totals
     if index == 0:
@@ -77,6 +87,7 @@ def _added(
     too_long |= start.waits_too_long
     if purpose.fills_slots:
         locations += service.location
+        tasks += delay
         tardy += start.use.tardy
         wait_cost += start.use.slack_cost * start.wait
         tardy_cost += start.use.tardy_cost

@@ -45,6 +45,11 @@ def all_tasks(model: Model) -> list[Task]:
     return forms_of(*tasks) if any(map(attrgetter("alternatives"), tasks)) else tasks
 
 
+def refills(model: Model) -> list[Task]:
+    """The stops that a route may list any number of times: the reloads, and then the stations."""
+    return [*model.reloads, *model.stations]
+
+
 def shift_stops(vehicle: Vehicle) -> list[ShiftStop]:
     """The start and the end of a vehicle's shift, where it states them."""
     return [stop for stop in (vehicle.start, vehicle.end) if stop is not None]
@@ -67,7 +72,7 @@ def travel_links(model: Model) -> list[tuple[str, str]]:
 def filled_dimension_ids(model: Model) -> Iterator[str]:
     """The dimensions that a stop or a leg may add to, with repeats."""
     stops = [stop for vehicle in model.vehicles for stop in shift_stops(vehicle)]
-    for holders in (all_tasks(model), model.reloads, stops, model.locations, model.vehicle_classes):
+    for holders in (all_tasks(model), refills(model), stops, model.locations, model.vehicle_classes):
         yield from (attribute.dimension_id for holder in holders for attribute in holder.attributes)
     yield from (generator.id for generator in model.transit_generators if generator.id == "distance")
 
@@ -87,7 +92,7 @@ def _location_ids(model: Model) -> Iterator[str | None]:
         if generator.transits:
             yield from generator.transits.from_ids
             yield from generator.transits.to_ids
-    yield from (task.location_id for task in (*all_tasks(model), *model.reloads))
+    yield from (task.location_id for task in (*all_tasks(model), *refills(model)))
     yield from (stop.location_id for vehicle in model.vehicles for stop in shift_stops(vehicle))
 
 

@@ -2,11 +2,13 @@
 
 import math
 from collections import Counter, defaultdict
+from itertools import repeat
 from typing import Any
 
 import numpy as np
 
 from evaluator.arrays import kinds
+from evaluator.arrays.parts import SOFT_PARTS
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
 from evaluator.report.causes import Causes
@@ -29,7 +31,7 @@ _NAMES_ANOTHER = {
     kinds.SEQUENCE,
     kinds.INCOMPATIBLE,
 }
-_COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP, kinds.SAME_ROUTE, kinds.MAX_VEHICLES}
+_COUNTS = {kinds.MAX_TASKS, kinds.MAX_TRIPS, kinds.GROUP, kinds.SAME_ROUTE, kinds.MAX_VEHICLES, kinds.OUT_OF_CHARGE}
 _WITHOUT_SIZE = {kinds.UNREACHABLE, kinds.COMPARTMENT_UNASSIGNABLE}
 _COSTS = {kinds.WINDOW_LATE: "tardy_cost", kinds.WINDOW_EARLY: "wait_cost"}
 _SUGGESTED = 20  # only the first findings get a search for the nearest known id
@@ -135,6 +137,11 @@ class Details(Trace):
         for at, dimension in enumerate(self.dimensions):
             rows = self.log.costs[at :: len(self.dimensions)][routes]
             parts += [CostPart(part, dimension.id, float(rows[part].sum())) for part in rows.dtype.names]
+            if len(self.log.soft_costs):
+                soft = self.log.soft_costs.reshape(-1, len(self.dimensions), len(SOFT_PARTS))[routes, at].sum(axis=0)
+                parts += map(CostPart, SOFT_PARTS, repeat(dimension.id), soft.tolist())
+        if self.model.leg_rules:
+            parts.append(CostPart("leg_rule", None, sum(float(self.extras(each)["cost"].sum()) for each in routes)))
         if profiles["whole_numbers"].any():
             rest = float(self.log.routes["cost"][routes].sum()) - math.fsum(part.cost for part in parts)
             parts.append(CostPart("rounding", None, round(rest, 9)))
@@ -159,7 +166,8 @@ class Details(Trace):
             slots["tardy_cost"],
             slots["early_cost"],
         ]
-        figures = [(slots[name] + 0.0).tolist() for name in ("arrival", "start", "end", "wait", "tardy", "travel")]
+        figures = [(slots[name] + 0.0).tolist() for name in ("start", "end", "wait", "tardy", "travel")]
+        figures.insert(0, (slots["arrival"] - slots["delay"] + 0.0).tolist())
         return list(
             map(StopValues, *figures, windows, np.sum(costs, axis=0).tolist(), *(column.tolist() for column in costs))
         )
@@ -180,6 +188,8 @@ class Details(Trace):
             stowed = self.model.compartments[compartment].id if compartment >= 0 else None
             figures = {name: column[at] for name, column in zip(names, values, strict=True)}
             stops.append(StopReport(self.site_id(site), self.location(site), job.id if job else None, stowed, figures))
+            if len(self.log.extras):
+                self._add_extras(stops[-1], route, self.log.extras[at])
         taken: Counter[str] = Counter()
         for start, trigger, dimension, after in breaks_taken:
             row = self.arrays.triggers[trigger]
@@ -189,6 +199,11 @@ class Details(Trace):
             breaks.append(BreakReport(name, rule.id, names[dimension], start, end, self.position(route, after) or 0))
         parts = self._parts([route])
         return RouteReport(self.vehicle(route), float(self.log.routes["cost"][route]), parts, stops, breaks)
+
+    def _add_extras(self, stop: StopReport, route: int, extra: Any) -> None:
+        stop.delay = float(extra["delay"])
+        if self.model_vehicle(route).battery:
+            stop.charge, stop.charged = float(extra["charge"]), float(extra["charged"])
 
 
 def _place(found: Found) -> tuple[float, float]:

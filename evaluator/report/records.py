@@ -2,7 +2,9 @@
 
 from dataclasses import dataclass
 
-FIXED_PARTS = ("fixed", "overtime", "rounding")  # the parts of a route's cost that belong to no stop and no leg
+from evaluator.arrays.parts import SOFT_PARTS
+
+FIXED_PARTS = ("fixed", "rounding", "leg_rule", *SOFT_PARTS)  # the parts of a route's cost that no StopValues holds
 
 
 @dataclass(slots=True)
@@ -52,13 +54,20 @@ class StopValues:
 
 @dataclass(slots=True)
 class StopReport:
-    """A task, a reload, or a shift stop, whose ``task`` is None. ``dimensions`` is by dimension id."""
+    """A task, a reload, a station, or a shift stop, whose ``task`` is None. ``dimensions`` is by dimension id.
+
+    ``charge`` is what the battery holds on arrival, or None with no battery, and ``charged`` is what a station adds.
+    The ``delay`` of leg rules lies between the wait and the start, and is priced as service.
+    """
 
     task: str | None
     location: str | None
     job: str | None
     compartment: str | None
     dimensions: dict[str, StopValues]
+    charge: float | None = None
+    charged: float = 0.0
+    delay: float = 0.0
 
 
 @dataclass(slots=True)
@@ -75,7 +84,11 @@ class BreakReport:
 
 @dataclass(slots=True)
 class CostPart:
-    """Part of a cost: fixed, travel, task, location, wait, tardy, early, overtime, global_span, rounding or penalty."""
+    """Part of a cost: fixed, travel, task, location, wait, tardy, early, overtime, global_span, rounding or penalty.
+
+    Leg rules add leg_rule. Soft limits add duration, load_per_distance, load_per_travel_time, and excess_ with the
+    measure, which ends in _fixed or _squared for those prices.
+    """
 
     part: str
     dimension: str | None

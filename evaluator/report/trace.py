@@ -16,7 +16,7 @@ from evaluator.model.model import dimensions_of
 from evaluator.model.schedule import Route, Schedule
 from evaluator.model.tasks import Job
 from evaluator.report.clock import NUMBERS, Clock
-from evaluator.report.words import break_name, task_name
+from evaluator.report.words import break_name, station_name, task_name
 
 
 class Found(NamedTuple):
@@ -75,9 +75,18 @@ class Trace:
         profile = self.arrays.vehicles["profile"][self.candidates.vehicles[route]]
         return self.model.compartment_sets[int(self.arrays.profiles["compartment_set"][profile])]
 
+    def task_coef(self, route: int, dimension: int) -> float:
+        profile = self.arrays.vehicles["profile"][self.candidates.vehicles[route]]
+        return float(self.arrays.settings["task_coef"][profile * self.arrays.dimensions + dimension])
+
     def visits(self, route: int) -> Any:
         first, size = self._extents[route]
         return self.log.visits[first : first + size]
+
+    def extras(self, route: int) -> Any:
+        """By stop, in a model with batteries or leg rules."""
+        first, size = self._extents[route]
+        return self.log.extras[first : first + size]
 
     def slots(self, route: int, dimension: int) -> Any:
         first, size = self._extents[route]
@@ -127,10 +136,12 @@ class Trace:
         return self.site_name(site)
 
     def site_name(self, site: int) -> str:
-        """Of a task, a reload or a listed break."""
+        """Of a task, a reload, a station or a listed break."""
         name = self.site_id(site) or ""
         if isinstance(self.built.owners[site], Break):
             return break_name(name)
+        if self.arrays.sites["flags"][site] & bits.STATION:
+            return station_name(name)
         if site >= self.arrays.tasks:
             return f"the reload at {name}"
         return task_name(name)

@@ -22,6 +22,10 @@ def break_name(name: str) -> str:
     return name if name.lower().startswith("break") else f"break {name}"
 
 
+def station_name(name: str) -> str:
+    return name if name.lower().startswith("station") else f"station {name}"
+
+
 def series(names: Sequence[str], most: int) -> str:
     """As in "a, b and c". Past ``most``, the rest are counted."""
     if len(names) > most:

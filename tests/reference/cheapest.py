@@ -3,7 +3,7 @@
 import math
 from itertools import product
 
-from tests.reference.costs import overtime_cost, price_of, step_cost
+from tests.reference.costs import duration_cost, price_of, step_cost
 from tests.reference.dimensions import walk_time
 from tests.reference.judge import judge, tour_of
 from tests.reference.lookup import dimensions_of
@@ -39,7 +39,7 @@ def _total(time, timings):
 
 def _whole(tour, track, first, last, cost):
     end = last + track.points[-1].quantity
-    return cost + overtime_cost(tour, end - first), first, end
+    return cost + duration_cost(tour, end - first), first, end
 
 
 def _latest_bound(model):
@@ -56,7 +56,7 @@ def _least_by_ends(tour, track, extra):
         for position, point in list(enumerate(track.points))[1:]:
             reached = {}
             for before, cost in costs.items():
-                arrival = before + track.points[position - 1].quantity + point.travel
+                arrival = before + track.points[position - 1].quantity + point.travel + point.delay
                 for start in range(int(max(arrival, point.release)), grid.horizon + 1):
                     step = Step(start, start - arrival)
                     if grid.keeps_limits(position, step):

@@ -3,8 +3,10 @@
 import math
 
 from evaluator import CostAttribute, VehicleCostClass
+from tests.reference.leg_rules import leg_rule_cost
 from tests.reference.lookup import by_id, dimensions_of
 from tests.reference.records import TOLERANCE
+from tests.reference.soft_limits import other_soft_cost, soft_duration_cost
 from tests.reference.timing import finish
 from tests.reference.windows import tardiness, uses
 
@@ -12,13 +14,13 @@ from tests.reference.windows import tardiness, uses
 def route_cost(tour, walks):
     """``walks`` pairs each dimension's track with its steps."""
     prices = _prices(tour)
-    travel = tasks = rest = 0
+    travel, tasks, rest = 0, 0, leg_rule_cost(tour) + other_soft_cost(tour, walks)
     for track, steps in walks:
         price = price_of(tour, track)
         driven = sum(point.travel for point in track.points)
         travel += price.transit_cost_coef * (math.floor(driven + TOLERANCE) if prices.whole_numbers else driven)
         for position, (point, step) in enumerate(zip(track.points, steps, strict=True)):
-            tasks += price.task_cost_coef * (point.task + point.pickup - point.delivery)
+            tasks += price.task_cost_coef * (point.task + point.delay + point.pickup - point.delivery)
             tasks += price.location_cost_coef * point.location
             rest += step_cost(price, track, position, step)
         for listed in (*(each for point in track.points for each in point.breaks), *track.last_breaks):
@@ -28,7 +30,7 @@ def route_cost(tour, walks):
             rest += (price.tardy_cost_coef + use.window.tardy_cost_coef) * use.tardy
             rest += use.window.early_cost_coef * use.early
         if track.dimension == dimensions_of(tour.model).time:
-            rest += overtime_cost(tour, end - steps[0].start)
+            rest += duration_cost(tour, end - steps[0].start)
     if prices.whole_numbers:
         travel, tasks = math.floor(travel + 0.5 + TOLERANCE), math.floor(tasks + TOLERANCE)
     return prices.fixed_cost + travel + tasks + rest
@@ -50,9 +52,10 @@ def step_cost(price, track, position, step):
     return cost
 
 
-def overtime_cost(tour, duration):
+def duration_cost(tour, duration):
     nominal = tour.vehicle.nominal_duration
-    return 0 if nominal is None else _prices(tour).overtime_cost_coef * max(0, duration - nominal)
+    overtime = 0 if nominal is None else _prices(tour).overtime_cost_coef * max(0, duration - nominal)
+    return overtime + soft_duration_cost(tour, duration)
 
 
 def _prices(tour):

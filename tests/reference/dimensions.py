@@ -1,6 +1,7 @@
 """The values that a route takes in one dimension, and the limits that they break."""
 
 from tests.reference.legs import VALUE, arrive, stand
+from tests.reference.loads import check_end_loads
 from tests.reference.lookup import dimensions_of
 from tests.reference.records import Finding, exceeds
 from tests.reference.timing import Grid, Step, finish, wait_limit
@@ -63,6 +64,7 @@ def totals(tour, track, steps):
         for each in breaks:
             if exceeds(load, each.max_load.get(name)):
                 yield Finding("over_capacity", vehicle.id, each.id, None, name, load, each.max_load[name])
+    yield from check_end_loads(tour, name, ends)
     driven = sum(point.travel for point in track.points)
     if track.dimension == config.time and exceeds(driven, vehicle.max_travel_time):
         yield tour.finding("max_travel_time", None, name, driven, vehicle.max_travel_time)

@@ -4,7 +4,9 @@ from evaluator import Route, ShiftStop
 from tests.reference.compartments import check_compartments
 from tests.reference.costs import route_cost
 from tests.reference.dimensions import totals, walk_other, walk_time
+from tests.reference.energy import check_energy
 from tests.reference.job_rules import check_across_routes, check_job_rules
+from tests.reference.loads import check_stocks
 from tests.reference.lookup import by_id, dimensions_of, every_dimension, forms, jobs_of, tasks_of
 from tests.reference.order import check_order
 from tests.reference.records import Finding, Verdict
@@ -30,6 +32,7 @@ def judge(model, routes, relation_scope="direct"):
         tours.append(tour)
         if tour.is_driven():
             _check_tour(tour, relation_scope, verdict)
+    verdict.violations += check_stocks(model, [tour for tour in tours if tour.is_driven()])
     _check_jobs(model, served, verdict)
     verdict.violations += check_across_routes(model, tours)
     for dimension in every_dimension(model) if verdict.extents else ():
@@ -44,9 +47,10 @@ def tour_of(model, vehicle, route, found):
     start = vehicle.start or ShiftStop()
     stops, breaks = [Stop("start", start.location_id, start.attributes)], []
     for name, compartment in zip(route.task_ids, route.compartment_ids or [""] * len(route.task_ids), strict=True):
-        task, job = tasks.get(name, (by_id(model.reloads, name), None))
+        task, job = tasks.get(name, (by_id([*model.reloads, *model.stations], name), None))
         if task:
-            stops.append(Stop("task" if job else "reload", task.location_id, task.attributes, task, job, compartment))
+            role = "task" if job else "reload" if by_id(model.reloads, name) else "station"
+            stops.append(Stop(role, task.location_id, task.attributes, task, job, compartment))
             stops[-1].breaks, breaks = breaks, []
         elif listed := by_id(vehicle.breaks, name):
             breaks.append(listed)
@@ -82,6 +86,7 @@ def _check_tour(tour, relation_scope, verdict):
             verdict.starts[tour.vehicle.id] = [step.start for step in steps]
     verdict.violations += check_order(tour, relation_scope)
     verdict.violations += check_job_rules(tour)
+    verdict.violations += check_energy(tour)
     verdict.violations += check_compartments(tour, [track for track, _ in walks])
     verdict.objective += route_cost(tour, walks)
 

@@ -17,18 +17,18 @@ class Arrival(NamedTuple):
 
 
 def arrive(track, position, previous_start, pending):
-    """Finish the stop before, and travel to this one."""
+    """Finish the stop before, travel to this one, and spend its delay."""
     point = track.points[position]
     now, left = previous_start + track.points[position - 1].quantity, point.travel
     if point.breaks:
         now, left, breaks = take_listed(track.dimension, point.breaks, now, left)
-        return Arrival(now + left, pending, breaks)
+        return Arrival(now + left + point.delay, pending, breaks)
     while left and (trigger := _next(pending, STANDING)) and trigger[VALUE] <= now:
         now, pending = now + trigger[QUANTITY], _without(pending, trigger)
     while left and (trigger := _next(pending, MOVING)) and trigger[VALUE] < now + left:
         driven = max(0, trigger[VALUE] - now)
         now, left, pending = now + driven + trigger[QUANTITY], left - driven, _without(pending, trigger)
-    return Arrival(now + left, pending)
+    return Arrival(now + left + point.delay, pending)
 
 
 def stand(track, position, arrival, until):

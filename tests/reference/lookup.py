@@ -44,7 +44,7 @@ def dimensions_of(model):
         return model.dimensions
     holders = [task for job in jobs_of(model) for task in forms(tasks_of(job))]
     holders += [stop for vehicle in model.vehicles for stop in (vehicle.start, vehicle.end) if stop]
-    holders += [*model.reloads, *model.locations, *model.vehicle_classes]
+    holders += [*model.reloads, *model.stations, *model.locations, *model.vehicle_classes]
     named = {attribute.dimension_id for holder in holders for attribute in holder.attributes}
     loads = [Dimension(name) for name in sorted(named - {"time", "distance"})]
     return Dimensions(Dimension("time", slack_max=math.inf), Dimension("distance"), loads)

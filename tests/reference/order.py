@@ -13,13 +13,33 @@ def check_order(tour, relation_scope):
         yield from _relations(tour, position, relation_scope)
         yield from _backhaul(tour, position)
     yield from _unloading(tour) if vehicle.unloading_order else ()
-    for position, stop in enumerate(tour.stops):
-        if stop.role == "reload" and vehicle.reload_ids is not None and stop.id not in vehicle.reload_ids:
-            yield tour.finding("vehicle_not_allowed", position)
+    yield from _refills(tour)
     trips = len({tour.trip_start(position) for position in tasks})
-    for kind, count, most in (("max_tasks", len(tasks), vehicle.max_tasks), ("max_trips", trips, vehicle.max_trips)):
+    for kind, count, most in (
+        ("max_tasks", len(tasks), vehicle.max_tasks),
+        ("max_tasks", sum(stop.role not in ("start", "end") for stop in tour.stops), vehicle.max_stops),
+        ("max_trips", trips, vehicle.max_trips),
+    ):
         if most is not None and count > most:
             yield tour.finding(kind, None, None, count, most)
+
+
+def _refills(tour):
+    for position, stop in enumerate(tour.stops):
+        if stop.role in ("reload", "station"):
+            allowed = tour.vehicle.reload_ids if stop.role == "reload" else tour.vehicle.station_ids
+            if allowed is not None and stop.id not in allowed:
+                yield tour.finding("vehicle_not_allowed", position)
+            if stop.task.once_per_route and stop.id in [each.id for each in tour.stops[:position]]:
+                yield tour.finding("duplicate_task", position)
+
+
+def _beside(tour, position, step):
+    """The position of the next stop in one direction, stations aside. It may be past the last."""
+    at = position + step
+    while at < len(tour.stops) and tour.stops[at].role == "station":
+        at += step
+    return at
 
 
 def _job(tour, position):
@@ -57,8 +77,8 @@ def _trip_ends(tour, position):
     depots |= {each.location_id for each in (*_counterparts(tour, stop), *model.reloads)}
     depots |= {each.id for each in model.locations if each.depot}
     for kind, asked, at in (
-        ("first_on_trip", stop.task.first_on_trip, position - 1),
-        ("last_on_trip", stop.task.last_on_trip, position + 1),
+        ("first_on_trip", stop.task.first_on_trip, _beside(tour, position, -1)),
+        ("last_on_trip", stop.task.last_on_trip, _beside(tour, position, 1)),
     ):
         if asked and at < len(tour.stops) and tour.stops[at].role not in ("start", "end"):
             neighbour = tour.stops[at]
@@ -68,10 +88,18 @@ def _trip_ends(tour, position):
 
 
 def _relations(tour, position, scope):
-    task = tour.stops[position].task
+    task, before, after = tour.stops[position].task, _beside(tour, position, -1), _beside(tour, position, 1)
     for kind, relation, concerned in (
-        ("predecessor", task.predecessors, tour.stops[0 if scope == "route" else position - 1 : position]),
-        ("successor", task.successors, tour.stops[position + 1 : None if scope == "route" else position + 2]),
+        (
+            "predecessor",
+            task.predecessors,
+            tour.stops[0 if scope == "route" else before : position],
+        ),
+        (
+            "successor",
+            task.successors,
+            tour.stops[position + 1 : None if scope == "route" else after + 1],
+        ),
     ):
         relation = relation and replace(relation, ids=stands_for(tour.model, relation.ids))
         offenders = [stop.id for stop in concerned if stop.role == "task" and not permits(relation, stop.id)]
@@ -80,7 +108,7 @@ def _relations(tour, position, scope):
 
 
 def _backhaul(tour, position):
-    task, before = tour.stops[position].task, tour.stops[position - 1]
+    task, before = tour.stops[position].task, tour.stops[_beside(tour, position, -1)]
     if before.role != "task":
         if task.backhaul and not tour.vehicle.backhaul_only_trips:
             yield tour.finding("predecessor", position)

@@ -9,7 +9,7 @@ from tests.reference.records import Finding
 
 @dataclass
 class Stop:
-    """``role`` is "start", "task", "reload" or "end". ``breaks`` are those listed on the leg that leads here."""
+    """``role`` is "start", "task", "reload", "station" or "end". ``breaks`` are listed on the leg to it."""
 
     role: str
     location: str | None

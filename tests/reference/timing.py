@@ -157,6 +157,6 @@ def _horizon(track, opening):
     windows += [window for each in breaks for window in each.windows]
     bounds = [opening, *(point.release for point in track.points), *(trigger[VALUE] for trigger in track.triggers)]
     bounds += [bound for window in windows for bound in (window.start, window.end) if bound < math.inf]
-    work = sum(point.travel + abs(point.quantity) for point in track.points)
+    work = sum(point.travel + point.delay + abs(point.quantity) for point in track.points)
     work += sum(each.duration for each in breaks) + sum(trigger[QUANTITY] for trigger in track.triggers)
     return int(max(bounds) + work) + 1

@@ -2,8 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from itertools import accumulate
 
 from evaluator import Attribute, Dimension, LocationAttribute
+from tests.reference.energy import charging_time
+from tests.reference.leg_rules import delay_before
 from tests.reference.lookup import by_id, class_of, dimensions_of, location_of
 from tests.reference.travel import travel
 
@@ -23,6 +26,7 @@ class Point:
     release: float = -math.inf
     goods: float = 0
     loaded: float = 0
+    delay: float = 0
 
     @property
     def quantity(self):
@@ -52,6 +56,9 @@ def track_of(tour, dimension):
         release = tour.stops[position].task.release_time
         if is_time and release is not None:
             points[first].release = max(points[first].release, release)
+    if dimension.preloaded:
+        lowest = min(accumulate(point.travel + point.quantity for point in points))
+        points[0].goods += max(0, -lowest)
     return Track(dimension, points, _triggers(tour, dimension), tour.last_breaks if is_time else [])
 
 
@@ -72,6 +79,7 @@ def _point(tour, dimension, position, is_time):
 
     arrives, leaves = tour.arrives(position), tour.leaves(position)
     task = task_coef * ((own.quantity or 0) + (own.setup if arrives else 0))
+    task += charging_time(tour, position) if is_time else 0
     location = location_coef * (site.quantity or 0) if arrives else 0
     goods = task_coef * (own.pickup - own.delivery)
     lists = [
@@ -89,6 +97,7 @@ def _point(tour, dimension, position, is_time):
         pickup=task_coef * own.pickup,
         lists=[(windows, offset) for windows, offset in lists if windows],
         breaks=stop.breaks if is_time else [],
+        delay=delay_before(tour, position) if is_time else 0,
     )
 
 

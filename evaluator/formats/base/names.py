@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from evaluator.formats.reading.spelling import Spellings
 from evaluator.model.cached import cached_property
-from evaluator.model.complete import all_tasks, shift_stops
+from evaluator.model.complete import all_tasks, refills, shift_stops
 from evaluator.model.fleet import Vehicle
 from evaluator.model.model import Model
 from evaluator.model.tasks import Task
@@ -19,7 +19,7 @@ class Names:
 
     @cached_property
     def tasks(self) -> Spellings:
-        """All that a route may list: tasks, reloads and breaks."""
+        """All that a route may list: tasks, reloads, stations and breaks."""
         breaks = [listed.id for vehicle in self.model.vehicles for listed in vehicle.breaks]
         return Spellings([*self.task_by_id, *breaks])
 
@@ -38,7 +38,7 @@ class Names:
 
     @cached_property
     def task_by_id(self) -> dict[str, Task]:
-        return {task.id: task for task in (*all_tasks(self.model), *self.model.reloads)}
+        return {task.id: task for task in (*all_tasks(self.model), *refills(self.model))}
 
     @cached_property
     def vehicle_by_id(self) -> dict[str, Vehicle]:
@@ -64,7 +64,7 @@ def is_alike(model: Model) -> bool:
 
 
 def _vehicle_lists(model: Model) -> Iterator[Sequence[str]]:
-    for holders in (all_tasks(model), model.reloads, shift_stops(model.vehicles[0])):
+    for holders in (all_tasks(model), refills(model), shift_stops(model.vehicles[0])):
         yield from (attribute.vehicle_ids for holder in holders for attribute in holder.attributes)
     yield from ([each.vehicle_id] for location in model.locations for each in location.attributes if each.vehicle_id)
     yield from (job.vehicle_relation.ids for job in model.jobs if job.vehicle_relation)

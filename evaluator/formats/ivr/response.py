@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from evaluator.formats.ivr.legs import FINEST, Call, Legs
 from evaluator.formats.ivr.schema import Tree
-from evaluator.model.complete import all_tasks
+from evaluator.model.complete import all_tasks, refills
 from evaluator.model.errors import InputError, shown
 from evaluator.model.fleet import ShiftStop, Vehicle
 from evaluator.model.floats import resolution
@@ -60,7 +60,7 @@ def _road_rates(model: Model) -> dict[str, float]:
 class _Reader:
     def __init__(self, tree: Tree, model: Model, narrow: bool) -> None:
         self._tree, self._narrow, self._legs = tree, narrow, Legs(model, narrow)
-        self._tasks = {task.id: task for task in (*all_tasks(model), *model.reloads)}
+        self._tasks = {task.id: task for task in (*all_tasks(model), *refills(model))}
         self._vehicles = {vehicle.id: vehicle for vehicle in model.vehicles}
         self._time = model.dimensions.time.id if model.dimensions and model.dimensions.time else None
         self._known, self._road_rates = {each.id for each in dimensions_of(model)}, _road_rates(model)

@@ -20,7 +20,7 @@ def list_cargo(run: Run) -> tuple[int, int]:
     for index in range(size):
         if stops[index].flags & bits.TASK:
             items, moves = _add_move(run, items, moves, index, stops[index].site, _AT_TASK)
-        elif not stops[index].flags & bits.BREAK:
+        elif not stops[index].flags & (bits.BREAK | bits.STATION):
             for task in range(opening + 1, index):
                 if stops[task].flags & bits.TASK and _has_goods(run, stops[task].site, _UNLOADED):
                     items, moves = _add_move(run, items, moves, index, stops[task].site, _UNLOADED)

@@ -18,7 +18,7 @@ from evaluator.model import limits
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError
 
-_NO_LOG = new_log(0, 0, np.zeros(0, bool), 0, 0, 0)
+_NO_LOG = new_log(0, 0, np.zeros(0, bool), 0, None)
 _ROOM_PER_STOP = 256  # bytes, to begin with
 _TOKENS_PER_CALL = 500_000  # few enough that threads share the work evenly, and that Ctrl-C is heard
 _SUMMARISED_AT_ONCE = range(2_000, 1_000_000)  # stops times dimensions; fewer are quick, and more are compiled
@@ -31,6 +31,7 @@ class Recording:
         self._log, self._in_full = log, in_full
         self.findings, self.routes, self.costs, self.visits = log.findings, log.routes, log.costs, log.visits
         self.unassigned, self.left_out, self.global_spans = log.unassigned, log.left_out, log.global_spans
+        self.soft_costs, self.extras = log.soft_costs, log.extras
         self.breaks_on_broken_routes = log.breaks_taken
 
     @cached_property
@@ -141,7 +142,7 @@ class Runner:
         arrays, visits = self.arrays, _visits(candidates)
         limits.check_count("stops times dimensions", visits * arrays.dimensions, limits.CELLS)
         results = new_results(1)
-        log = new_log(findings, breaks, timetabled, visits, arrays.dimensions, len(arrays.jobs))
+        log = new_log(findings, breaks, timetabled, visits, arrays)
         return results, log, self._call(candidates, longest, results, log, 0, 1, stop_early=False)
 
     def _call(

@@ -8,6 +8,7 @@ from evaluator.arrays.layout import Profile, Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import noise
+from evaluator.kernel.rules.soft_limits import duration_cost, soft_cost
 from evaluator.kernel.walk import Totals
 
 
@@ -23,28 +24,30 @@ def _whole(value: float) -> float:
 
 
 @inlined
-def add_cost(cost: Cost, profile: Profile, setting: Setting, totals: Totals) -> Cost:
+def add_cost(run: Run, cost: Cost, profile: Profile, setting: Setting, totals: Totals) -> Cost:
     """The cost so far, plus one dimension's."""
     travel, stops, timing = cost
     travel += setting.travel_cost * (_whole(totals.travel) if profile.whole_numbers else totals.travel)
     stops += setting.task_cost * totals.tasks
     stops += setting.location_cost * totals.locations
     if setting.is_priced or not setting.is_time:
-        timing += timing_cost(setting, totals)
+        timing += _window_cost(setting, totals)
+    if setting.prices_hi:
+        timing += soft_cost(run, setting, totals)
     return Cost(travel, stops, timing)
 
 
 @inlined
-def timing_cost(setting: Setting, totals: Totals) -> float:
+def timing_cost(run: Run, setting: Setting, totals: Totals) -> float:
     """All that another timing could change."""
-    wait = setting.wait_cost * totals.wait + totals.wait_cost
-    tardy = setting.tardy_cost * totals.tardy + totals.tardy_cost
-    return wait + tardy + totals.early_cost + overtime_cost(setting, totals.end - totals.departure)
+    return _window_cost(setting, totals) + duration_cost(run, setting, totals.end - totals.departure)
 
 
 @inlined
-def overtime_cost(setting: Setting, duration: float) -> float:
-    return setting.overtime_cost * max(0.0, duration - setting.nominal_duration)
+def _window_cost(setting: Setting, totals: Totals) -> float:
+    wait = setting.wait_cost * totals.wait + totals.wait_cost
+    tardy = setting.tardy_cost * totals.tardy + totals.tardy_cost
+    return wait + tardy + totals.early_cost
 
 
 @inlined
@@ -62,7 +65,7 @@ def record_costs(run: Run, setting: Setting, totals: Totals) -> None:
     costs.location = setting.location_cost * totals.locations
     costs.wait = setting.wait_cost * totals.wait + totals.wait_cost
     costs.tardy = setting.tardy_cost * totals.tardy + totals.tardy_cost
-    costs.early, costs.overtime = totals.early_cost, overtime_cost(setting, totals.end - totals.departure)
+    costs.early = totals.early_cost
 
 
 @rule
@@ -74,7 +77,7 @@ def record_timetable(run: Run, setting: Setting) -> None:
         run.log.timetable[cell] = run.work.slots[index]
         slot = run.log.timetable[cell]
         slot.travel_cost = setting.travel_cost * slot.travel
-        slot.task_cost = setting.task_cost * slot.task_quantity
+        slot.task_cost = setting.task_cost * (slot.task_quantity + slot.delay)
         slot.location_cost = setting.location_cost * slot.location_quantity
         slot.wait_cost += setting.wait_cost * slot.wait
         slot.tardy_cost += setting.tardy_cost * slot.tardy

@@ -17,11 +17,11 @@ def check_relations(run: Run) -> None:
         _sweep(run, kinds.SUCCESSOR, -1)
         return
     stops, links = run.work.stops, run.arrays.links
-    previous = 0  # the task before on this trip, breaks aside; 0 if there is none
+    previous = 0  # the task before on this trip, breaks and stations aside; 0 if there is none
     for index in range(1, run.work.state[0].size):
         site = stops[index].site
         if not stops[index].flags & bits.TASK:
-            previous = previous if stops[index].flags & bits.BREAK else 0
+            previous = previous if stops[index].flags & (bits.BREAK | bits.STATION) else 0
             continue
         if previous:
             before = stops[previous].site

@@ -27,18 +27,31 @@ class Rounding(NamedTuple):
 
 
 @inlined
-def measure_legs(run: Run, setting: Setting) -> None:
+def measure_legs(run: Run, setting: Setting, judge: bool) -> None:
     """Leave the leg to each stop in ``work.legs``. Direct legs that the dimension before has left there are kept."""
     state = run.work.state[0]
     if setting.uses & bits.LAYERED:
         state.measured = bits.NONE
-        _measure_layered(run, setting)
+        _measure_layered(run, setting, judge)
     elif setting.uses & bits.DIRECT and state.measured != setting.layers_lo:
         state.measured = setting.layers_lo
         if setting.uses & bits.PLANAR:
             _measure_planar(run, run.arrays.layers[setting.layers_lo])
         else:
             _measure_by_matrix(run, run.arrays.layers[setting.layers_lo])
+
+
+@rule
+def look_up_legs(run: Run, in_time: bool) -> None:
+    """Leave the legs in time, or else in distance, in ``work.legs``, for a rule that reads them outside their walk."""
+    state = run.work.state[0]
+    first = state.profile * run.arrays.dimensions
+    setting = run.arrays.settings[first + 1 if run.arrays.settings[first].is_time and not in_time else first]
+    measure_legs(run, setting, False)
+    if not setting.uses & bits.TRAVEL:
+        state.measured = bits.NONE
+        for index in range(state.size):
+            run.work.legs[index] = 0.0
 
 
 @inlined
@@ -70,13 +83,14 @@ def _measure_by_matrix(run: Run, layer: Layer) -> None:
 
 
 @rule
-def _measure_layered(run: Run, setting: Setting) -> None:
-    """A leg that no generator gives is flagged, and counts as 0."""
+def _measure_layered(run: Run, setting: Setting, judge: bool) -> None:
+    """A leg that no generator gives counts as 0, and with ``judge`` it is flagged."""
     stops = run.work.stops
     for index in range(1, run.work.state[0].size):
         travel = _layered_leg(run, setting, stops[index - 1], stops[index], index)
         if math.isnan(travel):
-            flag_excess(run, kinds.UNREACHABLE, index, setting.dimension, 0.0, 0.0, stops[index - 1].location)
+            if judge:
+                flag_excess(run, kinds.UNREACHABLE, index, setting.dimension, 0.0, 0.0, stops[index - 1].location)
             travel = 0.0
         run.work.legs[index] = travel
 

@@ -6,17 +6,19 @@ from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.purposes import TRIAL, Purpose
 from evaluator.kernel.rules.numbers import INF, exceeds, noise
-from evaluator.kernel.rules.objective import overtime_cost, timing_cost
+from evaluator.kernel.rules.objective import timing_cost
+from evaluator.kernel.rules.soft_limits import duration_cost, is_curved, tangent
 from evaluator.kernel.timing.among_breaks import first_trigger, may_meet_a_trigger
 from evaluator.kernel.timing.base import breaks_a_limit, remember, reset_ceilings
 from evaluator.kernel.timing.choice import choose_earliest, settle_timing
 from evaluator.kernel.timing.departures import list_departures
-from evaluator.kernel.timing.pricing import Terms, least_cost, overtime_term, price_stops
+from evaluator.kernel.timing.pricing import Terms, least_cost, price_stops
 from evaluator.kernel.timing.reach import measure_gaps
 from evaluator.kernel.walk import Totals, full_walk
 from evaluator.model.limits import PRICING_STEPS, PRICING_STEPS_PER_STOP
 
 _MARGIN = 1.001  # over the cost of a known timing, which rounding errors must not rule out
+_GOLDEN = (3 - 5**0.5) / 2
 
 
 @rule
@@ -28,7 +30,7 @@ def settle_cheapest(run: Run, setting: Setting, earliest: Totals, purpose: Purpo
     if state.flags & bits.BREAK or earliest.late or may_meet_a_trigger(run, setting):
         return _settle_best_found(run, setting, purpose)
     is_sound = state.ends_by == INF and not breaks_a_limit(run, setting, earliest)
-    most = timing_cost(setting, earliest) if is_sound else INF
+    most = timing_cost(run, setting, earliest) if is_sound else INF
     if most == 0 and not _must_flag(run, setting):
         return earliest
     remember(run)
@@ -56,7 +58,7 @@ def _settle_best_found(run: Run, setting: Setting, purpose: Purpose) -> Totals:
     state, slots = run.work.state[0], run.work.slots
     choose_earliest(run, setting)
     usual = full_walk(run, setting, TRIAL)
-    cost = timing_cost(setting, usual)
+    cost = timing_cost(run, setting, usual)
     if not usual.late and not breaks_a_limit(run, setting, usual) and (cost > 0 or setting.global_span_cost > 0):
         state.basis |= bits.INEXACT_COST
         for index in range(state.size):
@@ -90,7 +92,7 @@ def _is_better(run: Run, setting: Setting, departure: float, cost: float) -> boo
         if slot.start > slot.ceiling + noise(slot.start) or exceeds(run, slot.end, setting.capacity):
             return False
     sound = not totals.late and not breaks_a_limit(run, setting, totals) and totals.departure <= latest
-    return sound and (timing_cost(setting, totals) < cost or run.work.state[0].ends_by < INF)
+    return sound and (timing_cost(run, setting, totals) < cost or run.work.state[0].ends_by < INF)
 
 
 @rule
@@ -108,20 +110,23 @@ def _search(run: Run, setting: Setting, rigid: float, most: float) -> bool:
 
 @inlined
 def _search_with(run: Run, setting: Setting, rigid: float, give: float, most: float) -> bool:
-    """Overtime is at least nothing, and at least a straight line in the waits. If either bound is met, that is all."""
+    """The duration's price is at least its tangent, which is a price on the waits. If that bound is met, that is all.
+
+    The first tangent is at the shortest duration, and the second at the one that the first leads to.
+    """
     slots, size = run.work.slots, run.work.state[0].size
     priced = price_stops(run, setting, give, rigid)
-    best = INF
-    for linear in (False, True):
-        rate = setting.overtime_cost if linear else 0.0
-        if rate == 0 and (linear or overtime_cost(setting, rigid) > 0):
-            continue
-        offset = rate * (rigid - setting.nominal_duration) if linear else 0.0
+    best, duration, tried = INF, rigid, -1.0
+    for _ in range(2):
+        offset, rate = tangent(run, setting, duration, rigid)
+        if rate == tried:
+            break
         terms = Terms(-INF, INF, INF, INF, rate, min(most, best * _MARGIN + run.arrays.tolerance) - offset)
         bound = least_cost(run, setting, priced, terms)
         if bound == INF:
             return False
-        cost = _true_cost(run, setting, bound - rate * (_duration(run) - rigid), give)
+        duration, tried = _duration(run), rate
+        cost = _true_cost(run, setting, bound - rate * (duration - rigid), give)
         if cost <= bound + offset + noise(cost) < INF:
             return True
         best = _keep_if_better(run, cost, best)
@@ -136,21 +141,54 @@ def _try_departures(run: Run, setting: Setting, priced: int, give: float, best: 
     """Branch and bound. A range of departures is priced as if its last held for the duration, and halved in doubt."""
     state, moments = run.work.state[0], run.work.departures
     count = list_departures(run, setting, give)
-    last = run.work.slots[state.size - 1].quantity
+    curved = count > 0 and moments[0] < moments[count - 1] and is_curved(run, setting)
+    most = INF if curved else most  # the narrowing needs a timing to start from
     at, width = 0, (count + 1) // 2
     while at < count and state.steps_left >= 0:
         width = min(width, count - at)
-        latest = moments[at + width - 1]
-        last_by, knee = latest + setting.max_span + give - last, latest + setting.nominal_duration - last
-        terms = Terms(moments[at], latest, last_by, knee, 0.0, min(best, most))
-        bound = least_cost(run, setting, priced, terms)
+        bound, cost = _leave_between(run, setting, priced, give, moments[at], moments[at + width - 1], min(best, most))
         if bound < best - noise(bound):
-            charged = overtime_term(setting, terms, run.work.slots[state.size - 1].floor)
-            best = _keep_if_better(run, _true_cost(run, setting, bound - charged, give), best)
+            best = _keep_if_better(run, cost, best)
         if bound < best - noise(bound) and width > 1:
             width //= 2
         else:
             at, width = at + width, 2 * width
+    if curved and best < INF:
+        best = _narrow(run, setting, priced, give, best, moments[0], moments[count - 1])
+    return best
+
+
+@rule
+def _leave_between(
+    run: Run, setting: Setting, priced: int, give: float, earliest: float, latest: float, most: float
+) -> tuple[float, float]:
+    """A bound on what leaving in this range costs, and the true cost of the timing that it leaves in the floors."""
+    last = run.work.slots[run.work.state[0].size - 1]
+    origin = latest - last.quantity
+    bound = least_cost(
+        run, setting, priced, Terms(earliest, latest, origin + setting.max_span + give, origin, 0.0, most)
+    )
+    if bound == INF:
+        return INF, INF
+    return bound, _true_cost(run, setting, bound - duration_cost(run, setting, last.floor - origin), give)
+
+
+@rule
+def _narrow(run: Run, setting: Setting, priced: int, give: float, best: float, lo: float, hi: float) -> float:
+    """Where the duration's square is priced, the best departure may lie between those listed.
+
+    A golden-section search from the best so far finds it if the cost is convex in the departure.
+    """
+    state, departure = run.work.state[0], run.work.slots[0].best_floor
+    state.basis |= 0 if setting.is_convex else bits.INEXACT_COST
+    best = _keep_if_better(run, _leave_between(run, setting, priced, give, departure, departure, INF)[1], best)
+    while hi - lo > 8 * noise(max(abs(lo), abs(hi))) and state.steps_left >= 0:
+        trial = departure + _GOLDEN * ((hi if hi - departure > departure - lo else lo) - departure)
+        cost = _leave_between(run, setting, priced, give, trial, trial, INF)[1]
+        if cost < best - noise(best) / 1000:
+            best = _keep_if_better(run, cost, best)
+            departure, trial = trial, departure
+        lo, hi = (lo, trial) if trial > departure else (trial, hi)
     return best
 
 
@@ -162,11 +200,11 @@ def _duration(run: Run) -> float:
 
 
 @rule
-def _true_cost(run: Run, setting: Setting, without_overtime: float, give: float) -> float:
+def _true_cost(run: Run, setting: Setting, without_duration: float, give: float) -> float:
     """Of the timing in the floors. Infinity if it takes too long."""
     if _duration(run) > setting.max_span + give + noise(run.work.slots[run.work.state[0].size - 1].floor) / 2:
         return INF
-    return without_overtime + overtime_cost(setting, _duration(run))
+    return without_duration + duration_cost(run, setting, _duration(run))
 
 
 @rule

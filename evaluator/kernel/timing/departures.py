@@ -2,8 +2,10 @@
 
 Some cheapest timing has no slack left to move in. Its departure is then tied to an end of some stop's prices, through
 stops that each wait not at all or as long as they may: directly, or by way of the last stop and the duration.
+That holds while the duration's price is straight between its thresholds.
 """
 
+from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run, Slot
 from evaluator.kernel.engine.marks import inlined, rule
@@ -19,7 +21,9 @@ def list_departures(run: Run, setting: Setting, give: float) -> int:
     count = ends = _chain(run, direct, True)
     last = slots[run.work.state[0].size - 1].quantity
     for number in range(direct, ends):
-        count = _push(run, count, moments[number] + last - setting.nominal_duration)
+        for row in range(setting.prices_lo, setting.prices_hi):
+            if run.arrays.prices[row].measure == bits.SPAN:
+                count = _push(run, count, moments[number] + last - run.arrays.prices[row].threshold)
         moments[number] += last - setting.max_span - give
     return _sort(run, 0, 0, count)
 

@@ -1,7 +1,7 @@
 """The least cost of a route's timing, by carrying a piecewise-linear function from stop to stop.
 
 This is the method of Ibaraki and others (2005). It leaves out what ties the last stop to the first: the limit on the
-duration, and overtime.
+duration, and its price.
 """
 
 from typing import NamedTuple
@@ -11,22 +11,23 @@ from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run, Segment, Slot
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.rules.numbers import INF, noise
+from evaluator.kernel.rules.soft_limits import duration_cost, longest_within, next_turn
 from evaluator.kernel.rules.windows import Fit, use_windows
 from evaluator.kernel.timing.reach import stretch
 from evaluator.kernel.timing.segments import add_least, cost_at, has_room, tidy
 
 
 class Terms(NamedTuple):
-    """Bounds on the departure and on the last start, and stand-ins for overtime.
+    """Bounds on the departure and on the last start, and stand-ins for the price of the duration.
 
-    The last start costs the overtime rate for each unit past ``knee``, and each unit of waiting costs ``surcharge``
+    The duration is priced as if it were the last start less ``origin``, and each unit of waiting costs ``surcharge``
     more. No timing that costs more than ``most`` is looked for.
     """
 
     leaves_from: float
     leaves_by: float
     last_by: float
-    knee: float
+    origin: float
     surcharge: float
     most: float
 
@@ -101,8 +102,8 @@ def least_cost(run: Run, setting: Setting, priced: int, terms: Terms) -> float:
     state, slots = run.work.state[0], run.work.slots
     count = _depart(run, priced, terms)
     latest = terms.last_by  # and, as the loop goes, the latest start that leaves time for the legs to come
-    if setting.overtime_cost > 0 and terms.most < INF:
-        latest = min(latest, terms.knee + terms.most / setting.overtime_cost)
+    if terms.most < INF:
+        latest = min(latest, terms.origin + longest_within(run, setting, terms.most))
     for index in range(1, state.size if latest < INF else 0):
         latest -= slots[index].gap
     for index in range(1, state.size):
@@ -178,11 +179,6 @@ def _add(run: Run, price: Segment, live: int, count: int, since: float, until: f
 
 
 @inlined
-def overtime_term(setting: Setting, terms: Terms, last: float) -> float:
-    return setting.overtime_cost * max(0.0, last - terms.knee)
-
-
-@inlined
 def _finish(run: Run, setting: Setting, terms: Terms) -> tuple[float, int]:
     """Set the last floor. Returns the least cost, and the segment that has it."""
     slot = run.work.slots[run.work.state[0].size - 1]
@@ -192,10 +188,15 @@ def _finish(run: Run, setting: Setting, terms: Terms) -> tuple[float, int]:
         if segment.lo > terms.last_by + noise(segment.lo) / 4:
             continue
         hi = max(segment.lo, min(segment.hi, terms.last_by))
-        for moment in (segment.lo, min(max(segment.lo, terms.knee), hi), hi):
-            cost = cost_at(segment, moment) + overtime_term(setting, terms, moment)
+        moment, duration = segment.lo, segment.lo - terms.origin
+        while True:
+            cost = cost_at(segment, moment) + duration_cost(run, setting, moment - terms.origin)
             if cost < least - noise(cost) or (cost <= least + noise(cost) and moment < slot.floor):
                 least, chosen, slot.floor = cost, number, moment
+            if moment >= hi:
+                break
+            duration = next_turn(run, setting, duration, segment.slope)
+            moment = max(segment.lo, min(terms.origin + duration, hi)) if duration < INF else hi
     return least, chosen
 
 

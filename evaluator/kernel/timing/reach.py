@@ -21,10 +21,10 @@ def measure_gaps(run: Run) -> float:
     slots[0].anchor = bits.NONE
     for index in range(1, run.work.state[0].size):
         slot = slots[index]
-        lead += slot.travel
-        rigid += slot.travel + slot.quantity
+        lead += slot.travel + slot.delay
+        rigid += slot.travel + slot.delay + slot.quantity
         by_break = (stops[index].flags | stops[index - 1].flags) & bits.BREAK
-        slot.gap = slots[index - 1].quantity + (0.0 if by_break else slot.travel)
+        slot.gap = slots[index - 1].quantity + (0.0 if by_break else slot.travel) + slot.delay
         slot.anchor, slot.lead = anchor if by_break else bits.NONE, lead
         if stops[index].flags & bits.BREAK:
             lead += slot.quantity

@@ -1,14 +1,18 @@
 """Find all of a model's faults at once."""
 
 from evaluator.model import limits, units
-from evaluator.model.complete import all_tasks
+from evaluator.model.complete import all_tasks, refills
 from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.model import Dimensions, Model, dimensions_of
 from evaluator.model.validation.checker import Checker
+from evaluator.model.validation.energy import check_energy
 from evaluator.model.validation.fleet import check_fleet
 from evaluator.model.validation.job_rules import check_job_rules
 from evaluator.model.validation.lags import check_lags
+from evaluator.model.validation.leg_rules import check_leg_rules
+from evaluator.model.validation.loads import check_loads
 from evaluator.model.validation.network import check_network
+from evaluator.model.validation.soft_limits import check_soft_limits
 from evaluator.model.validation.tasks import check_jobs
 from evaluator.model.validation.unchecked import unchecked_parts
 from evaluator.model.validation.unused import unused_parts
@@ -26,8 +30,10 @@ def validate(model: Model) -> list[str]:
     check = Checker()
     check.declare("dimension", dimensions)
     check.declare("location", model.locations)
-    check.declare("task", [*tasks, *model.reloads])
+    check.declare("task", [*tasks, *refills(model)])
     check.declare("reload", model.reloads)
+    check.declare("station", model.stations)
+    check.declare("stock", model.stocks)
     check.declare("job", model.jobs)
     check.declare("group", model.groups)
     check.declare("vehicle", model.vehicles)
@@ -50,6 +56,10 @@ def validate(model: Model) -> list[str]:
     check_job_rules(check, model)
     check_fleet(check, model)
     check_network(check, model)
+    check_energy(check, model)
+    check_loads(check, model)
+    check_soft_limits(check, model)
+    check_leg_rules(check, model)
     if check.problems:
         raise InputError(dict.fromkeys(check.problems))
     return list(dict.fromkeys(check.warnings))

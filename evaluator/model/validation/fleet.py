@@ -50,6 +50,7 @@ def _check_vehicle(check: Checker, vehicle: Vehicle, config: Dimensions) -> None
         ("maxTravelTime", vehicle.max_travel_time, config.time is None and "time"),
         ("maxDistance", vehicle.max_distance, config.distance is None and "distance"),
         ("maxTasks", vehicle.max_tasks, False),
+        ("maxStops", vehicle.max_stops, False),
         ("maxTrips", vehicle.max_trips, False),
     ):
         if most is not None:

@@ -22,16 +22,20 @@ def check_jobs(check: Checker, model: Model) -> None:
             check.relation("compartmentRelations", "compartment", job.compartment_relation)
         for task in tasks:
             _check_task(check, task, config)
+            if task.once_per_route:
+                check.warn("oncePerRoute", "is for reloads and stations, so it is not used")
             for form in task.alternatives:
                 _check_task(check, form, config)
                 if form.alternatives:
                     check.fault("alternatives", f"it is itself an alternative, so list these under {shown(task.id)}")
 
-    for reload in model.reloads:
-        _check_task(check, reload, config)
-        if reload != Task(reload.id, reload.location_id, reload.attributes):
-            check.fault("reloads", "a reload has a location and attributes only")
-        _check_no_goods(check, "attributes", reload.attributes)
+    for noun, stops in (("reload", model.reloads), ("station", model.stations)):
+        for stop in stops:
+            _check_task(check, stop, config)
+            bare = Task(stop.id, stop.location_id, stop.attributes, tags=stop.tags, once_per_route=stop.once_per_route)
+            if stop != bare:
+                check.fault(f"{noun}s", f"a {noun} has a location and attributes only, besides tags and oncePerRoute")
+            _check_no_goods(check, "attributes", stop.attributes)
 
     for group in model.groups:
         check.owner = ("group", group.id)

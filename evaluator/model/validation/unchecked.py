@@ -2,18 +2,12 @@
 
 from collections.abc import Iterator
 
-from evaluator.model.model import Model, dimensions_of
+from evaluator.model.model import Model
 
 
 def unchecked_parts(model: Model) -> Iterator[str]:
     breaks = [each for vehicle in model.vehicles for each in vehicle.breaks]
     for holders, names in (
-        # Loads, energy and prices
-        (model.vehicles, "soft_limits battery max_stops"),
-        (model.vehicles, "min_start_load max_start_load min_end_load max_end_load"),
-        (dimensions_of(model), "preloaded"),
-        (model.reloads, "once_per_route"),
-        ([model], "stations stocks leg_rules"),
         # Breaks
         (breaks, "location_id standing pauses_tasks alternatives optional"),
         (breaks, "waived_if_start_from waived_if_end_by floating"),

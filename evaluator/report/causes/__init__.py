@@ -5,8 +5,10 @@ from collections import defaultdict
 from evaluator.arrays import bits, kinds
 from evaluator.model.cached import cached_property
 from evaluator.report.causes.conflicts import Conflicts
+from evaluator.report.causes.energy import why_empty
 from evaluator.report.causes.lateness import Lateness, Taken
 from evaluator.report.causes.overload import Overload
+from evaluator.report.causes.stock import who_draws
 from evaluator.report.job_rules import cause_of
 from evaluator.report.lags import LAG_KINDS
 from evaluator.report.trace import Found, Trace
@@ -34,6 +36,10 @@ class Causes:
     def of(self, found: Found) -> str | None:
         if found.kind in (*LAG_KINDS, kinds.MAX_DURATION):
             return self._conflicts.cause(found)
+        if found.kind == kinds.OUT_OF_CHARGE:
+            return why_empty(self._trace, found)
+        if (found.kind, found.detail) == (kinds.OVER_CAPACITY, bits.STOCK):
+            return who_draws(self._trace, found)
         if found.kind not in (kinds.WINDOW_LATE, kinds.OVER_CAPACITY, kinds.COMPARTMENT_CAPACITY):
             return cause_of(self._trace, found)
         if found.route != self._route:
@@ -44,4 +50,7 @@ class Causes:
             self._readers[key] = Lateness(self._trace, *where, self._taken[where])
         elif key not in self._readers:
             self._readers[key] = Overload(self._trace, *where, compartment)
+        returns = found.detail == bits.END_LOAD and self._trace.stop_id(found.route, found.stop) is None
+        if returns:  # the load on the way there, which this route's reader may have passed
+            return Overload(self._trace, *where).cause(found.stop - 1)
         return self._readers[key].cause(found.stop)

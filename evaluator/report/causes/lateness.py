@@ -48,18 +48,25 @@ class Lateness:
             self._triggered[each.after].append(each)
             rest[each.after] += float(trace.arrays.triggers["quantity"][each.trigger])
         self._work, self._rest = [0.0, *accumulate(work)], [0.0, *accumulate(rest)]
+        self._delays_so_far = self._slots["delay"].cumsum().tolist()
+        self._charging = [0.0] * (len(sites) + 1)
+        if (battery := trace.model_vehicle(route).battery) and trace.is_time(dimension):
+            self._charging[1:] = (battery.charge_time * trace.extras(route)["charged"]).cumsum().tolist()
         self._holds: dict[int, _Hold] = {}
 
     def cause(self, stop: int) -> str:
         first, reason = self._last_hold(stop)
         work, rest = self._work[stop] - self._work[first], self._rest[stop] - self._rest[first]
-        travel = self._starts[stop] - self._starts[first] - work - rest
+        delays = self._delays_so_far[stop] - self._delays_so_far[first]
+        charging = self._charging[stop] - self._charging[first]
+        travel = self._starts[stop] - self._starts[first] - work - rest - delays
         is_time = self._trace.is_time(self._dimension)
-        parts = {"of travel": travel, "of work" if is_time else "at stops": work, "of breaks": rest}
+        parts = {"of travel": travel, "of work" if is_time else "at stops": work - charging, "of breaks": rest}
+        parts |= {"of charging": charging, "of delays on legs": delays}
         spent = [(amount, noun) for noun, amount in parts.items() if abs(amount) > 100 * noise(self._starts[stop])]
         amounts = [f"{self._trace.amount(self._dimension, amount)} {noun}" for amount, noun in spent[:1]]
         amounts += [f"{number(amount)} {noun}" for amount, noun in spent[1:]]
-        return reason + f"; then come {series(amounts, 3)}" * bool(amounts)
+        return reason + f"; then come {series(amounts, len(amounts))}" * bool(amounts)
 
     def _last_hold(self, stop: int) -> _Hold:
         """Stops are asked about in their order, so each is looked at once, or twice if it is a break."""
@@ -77,7 +84,9 @@ class Lateness:
     def _delays(self, listed: int, stop: int) -> bool:
         """A vehicle drives on until a listed break opens, so it waits only if the leg is over by then."""
         after = next((at for at in range(listed, stop + 1) if not self._on_break[at]), None)
-        return after is None or self._same(self._starts[after], self._slots["end"][after - 1])
+        return after is None or self._same(
+            self._starts[after] - self._slots["delay"][after], self._slots["end"][after - 1]
+        )
 
     def _reason(self, stop: int) -> str | None:
         """Why the stop starts no sooner, unless that is because of the stop before it. The first stop has a reason."""

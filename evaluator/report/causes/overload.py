@@ -75,7 +75,7 @@ class Overload:
         figures = np.column_stack([slots["task_quantity"], slots["location_quantity"], on_the_way]).tolist()
         for stop, (site, compartment) in enumerate(visits[["site", "compartment"]].tolist()):
             job, (task, location, added) = trace.job(site), figures[stop]
-            if job is None and not trace.arrays.sites["flags"][site] & bits.BREAK:
+            if job is None and not trace.arrays.sites["flags"][site] & (bits.BREAK | bits.STATION):
                 changes[stop], opening, collected = [(owner, -amount) for owner, amount in collected], stop, []
             if self._compartment not in (bits.NONE, compartment):
                 continue
@@ -87,13 +87,26 @@ class Overload:
             if self._compartment == bits.NONE:
                 changes[stop].append((f"that of location {trace.location(site)}", location))
                 changes[stop].append(("what is added between stops" if stop else owner, added))
+        if trace.dimensions[self._dimension].preloaded:
+            self._add_preload(changes, float(slots["end"][0]) - sum(amount for _, amount in changes[0]))
         return ([each for each in changes[stop] if each[1]] for stop in range(len(visits)))
+
+    @staticmethod
+    def _add_preload(changes: dict[int, list[tuple[str, float]]], preload: float) -> None:
+        """It is for those who unload more than they have loaded, from the first of them on, as far as it goes."""
+        held: dict[str, float] = defaultdict(float)
+        shares = []
+        for owner, amount in [each for stop in sorted(changes) for each in changes[stop]]:
+            share = min(preload, max(0.0, -held[owner] - amount))
+            held[owner] += amount + share
+            preload -= share
+            shares.append((owner, share))
+        changes[0][:0] = shares
 
     def _goods(self, site: int) -> tuple[float, float]:
         """A task's delivery and pickup, as the route's vehicle takes them."""
-        trace, arrays = self._trace, self._trace.arrays
+        trace = self._trace
         task: Any = trace.built.owners[site]
         attribute = attribute_for(task.attributes, trace.dimensions[self._dimension].id, trace.vehicle(self._route))
-        profile = arrays.vehicles["profile"][trace.candidates.vehicles[self._route]]
-        coef = float(arrays.settings["task_coef"][profile * arrays.dimensions + self._dimension])
+        coef = trace.task_coef(self._route, self._dimension)
         return attribute.delivery * coef, attribute.pickup * coef

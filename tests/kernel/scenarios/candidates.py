@@ -17,6 +17,9 @@ def plan(dice, model):
         ids = lists[vehicle.id]
         for each in (*(reload for reload in model.reloads if dice.chance(0.6)), *vehicle.breaks):
             ids.insert(dice.number(0, len(ids)), each.id)
+        for each in (*model.stations, *model.stations, *(model.reloads if dice.has("once") else ())):
+            if dice.chance(0.4):
+                ids.insert(dice.number(0, len(ids)), each.id)
     return [Route(name, ids) for name, ids in lists.items()]
 
 

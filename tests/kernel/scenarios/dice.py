@@ -18,6 +18,7 @@ _REST = (
     "layers gaps diagonals open_ends relations trips groups route_limits faults other_windows other_capacities releases"
 )
 _FURTHER = "soft overtime global_span unloading"
+_EXTRAS = "energy once leg_rules soft_limits squares end_loads preloaded stocks"
 
 THEMES = {
     "plain": Theme("", "windows goods planar bare route_limits prices", 0.5),
@@ -43,6 +44,10 @@ THEMES = {
     "fleet": Theme(
         "fleet", "windows prices listed_breaks reloads faults open_ends route_limits global_span loads planar"
     ),
+    "energy": Theme("energy windows", f"{_TIMES} {_LOADS} {_REST} once leg_rules compartments group_limits", 0.2),
+    "stocks": Theme("stocks reloads goods", f"{_LOADS} once end_loads preloaded negatives faults open_ends", 0.4),
+    "soft_limits": Theme("soft_limits windows", f"{_TIMES} soft overtime leg_rules loads open_ends gaps", 0.35),
+    "extras": Theme("", f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} {_EXTRAS} planar listed_breaks", 0.4),
     "everything": Theme(
         "",
         f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} planar compartments group_limits given listed_breaks",

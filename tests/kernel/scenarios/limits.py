@@ -60,7 +60,7 @@ def _fit_time(dice, tour, track):
     rests = [dice.number(1, 3) for _ in range(dice.number(1, 3)) if dice.has("triggers")]
     triggers = []
     for position, (stop, point) in enumerate(zip(tour.stops, track.points, strict=True)):
-        now = _fit_breaks(dice, point.breaks, now) + int(point.travel)
+        now = _fit_breaks(dice, point.breaks, now) + int(point.travel + point.delay)
         if position and rests and dice.chance(0.5):
             triggers.append(ev.Trigger(now + dice.number(-4, 2), rests.pop()))
             now += triggers[-1].quantity

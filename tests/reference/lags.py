@@ -4,7 +4,7 @@ import math
 from functools import cache
 from itertools import product
 
-from tests.reference.costs import overtime_cost, price_of, step_cost
+from tests.reference.costs import duration_cost, price_of, step_cost
 from tests.reference.judge import tour_of
 from tests.reference.legs import arrive
 from tests.reference.lookup import by_id, dimensions_of, jobs_of
@@ -75,7 +75,7 @@ class Timings:
 
     def _horizon(self, grids):
         """The last bound of any kind, plus all the work and every lag."""
-        work = sum(point.travel + abs(point.quantity) for track in self.tracks for point in track.points)
+        work = sum(point.travel + point.delay + abs(point.quantity) for track in self.tracks for point in track.points)
         lags = sum(max(0, lag.least or 0, -(lag.most or 0)) for lag, *_ in self.bindings)
         return int(max((grid.horizon for grid in grids), default=0) + work + lags)
 
@@ -87,7 +87,7 @@ class Timings:
             steps = [Step(own[0]), *(_step(track, at, own[at - 1], own[at]) for at in range(1, len(own)))]
             ends.append(finish(track, steps)[0])
             total += sum(step_cost(price_of(tour, track), track, at, step) for at, step in enumerate(steps))
-            total += overtime_cost(tour, ends[-1] - own[0])
+            total += duration_cost(tour, ends[-1] - own[0])
         span = max(ends, default=0) - min((each[0] for each in starts.values()), default=0)
         return total + self.time.global_span_cost_coef * span
 

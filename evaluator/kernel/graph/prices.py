@@ -12,6 +12,8 @@ from evaluator.kernel.graph.descent import descend
 from evaluator.kernel.graph.spreading import end_of, length_of
 from evaluator.kernel.rules.numbers import INF
 
+_CHORDS = 16
+
 
 @rule
 def make_cheapest(run: Run) -> int:
@@ -31,7 +33,7 @@ def make_cheapest(run: Run) -> int:
         _price_stop(run, number, zero)
         if moments[number].last != NONE:
             _price_route(run, number, earliest, latest)
-            doubts |= moments[number].doubts & bits.INEXACT_COST
+            doubts |= _price_duration(run, number) | moments[number].doubts & bits.INEXACT_COST
     _charge(run, latest, earliest, 0.0, run.arrays.settings[0].global_span_cost if graph.takes_all else 0.0)
     return doubts if not gives_up(run) and descend(run, zero) else bits.INEXACT_COST
 
@@ -65,11 +67,37 @@ def _price_stop(run: Run, number: int, zero: int) -> None:
         at = arc.next_in
 
 
+@rule
+def _price_duration(run: Run, first: int) -> int:
+    """Returns INEXACT_COST unless each price is by the unit.
+
+    A square becomes chords, which meet it at the present duration. A fixed cost that is not yet due is kept so.
+    """
+    moments, doubts = run.work.moments, 0
+    setting, last = run.arrays.settings[moments[first].setting], moments[first].last
+    duration = moments[last].time + moments[last].quantity - moments[first].time
+    for number in range(setting.prices_lo, setting.prices_hi):
+        price = run.arrays.prices[number]
+        if price.measure != bits.SPAN:
+            continue
+        least, excess = moments[last].quantity - price.threshold, duration - price.threshold
+        doubts |= 0 if price.power == 1 else bits.INEXACT_COST
+        if price.power == 1:
+            _charge(run, last, first, least, price.coef)
+        elif price.power == 0 and excess <= 0:
+            _charge(run, last, first, least, INF)
+        elif price.power == 2:
+            width = (excess if excess > 0 else duration + 1.0) / _CHORDS
+            for chord in range(2 * _CHORDS):
+                _charge(run, last, first, least - chord * width, price.coef * width * (2 if chord else 1))
+            _charge(run, last, first, least - 2 * _CHORDS * width, INF)
+    return doubts
+
+
 @inlined
 def _price_route(run: Run, first: int, earliest: int, latest: int) -> None:
     moments = run.work.moments
-    setting, last = run.arrays.settings[moments[first].setting], moments[first].last
-    _charge(run, last, first, moments[last].quantity - setting.nominal_duration, setting.overtime_cost)
+    last = moments[first].last
     if run.work.graph[0].takes_all:
         moments[earliest].time = min(moments[earliest].time, moments[first].time)
         moments[latest].time = max(moments[latest].time, moments[last].time + moments[last].quantity)

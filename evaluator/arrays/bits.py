@@ -84,6 +84,7 @@ OVERDUE = 4  # plain Python has had its time
 # Finding.detail, where a kind of violation has several causes.
 OWN_WINDOW, ARRIVAL_WINDOW, DEPARTURE_WINDOW = range(3)
 BY_RELATION, OPENS_TRIP, FOLLOWS_BACKHAUL, NOT_IN_SET, CHANGES_COMPARTMENT = range(5)
+NOT_LISTED, TOO_SHORT = range(2)
 WITHOUT_CAPACITIES, WITH_CAPACITIES = range(2)
 OF_JOBS, OF_FORMS = range(2)
 SEQUENCE_CAUSES = 4  # the detail is one of them, plus this many times the row of ``together``; or it is BY_RANK

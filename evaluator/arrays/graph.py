@@ -45,6 +45,7 @@ class Moment(Row):
     walked: float  # its time in the last walk
     earliest: float  # its time, while the latest is sought
     quantity: float  # the stop's end less its start
+    leeway: float  # of a stated start: how far the truth may be from it
     force: float  # the gain from each unit by which it is later
     distance: float
     sweep: Long  # the last that touched it

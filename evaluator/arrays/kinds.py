@@ -40,7 +40,8 @@
     MAX_VEHICLES,
     UNUSED_VEHICLE,
     OUT_OF_CHARGE,
-) = range(39)
+    IMPOSSIBLE_START,
+) = range(40)
 
 NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
 COUNT = len(NAMES)

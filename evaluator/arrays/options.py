@@ -8,7 +8,7 @@ from evaluator.model.conform import is_number
 from evaluator.model.errors import InputError, shown
 
 RELATION_SCOPES = ("direct", "route")
-TIMINGS = ("earliest", "cheapest")
+TIMINGS = ("earliest", "cheapest", "stated")
 ENGINES = ("auto", "compiled", "python")
 
 
@@ -39,7 +39,7 @@ class Options:
         if self.relation_scope not in RELATION_SCOPES:
             problems.append(f"relation_scope: expected 'direct' or 'route', found {shown(self.relation_scope)}")
         if self.timing not in TIMINGS:
-            problems.append(f"timing: expected 'earliest' or 'cheapest', found {shown(self.timing)}")
+            problems.append(f"timing: expected 'earliest', 'cheapest' or 'stated', found {shown(self.timing)}")
         if self.engine not in ENGINES:
             problems.append(f"engine: expected 'auto', 'compiled' or 'python', found {shown(self.engine)}")
         if problems:

@@ -17,6 +17,7 @@ from evaluator.arrays.parts import SOFT_PARTS
 from evaluator.arrays.rows import Array, Long, Row, blank, by_column
 
 LANES = 4  # legs are measured so many at once
+STATED_FIGURES = 3
 KEPT_TALLIES = 16  # a route with more is walked every time
 
 
@@ -33,7 +34,11 @@ class Candidates(NamedTuple):
     tokens: Array[int]  # tasks, then reloads, then the ids of listed breaks
     compartments: Array[int]  # by token
     legs: Array[float]  # stated travel: legs[entry * dimensions + dimension], or NaN
-    starts: Array[float]  # stated starts, as a range: starts[2 * entry] to starts[2 * entry + 1]
+    starts: Array[float]  # from starts[STATED_FIGURES * entry]: a stated start and end, or NaN, and their precision
+
+
+def without_starts(candidates: Candidates) -> Candidates:
+    return candidates._replace(starts=NO_NUMBERS) if len(candidates.starts) else candidates
 
 
 class State(Row):
@@ -42,6 +47,7 @@ class State(Row):
     leaves_from: float  # bounds on every route's cheapest timing, under a global span
     ends_by: float
     preload: float  # of the dimension being walked
+    wait_leeway: float  # on a stated timing that is broken anyway, the part of a wait that may be rounding
     tick: Long  # counts every stop ever laid out in this workspace; a route's stop i is tick + i
     candidate_tick: Long
     sweep: Long  # marks the tasks passed in one sweep over a route
@@ -74,6 +80,7 @@ class State(Row):
     due: int  # triggers from this one on are not due
     standing: int  # the next trigger to consider in each state
     in_transit: int
+    has_aims: bool  # time is walked by the aims in the slots
     recording: bool
     stop_early: bool
     room_is_final: bool
@@ -101,6 +108,10 @@ class Slot(Row):
     release: float  # no timing starts the stop before this
     floor: float  # the timing being tried starts it no earlier than this
     ceiling: float  # nor later than this
+    aim: float  # where the schedule states a start: the range that is kept to
+    aim_ceiling: float
+    possible_from: float  # of a forced start
+    lengthened: float  # of a break, beyond its duration
     best_floor: float  # of the cheapest timing so far
     usual_floor: float  # of the earliest timing, while a cheaper is sought
     base_start: float  # before the departure was moved
@@ -123,6 +134,7 @@ class Slot(Row):
     costs_lo: int  # segments: the least that the route costs up to here, by this stop's start
     costs_hi: int
     late: bool
+    is_forced: bool  # to start at its aim, which the stop before it or its windows do not allow
 
 
 class Extra(Row):

@@ -7,29 +7,27 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
-import numpy as np
-
 from evaluator.arrays import kinds
-from evaluator.arrays.run import Candidates
+from evaluator.arrays.build import Built
 from evaluator.model.schedule import Schedule
 from evaluator.report.clock import Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
-from evaluator.report.words import told_apart, vehicle_name
+from evaluator.report.words import series, told_apart, vehicle_name
 
 _TIME_LIMITS = (kinds.WINDOW_LATE, kinds.WINDOW_EARLY, kinds.MAX_DURATION, kinds.MAX_RIDE_TIME, kinds.PRECEDENCE)
+_AS_EARLIEST = "judged as by --timing earliest"
 
 
-def with_stated_starts(candidates: Candidates, schedule: Schedule, precision: float) -> Candidates | None:
-    """The candidate with each stated start as a narrow range that its timing must keep to; None if it states none."""
-    if not any(stop.start is not None for route in schedule.routes for stop in route.stated):
-        return None
-    starts = np.tile([-math.inf, math.inf], (len(candidates.tokens) + 2 * len(candidates.vehicles), 1))
-    for index, route in enumerate(schedule.routes):
-        for entry, stop in enumerate(route.stated, candidates.route_offsets[index] + 2 * index):
-            if stop.start is not None:
-                starts[entry] = stop.start - precision, stop.start + precision
-    return candidates._replace(starts=starts.ravel())
+def untimed(schedule: Schedule | None, built: Built) -> list[str]:
+    """The warning for routes that ``timing="stated"`` finds no times in."""
+    if not (built.model.dimensions and built.model.dimensions.time):
+        return ["--timing stated is not used: the model has no time dimension"]
+    routes = [route for route in schedule.routes if route.task_ids] if schedule else []
+    bare = [vehicle_name(route.vehicle_id) for route in routes if all(stop.start is None for stop in route.stated)]
+    if len(bare) == len(routes):
+        return [f"the schedule states no times, so it is {_AS_EARLIEST}"] * (schedule is None or bool(routes))
+    return [f"the schedule states no times for {series(bare, 5)}; a route with none is {_AS_EARLIEST}"] * bool(bare)
 
 
 def agrees(stated: float, actual: float, precision: float) -> bool:
@@ -46,6 +44,7 @@ def objective_claim(stated: float, precision: float, ours: float, others: Iterab
 def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: float) -> Iterator[Claim]:
     """Each stated start and end beside ours. ``tried`` is the same candidate, judged with its stated starts."""
     worse = _limits_broken_further(ours, tried, 2 * precision)
+    slips = {(each.route, each.stop) for each in tried.findings if each.kind == kinds.IMPOSSIBLE_START}
     for index, route in enumerate(schedule.routes):
         visits, tried_slots, our_slots = ours.visits(index), tried.slots(index, 0), ours.slots(index, 0)
         stated = [route.stated[entry] for entry in visits["entry"].tolist()] if route.stated else []
@@ -56,14 +55,14 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
             where = route.vehicle_id, ours.stop_id(index, at), ours.position(index, at)
             name = f"{ours.stop_name(index, at)} on {vehicle_name(route.vehicle_id)}"
             if stop.start is not None:
-                fault = _impossible(stop.start, tried_slots[at], precision, ours.clock)
+                fault = _impossible(stop.start, tried_slots[at], ours.clock) if (index, at) in slips else None
                 if fault is None and at in broken:
                     fault = f"{ours.clock.moment(stop.start)}, {broken[at]}"
                 message = fault and f"{name} is stated to start at {fault}"
                 yield Claim("start", *where, stop.start, float(our_slots[at]["start"]), not fault, message)
             if stop.start is not None and stop.end is not None:
                 fault = None
-                least = stop.start + tried_slots[at]["quantity"]
+                least = stop.start + our_slots[at]["quantity"]
                 following = stated[at + 1].start if at + 1 < len(stated) else None
                 if stop.end < least - 2 * precision:
                     fault = "{}, but it takes until {}".format(*ours.clock.told_apart(stop.end, least))
@@ -80,13 +79,11 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
                 yield Claim("end", *where, stop.end, float(our_slots[at]["end"]), not fault, message)
 
 
-def _impossible(stated: float, slot: Any, precision: float, clock: Clock) -> str | None:
-    if slot["start"] <= stated + precision:
-        return None
-    if slot["travel"] > 0 and slot["arrival"] > stated + precision:
+def _impossible(stated: float, slot: Any, clock: Clock) -> str:
+    if slot["travel"] > 0 and slot["arrival"] > slot["aim_ceiling"]:
         cause, least = "the vehicle cannot be there", slot["arrival"]
     else:
-        cause, least = "its windows and the stops before it allow no start", slot["start"]
+        cause, least = "its windows and the stops before it allow no start", slot["possible_from"]
     said, earliest = clock.told_apart(stated, float(least))
     return f"{said}, which is impossible: {cause} before {earliest}"
 

@@ -57,6 +57,8 @@ def _warnings(tools: Tools) -> Iterator[str]:
         yield "the suggestions rest on travel that is ESTIMATED from geocodes; supply real travel with --matrix"
     if len(details.candidates.compartments) and (plan.faults or plan.unassigned):
         yield "on a changed route the compartments are chosen anew; check it without those that the schedule names"
+    if len(details.candidates.starts) and (plan.faults or plan.unassigned):
+        yield "a changed route is timed anew, as by --timing earliest; check it without the times that were stated"
     if tools.trials.unsure:
         yield "a search among triggered breaks or for compartments gave up on some changes, which count as not fitting"
     for vehicle in plan.faults:

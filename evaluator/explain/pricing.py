@@ -7,14 +7,14 @@ from typing import Any
 import numpy as np
 
 from evaluator.arrays import bits
-from evaluator.arrays.run import NO_NUMBERS, Candidates
+from evaluator.arrays.run import STATED_FIGURES, Candidates
 from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.trials import TOKENS_AT_ONCE
 from evaluator.kernel.engine.runner import Runner
 
 
 class Pricing:
-    """A changed route is its ids alone. The others keep the compartments and legs that the schedule states.
+    """A changed route is its ids alone. The others keep the compartments, legs and times that the schedule states.
 
     Where the objective ``is_sum`` of the routes' costs and the penalties, changes can be ranked without this. A global
     span makes it none.
@@ -40,9 +40,9 @@ class Pricing:
         stretches = [list(self._stretches(change)) for change in changes]
         offsets = np.cumsum([0, *(sum(len(stretch[0]) for stretch in each) for each in stretches)], dtype=np.int64)
         flat = (stretch for each in stretches for stretch in each)
-        vehicles, lengths, tokens, compartments, legs = map(np.concatenate, zip(*flat, strict=True))
+        vehicles, lengths, tokens, compartments, legs, starts = map(np.concatenate, zip(*flat, strict=True))
         route_offsets = np.append(0, np.cumsum(lengths)).astype(np.int64)
-        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, NO_NUMBERS)
+        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, starts)
 
     def _stretches(self, change: Change) -> Iterator[tuple[Any, ...]]:
         """The changed schedule in order: runs of routes that stay, and the new ones. A new vehicle comes last."""
@@ -58,10 +58,13 @@ class Pricing:
         offsets = before.route_offsets[first : last + 1]
         lo, hi = offsets[0], offsets[-1]
         legs = before.legs[(lo + 2 * first) * dimensions : (hi + 2 * last) * dimensions]
+        starts = before.starts[(lo + 2 * first) * STATED_FIGURES : (hi + 2 * last) * STATED_FIGURES]
         lengths = offsets[1:] - offsets[:-1]
-        return before.vehicles[first:last], lengths, before.tokens[lo:hi], before.compartments[lo:hi], legs
+        return before.vehicles[first:last], lengths, before.tokens[lo:hi], before.compartments[lo:hi], legs, starts
 
     def _new(self, vehicle: int, route: Tokens) -> tuple[Any, ...]:
         compartments = np.full(len(route) * bool(len(self._before.compartments)), bits.NOT_GIVEN, np.uint32)
         legs = np.full((len(route) + 2) * self._plan.arrays.dimensions * bool(len(self._before.legs)), np.nan)
-        return np.array([vehicle], np.uint32), np.array([len(route)]), np.array(route, np.uint32), compartments, legs
+        starts = np.full((len(route) + 2) * STATED_FIGURES * bool(len(self._before.starts)), np.nan)
+        tokens = np.array(route, np.uint32)
+        return np.array([vehicle], np.uint32), np.array([len(route)]), tokens, compartments, legs, starts

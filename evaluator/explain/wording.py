@@ -90,7 +90,10 @@ def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_ch
     jobs = [job_name(plan.model.jobs[job].id) for job in found.jobs]
     gone = series([*jobs, *_strays(strays)], 10)
     if not gone:
-        return f"it breaks no rule without the compartments or legs that the schedule states; {_cost(cost_change)}"
+        before = plan.details.candidates
+        stated = {"compartments": before.compartments, "legs": before.legs, "times": before.starts}
+        parts = " or ".join(name for name, figures in stated.items() if len(figures))
+        return f"it breaks no rule without the {parts} that the schedule states; {_cost(cost_change)}"
     doubt = " (none of them can be put back, but fewer may do)" * (not found.exact)
     required = [
         name

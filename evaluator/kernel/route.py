@@ -19,6 +19,7 @@ from evaluator.kernel.rules.objective import Cost, add_cost, record_costs, recor
 from evaluator.kernel.rules.parts import check_composite_jobs, note_stays
 from evaluator.kernel.rules.relations import check_relations
 from evaluator.kernel.rules.sequences import check_ranks, check_sequences
+from evaluator.kernel.rules.stated import check_stated
 from evaluator.kernel.rules.travel import measure_legs
 from evaluator.kernel.rules.trips import check_trips
 from evaluator.kernel.rules.types import check_types
@@ -26,6 +27,7 @@ from evaluator.kernel.rules.unloading import check_unloading
 from evaluator.kernel.stops import is_driven, lay_out_stops
 from evaluator.kernel.timing.cheapest import settle_cheapest
 from evaluator.kernel.timing.choice import needs_settling, settle_timing
+from evaluator.kernel.timing.stated import aim_at_timetable, states_a_start
 from evaluator.kernel.timing.with_lags import joins_graph, settle_with_lags
 from evaluator.kernel.walk import Totals, first_walk
 
@@ -62,16 +64,21 @@ def _judge_dimension(run: Run, setting: Setting) -> Totals:
     measure_legs(run, setting, True)
     if setting.uses & bits.PRELOADED:
         find_preload(run, setting)
+    is_stated = setting.is_time and len(run.candidates.starts) > 0 and states_a_start(run)
+    if is_stated:
+        aim_at_timetable(run, setting)
     totals = first_walk(run, setting)
     if setting.uses & bits.END_LOADS:
         check_end_loads(run, setting)
     if setting.is_time and not can_stop(run):
         if joins_graph(run):
             totals = settle_with_lags(run, setting, totals)
-        elif run.arrays.cheapest and setting.is_priced:
+        elif run.arrays.cheapest and setting.is_priced and not is_stated:
             totals = settle_cheapest(run, setting, totals, FINAL)
         elif needs_settling(run, setting, totals):
             totals = settle_timing(run, setting, FINAL)
+    if is_stated:
+        check_stated(run, setting)
     if setting.has_limits:
         check_totals(run, setting, totals)
         note_extent(run, setting, totals)

@@ -12,6 +12,7 @@ from evaluator.kernel.rules.attributes import attribute_at, found_attribute
 from evaluator.kernel.rules.breaks import breaks_before, check_break_load, drive_with_breaks
 from evaluator.kernel.rules.load import check_load, trip_deliveries, trip_release
 from evaluator.kernel.rules.numbers import INF, exceeds_at
+from evaluator.kernel.rules.stated import has_aims, held_to_aim
 from evaluator.kernel.rules.windows import (
     Fit,
     Lists,
@@ -60,7 +61,8 @@ def service_at(run: Run, setting: Setting, index: int, collected: float) -> Serv
     task, location = attribute.quantity * setting.task_coef, 0.0
     lists = Lists(attribute.pieces_lo, attribute.pieces_hi, 0, 1, 0, 1, task)
     if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):
-        task, lists = attribute.quantity, Lists(lists.own_lo, lists.own_hi, 0, 1, 0, 1, attribute.quantity)
+        task = attribute.quantity + (run.work.slots[index].lengthened if has_aims(run, setting) else 0.0)
+        lists = Lists(lists.own_lo, lists.own_hi, 0, 1, 0, 1, task)
     elif setting.uses & bits.LOCATIONS and _is(run, index, bits.TASK | bits.RELOAD | bits.STATION):
         task, location, lists = _visit(run, setting, index, attribute)
     if setting.uses & bits.EXTRAS:
@@ -100,7 +102,9 @@ def start_at(
     """The first moment from the arrival on that the stop's release, its breaks and its windows allow."""
     if not setting.uses & bits.WINDOWS and not purpose.fills_slots:
         return Start(arrival, arrival, -INF, 0.0, 0.0, 0, _NO_WINDOW, False)
-    release = floor = _release(run, setting, index) if purpose.fills_slots else -INF
+    is_aimed = purpose.fills_slots and has_aims(run, setting)
+    released = trip_release(run, index) if setting.uses & bits.RELEASES and _opens_trip(run, index) else -INF
+    release = floor = max(released, run.work.slots[index].aim) if is_aimed else released
     if purpose.has_floors:
         floor = max(release, run.work.slots[index].floor)
     free, on_breaks = arrival, 0.0
@@ -108,6 +112,8 @@ def start_at(
         free, on_breaks = breaks_before(run, setting, index, lists, arrival, floor, purpose.is_final)
 
     fit = first_allowed(run, lists, max(free, floor))
+    if is_aimed:
+        fit = held_to_aim(run, run.work.slots[index], lists, max(free, released), fit, purpose.has_floors)
     if setting.uses & bits.NO_WAITING and index > 0:
         fit = _within_slack(run, setting, index, lists, free, fit, purpose.is_final)
     use = use_windows(run, setting, index, fit, lists.quantity, purpose.is_first and purpose.fills_slots)
@@ -117,9 +123,9 @@ def start_at(
     wait = fit.start - arrival - on_breaks
     if setting.uses & bits.LISTED_BREAKS and _is_at_or_after_break(run, index):
         use = Use(use.tardy, use.tardy_cost, use.early_cost, INF, use.slack_cost, use.late, use.excess)
-        driven, wait = (driven + wait, 0.0) if _is(run, index, bits.BREAK) else (0.0, wait)
+        driven, wait = (driven + max(0.0, wait), 0.0) if _is(run, index, bits.BREAK) else (0.0, wait)
     too_long = wait > use.slack_max and exceeds_at(run, wait, use.slack_max, fit.start)
-    if too_long and purpose.is_final:
+    if too_long and purpose.is_final and wait > use.slack_max + run.work.state[0].wait_leeway:
         flag_excess(run, kinds.WINDOW_EARLY, index, setting.dimension, wait, use.slack_max, _main(fit))
     return Start(fit.start, arrival, release, wait, driven, _main(fit), use, too_long)
 
@@ -183,15 +189,6 @@ def _visit(run: Run, setting: Setting, index: int, attribute: AttributeRow) -> t
         departure_lo, departure_hi = leaving.pieces_lo, leaving.pieces_hi
     own_lo, own_hi = attribute.pieces_lo, attribute.pieces_hi
     return task, location, Lists(own_lo, own_hi, arrival_lo, arrival_hi, departure_lo, departure_hi, location + task)
-
-
-@inlined
-def _release(run: Run, setting: Setting, index: int) -> float:
-    """The bound on a stop's start that release times put, and the schedule's stated timing if that is being tried."""
-    release = trip_release(run, index) if setting.uses & bits.RELEASES and _opens_trip(run, index) else -INF
-    if setting.is_time and len(run.candidates.starts):
-        release = max(release, run.candidates.starts[2 * (run.work.state[0].entry + run.work.stops[index].entry)])
-    return release
 
 
 @rule

@@ -105,7 +105,7 @@ def first_walk(run: Run, setting: Setting) -> Totals:
     """
     run.work.state[0].effort = 0
     has_lags = setting.is_time and run.work.state[0].flags & bits.LAGGED != 0
-    if not is_timetabled(run) and not setting.timing_matters and not has_lags:
+    if not is_timetabled(run) and not run.work.state[0].has_aims and not setting.timing_matters and not has_lags:
         if not setting.uses & ~bits.TRAVEL:
             return _walk(run, setting, QUICK_FIRST)
         if setting.uses & bits.TRAVEL and setting.uses & bits.WINDOWS and not setting.uses & ~_QUICK_TIME:

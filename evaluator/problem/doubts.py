@@ -30,8 +30,9 @@ def settled(schedule: Schedule, score: Score) -> Schedule:
     rivals = rivals_of(schedule)
     if not rivals:
         return schedule
+    readings = schedule, *(rival.reading for rival in rivals)
     try:
-        scores = score([Schedule(each.routes) for each in (schedule, *(rival.reading for rival in rivals))])
+        scores = score([Schedule(each.routes, time_precision=each.time_precision) for each in readings])
     except InputError as error:  # a reading's place in this batch would mean nothing to the caller
         raise InputError(re.sub("^candidate [0-9]+: ", "", each) for each in error.problems) from None
     taken, *others = zip(scores.feasible.tolist(), scores.objective.tolist(), strict=True)

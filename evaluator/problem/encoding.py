@@ -14,7 +14,8 @@ from numpy.typing import NDArray
 
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built
-from evaluator.arrays.run import NO_INDICES, NO_NUMBERS, Candidates
+from evaluator.arrays.run import NO_INDICES, NO_NUMBERS, STATED_FIGURES, Candidates
+from evaluator.claims.timetable import untimed
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.names import Names
 from evaluator.intake.schedules import read_schedule
@@ -90,16 +91,19 @@ class Encoder:
         self._tokens, self._vehicles = bytearray(), bytearray()
         self._lengths = bytearray(4)  # of the routes, after a 0
         self._offsets = [0]
-        self._detailed: list[tuple[int, Schedule]] = []  # by first route: those with compartments or stated legs
+        self._detailed: list[tuple[int, Schedule]] = []  # by first route: those with compartments or stated figures
         self.warnings: dict[int, Sequence[str]] = {}
 
     def add(self, source: Any) -> Schedule | None:
         """Add one candidate. Returns it as a Schedule, unless it was plain lists of known ids."""
         if self._add_plain(source):
+            if self._choices.reads_times:
+                self.warnings[len(self._offsets) - 2] = untimed(None, self._codes.built)
             return None
         schedule = read_schedule(source, self._codes.names, self._choices, partial(settled, score=self._score))
-        if schedule.warnings:
-            self.warnings[len(self._offsets) - 1] = schedule.warnings
+        warnings = [*schedule.warnings, *(untimed(schedule, self._codes.built) if self._choices.reads_times else ())]
+        if warnings:
+            self.warnings[len(self._offsets) - 1] = warnings
         routes = [route.task_ids for route in schedule.routes]
         if any(route.compartment_ids or route.stated for route in schedule.routes):
             self._detailed.append((self._offsets[-1], schedule))
@@ -138,11 +142,12 @@ class Encoder:
         lengths = np.frombuffer(self._lengths, np.uint32)
         route_offsets, longest = lengths.cumsum(dtype=np.int64), int(lengths[lengths.argmax()])
         vehicles, tokens = np.frombuffer(self._vehicles, np.uint32), np.frombuffer(self._tokens, np.uint32)
-        compartments, legs = NO_INDICES, NO_NUMBERS
+        compartments, legs, starts = NO_INDICES, NO_NUMBERS, NO_NUMBERS
         if self._detailed:
             compartments, legs = self._compartments(route_offsets), self._legs(route_offsets)
+            starts = self._starts(route_offsets)
         offsets = np.array(self._offsets, np.int64)
-        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, NO_NUMBERS), longest
+        return Candidates(offsets, route_offsets, vehicles, tokens, compartments, legs, starts), longest
 
     def _compartments(self, route_offsets: NDArray[np.int64]) -> NDArray[Any]:
         codes = NO_INDICES
@@ -165,6 +170,18 @@ class Encoder:
                             legs = np.full((route_offsets[-1] + 2 * self._offsets[-1], len(dimensions)), math.nan)
                         legs[entry, dimensions[name]] = stop.travel[name]
         return legs.ravel()
+
+    def _starts(self, route_offsets: NDArray[np.int64]) -> NDArray[np.float64]:
+        starts = NO_NUMBERS
+        for first, schedule in self._detailed:
+            for number, route in enumerate(schedule.routes, first):
+                if any(stop.start is not None for stop in route.stated):
+                    if not len(starts):
+                        starts = np.full((route_offsets[-1] + 2 * self._offsets[-1], STATED_FIGURES), math.nan)
+                    entry = route_offsets[number] + 2 * number
+                    figures = [(stop.start, stop.end, schedule.time_precision) for stop in route.stated]
+                    starts[entry : entry + len(figures)] = np.array(figures, np.float64)
+        return starts.ravel()
 
 
 def encode_all(codes: Codes, choices: Choices, score: Score, schedules: Iterable[Any]) -> Encoder:

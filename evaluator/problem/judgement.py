@@ -6,9 +6,9 @@ from typing import Any
 
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built, rewards_timing
-from evaluator.arrays.run import Candidates
+from evaluator.arrays.run import Candidates, without_starts
 from evaluator.claims.statements import statement_claims
-from evaluator.claims.timetable import agrees, objective_claim, time_claims, with_stated_starts
+from evaluator.claims.timetable import agrees, objective_claim, time_claims, untimed
 from evaluator.claims.totals import rounded_up
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.cached import cached_property
@@ -24,12 +24,16 @@ _TIMES = ("start", "end", "arrival")
 
 @dataclass
 class Judgement:
-    """``schedule`` is None for plain lists of known ids, which claim nothing."""
+    """``schedule`` is None for plain lists of known ids, which claim nothing.
+
+    ``candidates`` is what is judged, and has the stated times only under ``timing="stated"``.
+    """
 
     built: Built
     runner: Runner
     model_warnings: list[str]
     candidates: Candidates
+    with_starts: Candidates
     longest: int
     schedule: Schedule | None
     claim_scale: float
@@ -48,9 +52,16 @@ class Judgement:
         if arrays.cheapest or not arrays.settings["is_priced"].any() or rewards_timing(arrays):
             return None
         runner = Runner(arrays._replace(cheapest=True), self.runner.engine)
-        outcomes: Any = runner.judge(self.candidates, self.longest).outcomes
+        outcomes: Any = runner.judge(without_starts(self.candidates), self.longest).outcomes
         least, ours = float(outcomes["objective"][0]), self.details.objective
         return least if least < ours and not agrees(least, ours, self.built.options.tolerance) else None
+
+    @cached_property
+    def feasible_at_other_times(self) -> bool | None:
+        if self.details.feasible or not len(self.candidates.starts):
+            return None
+        outcomes: Any = self.runner.judge(without_starts(self.candidates), self.longest).outcomes
+        return bool(outcomes["feasible"][0])
 
     @property
     def _scale(self) -> float:
@@ -65,9 +76,8 @@ class Judgement:
         claims: list[Claim] = []
         tried = None
         precision = schedule.time_precision + self.built.options.tolerance
-        stated = with_stated_starts(self.candidates, schedule, precision) if dimensions and dimensions.time else None
-        if stated is not None:
-            tried = self._record(stated)
+        if len(self.with_starts.starts) and dimensions and dimensions.time:
+            tried = self.details if self.with_starts is self.candidates else self._record(self.with_starts)
             claims = list(time_claims(schedule, self.details, tried, precision))
         if schedule.objective is not None:
             others = [tried.objective] if tried and all(claim.holds for claim in claims) else []
@@ -84,7 +94,8 @@ class Judgement:
         """For each route and for the whole, the first of each subject: the later ones follow from it."""
         first: dict[object, Claim] = {}
         for claim in self.claims:
-            if not claim.holds:
+            is_a_violation = claim.subject == "start" and len(self.candidates.starts) > 0
+            if not claim.holds and not is_a_violation:
                 subject = "start" if claim.subject in _TIMES else claim.subject
                 first.setdefault((claim.vehicle, subject), claim)
         return list(first.values())
@@ -103,6 +114,12 @@ class Judgement:
         options, details = self.built.options, self.details
         if self.clock.warning:
             yield self.clock.warning
+        if options.timing == "stated":
+            yield from untimed(self.schedule, self.built)
+        if self.feasible_at_other_times:
+            yield 'other times would do: the same routes break no rule with --timing earliest (timing="earliest")'
+        elif self.feasible_at_other_times is not None:
+            yield "other times would not do: the same routes break a rule with --timing earliest too"
         if details.basis & bits.ESTIMATED:
             yield (
                 f"travel is ESTIMATED from geocodes (great circle x {number(options.detour)}, at "

@@ -15,7 +15,7 @@ from numpy.typing import ArrayLike, NDArray
 from evaluator.arrays import bits
 from evaluator.arrays.build import build
 from evaluator.arrays.options import Options
-from evaluator.arrays.run import Results
+from evaluator.arrays.run import Candidates, Results, without_starts
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.rivals import Rival
 from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
@@ -55,7 +55,7 @@ class Problem:
         detour: Road distance over great-circle distance, for the same estimate.
         compartment_budget: The steps that the compartment search may take on one route.
         timing: Which of the timings that break no limit is priced and reported: "earliest" or "cheapest". The
-            verdict is the same.
+            verdict is the same. "stated" judges and prices the times that the schedule states, so it may be worse.
         engine: "auto" runs small work as plain Python and the rest compiled, unless EVALUATOR_ENGINE says otherwise.
             "compiled" and "python" force one. The results are the same.
 
@@ -136,7 +136,7 @@ class Problem:
         self._built = build(model, options)
         self._runner = Runner(self._built.arrays, options.engine)
         self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *_idle_options(model, options)]))
-        self._name, self._choices = name, choices
+        self._name, self._choices = name, choices._replace(reads_times=options.timing == "stated")
         self._rivals: list[Rival[Problem]] = []
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -206,8 +206,9 @@ class Problem:
         choices = self._choices if columns is None and sheet is None else self._choices.overlaid(columns, sheet)
         encoder = Encoder(self._codes, choices, self.score)
         read = encoder.add(schedule)
-        candidates, longest = encoder.candidates()
-        candidates = self._runner.completed(candidates)
+        with_starts, longest = encoder.candidates()
+        with_starts = self._runner.completed(with_starts)
+        candidates = self._as_timed(with_starts)
         outcomes: Any = self._runner.judge(candidates, longest).outcomes
         objective, basis, feasible = outcomes.item(0)
         if basis & bits.NO_ROAD_DATA:
@@ -221,6 +222,7 @@ class Problem:
             self._runner,
             warnings,
             candidates,
+            with_starts,
             longest,
             read,
             claim_scale,
@@ -329,7 +331,7 @@ class Problem:
         candidates, longest = unpack(batch, self._codes.fingerprint)
         if threads is None:
             threads = max(1, min(os.cpu_count() or 1, math.floor(len(candidates.tokens) / _TOKENS_PER_THREAD)))
-        results = self._runner.judge(candidates, longest, int(threads), stop_early)
+        results = self._runner.judge(self._as_timed(candidates), longest, int(threads), stop_early)
         if (np.asarray(results.outcomes)["basis"] & bits.NO_ROAD_DATA).any():
             raise self._no_road_data()
         if self._rivals:
@@ -338,6 +340,10 @@ class Problem:
 
     def _rival_scores(self, threads: int | None = None) -> Rivals:
         return [Rival(partial(each.reading.score, threads=threads), *each[1:]) for each in self._rivals]
+
+    def _as_timed(self, candidates: Candidates) -> Candidates:
+        """With the stated times only if they are to be judged."""
+        return candidates if self._built.options.timing == "stated" else without_starts(candidates)
 
     def _no_road_data(self) -> InputError:
         bare = [location.id for location in self.model.locations if location.geocode is None]

@@ -268,6 +268,24 @@ def _unloading_order(w: Wording) -> str:
     return f"{w.stop} is out of turn: {w.vehicle} unloads {order}, and of its load {w.others} was picked up {which}"
 
 
+def _impossible_start(w: Wording) -> str:
+    slot, clock = w.slot, w.trace.clock
+    said, earliest = clock.told_apart(float(slot["start"]), float(slot["possible_from"]))
+    what = f"{w.stop} on {w.vehicle} is stated to start"
+    if w.shift_move:
+        what = f"{w.vehicle} is stated to {'return' if w.found.stop else 'leave'}"
+    why = f"{w.vehicle} is not ready" if slot["travel"] == 0 else f"{w.vehicle} cannot be there"
+    if not w.found.stop or slot["possible_from"] > slot["arrival"]:
+        why = "that is not allowed"
+    return f"{what} at {said}, {w.delay(w.found.value)} too soon: {why} before {earliest}"
+
+
+def _missing_break(w: Wording) -> str:
+    if w.found.detail == bits.TOO_SHORT:
+        return f"{w.stop} on {w.vehicle} is stated to last {w.amount(w.found.value)}, but takes {number(w.found.limit)}"
+    return f"{w.vehicle} is used, but its route does not list its break '{w.task}'"
+
+
 def _missing_task(w: Wording) -> str:
     task = w.trace.built.owners[w.found.other]
     place = f" at {task.location_id}" if isinstance(task, Task) and task.location_id != task.id else ""
@@ -317,5 +335,6 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.MAX_RIDE_TIME: lambda w: broken_lag(w.trace, w.found),
     kinds.PRECEDENCE: lambda w: broken_lag(w.trace, w.found),
     **job_rules.SENTENCES,
-    kinds.MISSING_BREAK: lambda w: f"{w.vehicle} is used, but its route does not list its break '{w.task}'",
+    kinds.MISSING_BREAK: _missing_break,
+    kinds.IMPOSSIBLE_START: _impossible_start,
 }

@@ -30,6 +30,8 @@ class Evidence(Protocol):
     def warnings(self) -> list[str]: ...
     @property
     def cheapest_objective(self) -> float | None: ...
+    @property
+    def feasible_at_other_times(self) -> bool | None: ...
 
 
 class Report:
@@ -96,6 +98,11 @@ class Report:
         return self._evidence.cheapest_objective
 
     @property
+    def feasible_at_other_times(self) -> bool | None:
+        """Where ``timing="stated"`` finds a timetable infeasible, whether its routes are feasible without its times."""
+        return self._evidence.feasible_at_other_times
+
+    @property
     def estimated(self) -> bool:
         """Whether any travel was estimated from geocodes."""
         return bool(self._evidence.details.basis & bits.ESTIMATED)
@@ -114,7 +121,8 @@ class Report:
         """The whole report as plain data that is strict JSON."""
         with collector_paused():
             names = ("unassigned", "left_out", "warnings", "estimated", "rounding", "cheapest_objective")
-            parts = {name: plain(getattr(self, name)) for name in (*names, "costs", "violations", "claims", "routes")}
+            rest = ("feasible_at_other_times", "costs", "violations", "claims", "routes")
+            parts = {name: plain(getattr(self, name)) for name in (*names, *rest)}
         return {"version": VERSION, "feasible": self.feasible, "objective": self.objective, **parts}
 
     def __bool__(self) -> NoReturn:

@@ -1,5 +1,6 @@
 """Look things up by name in the kernel's log of one candidate."""
 
+import math
 from collections import defaultdict
 from typing import Any, NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built
 from evaluator.arrays.ids import numbered
-from evaluator.arrays.run import Candidates, Results
+from evaluator.arrays.run import STATED_FIGURES, Candidates, Results
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break, CompartmentSet, ShiftStop, Vehicle
@@ -120,6 +121,13 @@ class Trace:
             return None
         first = self._extents[route][0]
         return self._positions[first + stop] - self._positions[first]
+
+    def is_stated(self, route: int, stop: int) -> bool:
+        """Whether the stop was timed by a start that the schedule states."""
+        entry, starts = int(self.visits(route)["entry"][stop]), self.candidates.starts
+        if entry == bits.NONE or not len(starts):
+            return False
+        return not math.isnan(starts[STATED_FIGURES * (self.candidates.route_offsets[route] + 2 * route + entry)])
 
     def site_id(self, site: int) -> str | None:
         owner = self.built.owners[site]

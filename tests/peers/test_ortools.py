@@ -48,6 +48,15 @@ def solved(routing):
     return routing.SolveWithParameters(limited(1))
 
 
+def assert_its_times_hold(problem, routing, assignment):
+    report = problem.evaluate(assignment)
+    assert report.violations == []
+    time = routing.GetDimensionOrDie(problem.model.dimensions.time.id)
+    for route in report.routes:
+        end = time.CumulVar(routing.End(int(route.vehicle)))
+        assert assignment.Min(end) <= route.stops[-1].dimensions[time.name()].start <= assignment.Max(end)
+
+
 @pytest.mark.parametrize("features", FAMILIES)
 def test_random_routes_get_its_verdict_and_its_objective(features):
     seen = Counter()
@@ -58,6 +67,8 @@ def test_random_routes_get_its_verdict_and_its_objective(features):
         if (best := best or solved(routing)) is None:
             continue
         assert problem.evaluate(best, verify_claims=True).violations == []
+        if "windows" in features and seed < 2:
+            assert_its_times_hold(ev.load(routing, manager=manager, timing="stated"), routing, best)
         for routes in altered(ev.routes_from_ortools(manager, routing, best), random.Random(seed), CHANGES):
             manager, routing = routing_model(seed, features)
             routing.CloseModelWithParameters(limited(0.3))  # it times a route in a moment, but may then go on

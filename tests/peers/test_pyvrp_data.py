@@ -112,7 +112,7 @@ def test_problem_data(features):
     for seed in range(SEEDS):
         rng = random.Random(seed)
         data = problem_data(rng, features.split())
-        problem = evaluator.load(data)
+        problem, as_stated = evaluator.load(data), evaluator.load(data, timing="stated")
         types = [index for index, kind in enumerate(data.vehicle_types()) for _ in range(kind.num_available)]
         for routes in altered(solved(data, types), rng, CHANGES):
             solution, ids = solution_of(data, types, routes), [list(map(task_id, route)) for route in routes]
@@ -122,6 +122,8 @@ def test_problem_data(features):
             assert report.feasible == (solution is not None and solution.is_feasible()), (seed, ids, report.violations)
             if report.feasible:
                 assert report.objective == cost_of(solution), (seed, ids)
+                timed = as_stated.score([solution])
+                assert (timed.feasible[0], timed.objective[0]) == (True, cost_of(solution)), (seed, ids)
             seen.update(["feasible"] * report.feasible + [violation.kind for violation in report.violations])
     assert seen.keys() >= {"feasible", *FAMILIES[features].split()}
 

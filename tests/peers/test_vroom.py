@@ -90,6 +90,8 @@ def test_solutions_hold(features, ask):
             assert costs_agree(report, solution["summary"], features), seed
         assert not any("changed after" in warning for warning in report.warnings), seed
         assert len(report.claims) > len(solution["routes"]) > 0
+        if seed < SEEDS:
+            assert evaluator.load(problem, timing="stated").evaluate(solution).violations == [], seed
 
 
 @pytest.mark.parametrize("features", FAMILIES)

@@ -17,6 +17,7 @@ class Choices(NamedTuple):
     sheet: str | None = None
     indexing: Any = None  # of the live model whose answers are read; only its own format looks inside
     model_name: str = ""  # of its file, by which a file of many solutions names it
+    reads_times: bool = False  # stated times are judged, so a solver's live answer gives its own too
 
     def overlaid(self, columns: Any, sheet: Any, other_roles: Collection[str] = ()) -> "Choices":
         """With a caller's on top. ``other_roles`` are allowed among them, and left out."""

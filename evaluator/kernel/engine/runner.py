@@ -72,7 +72,7 @@ class Runner:
         if count == 1 and choice.engines.core is None:
             # In plain Python a second pass is dear, so make the one that a report will want.
             sizeable = _visits(candidates) * self.arrays.dimensions in _SUMMARISED_AT_ONCE
-            if sizeable and not stop_early and not len(candidates.starts):
+            if sizeable and not stop_early:
                 return self._summary(candidates, longest)[0]
         results = new_results(count)
         if count == 1:
@@ -104,14 +104,13 @@ class Runner:
     def record(self, candidates: Candidates, longest: int) -> tuple[Results, Recording]:
         """Judge a single candidate, and log its details. Sound routes' timetables may be left until they are read."""
         in_full = partial(self.log, candidates, longest, np.ones(len(candidates.vehicles), bool))
-        if not len(candidates.starts):  # only a timetable follows stated starts
-            results, log = self._summary(candidates, longest)
-            routes = np.asarray(log.routes)
-            if np.asarray(results.outcomes)["feasible"][0]:
-                return results, Recording(log, in_full)
-            if 2 * routes["size"][routes["is_broken"]].sum() <= routes["size"].sum():
-                results, log = self.log(candidates, longest, routes["is_broken"])
-                return results, Recording(log, in_full)
+        results, log = self._summary(candidates, longest)
+        routes = np.asarray(log.routes)
+        if np.asarray(results.outcomes)["feasible"][0]:
+            return results, Recording(log, in_full)
+        if 2 * routes["size"][routes["is_broken"]].sum() <= routes["size"].sum():
+            results, log = self.log(candidates, longest, routes["is_broken"])
+            return results, Recording(log, in_full)
         results, log = in_full()
         return results, Recording(log)
 

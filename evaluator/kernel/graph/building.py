@@ -24,6 +24,7 @@ def add_moment(run: Run, stop: int) -> int:
     graph.moments += fits(run, graph.moments, len(run.work.moments))
     moment = run.work.moments[graph.moments - 1]
     moment.route, moment.stop, moment.vehicle, moment.quantity = state.route, stop, state.vehicle, 0.0
+    moment.leeway = 0.0
     moment.spans_lo = moment.spans_hi = graph.spans
     moment.site = moment.last = moment.first_out = moment.first_in = NONE
     return graph.moments - 1

@@ -69,8 +69,9 @@ def _binds(run: Run, lag: LagRow, first: Moment, second: Moment) -> bool:
 @inlined
 def is_broken(run: Run, arc: Arc) -> bool:
     """In the last walk."""
-    source, target = run.work.moments[arc.source].walked, run.work.moments[arc.target].walked
-    return exceeds_at(run, arc.least, target - source, max(abs(source), abs(target)))
+    source, target = run.work.moments[arc.source], run.work.moments[arc.target]
+    apart = target.walked - source.walked + source.leeway + target.leeway
+    return exceeds_at(run, arc.least, apart, max(abs(source.walked), abs(target.walked)))
 
 
 @rule

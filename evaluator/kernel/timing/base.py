@@ -24,11 +24,10 @@ def remember(run: Run) -> None:
 @rule
 def reset_ceilings(run: Run) -> None:
     """No stop has a latest start, unless the schedule's stated timing is being tried."""
-    state, stated = run.work.state[0], run.candidates.starts
+    state = run.work.state[0]
     for index in range(state.size):
         slot = run.work.slots[index]
-        ceiling = stated[2 * (state.entry + run.work.stops[index].entry) + 1] if len(stated) else INF
-        slot.ceiling = max(ceiling, slot.start)
+        slot.ceiling = max(slot.aim_ceiling, slot.start) if state.has_aims else INF
 
 
 @rule

@@ -22,7 +22,7 @@ from evaluator.kernel.walk import Totals, full_walk
 @inlined
 def needs_settling(run: Run, setting: Setting, earliest: Totals) -> bool:
     """Whether another timing than the first walk's could change the verdict, the cost or a timetable."""
-    may_move = earliest.wait > 0 or setting.uses & (bits.LOAD | bits.LISTED_BREAKS) != 0
+    may_move = earliest.wait > 0 or run.work.state[0].has_aims or setting.uses & (bits.LOAD | bits.LISTED_BREAKS) != 0
     if setting.uses & bits.TRIGGERS and (earliest.late or is_timetabled(run)):
         return True
     return (may_move and (setting.timing_matters or is_timetabled(run))) or breaks_a_limit(run, setting, earliest)
@@ -59,5 +59,5 @@ def choose_earliest(run: Run, setting: Setting) -> None:
 
     if has_due_trigger(run, setting):
         delay_among_breaks(run, setting, sound, totals.wait)
-    elif totals.wait > 0 or state.flags & bits.BREAK:
+    elif totals.wait > 0 or state.has_aims or state.flags & bits.BREAK:
         delay(run, setting, sound)

@@ -26,6 +26,10 @@ def measure_gaps(run: Run) -> float:
         by_break = (stops[index].flags | stops[index - 1].flags) & bits.BREAK
         slot.gap = slots[index - 1].quantity + (0.0 if by_break else slot.travel) + slot.delay
         slot.anchor, slot.lead = anchor if by_break else bits.NONE, lead
+        if run.work.state[0].has_aims:  # a start that cannot be made has come sooner than these
+            slot.gap = min(slot.gap, slot.start - slots[index - 1].start)
+            slot.lead = min(slot.lead, slot.start - slots[anchor].start)
+            rigid += min(0.0, slot.wait)
         if stops[index].flags & bits.BREAK:
             lead += slot.quantity
         else:
@@ -66,7 +70,7 @@ def stretch(
     run: Run, setting: Setting, slot: Slot, moment: float, departs: bool, give: float
 ) -> tuple[Fit, float, float, float]:
     """The next range from ``moment`` on in which a stop uses the same windows, its slackMax, and where to go on."""
-    if slot.late:
+    if slot.late or (run.work.state[0].has_aims and slot.is_forced):
         return Fit(slot.base_start, 0, 0, 0), slot.base_start, INF, INF
     lists = Lists(
         slot.own_lo, slot.own_hi, slot.arrival_lo, slot.arrival_hi, slot.departure_lo, slot.departure_hi, slot.quantity

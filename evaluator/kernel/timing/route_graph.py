@@ -9,6 +9,7 @@ from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.graph.building import add_arc, add_moment, add_span
 from evaluator.kernel.rules.lags import note_task
 from evaluator.kernel.rules.numbers import INF, noise
+from evaluator.kernel.rules.stated import stated_at
 from evaluator.kernel.timing.among_breaks import first_trigger, has_due_trigger, may_meet_a_trigger
 from evaluator.kernel.timing.base import remember, reset_ceilings
 from evaluator.kernel.timing.reach import measure_gaps, stretch
@@ -27,6 +28,8 @@ def add_stops(run: Run, setting: Setting) -> None:
         number = add_moment(run, index)
         moment = run.work.moments[number]
         moment.quantity, moment.setting = slot.quantity, state.profile * run.arrays.dimensions
+        if state.has_aims and slot.aim > -INF:
+            moment.leeway = stated_at(run, index)[2]
         if stop.flags & bits.LAGGED and run.work.seen[stop.site] == state.tick + index:
             note_task(run, number, stop.site)
         latest = first_trigger(run, setting) if index == 0 and setting.uses & bits.TRIGGERS else INF

@@ -6,12 +6,14 @@ from evaluator.arrays import bits, kinds
 from evaluator.model.cached import cached_property
 from evaluator.report.causes.conflicts import Conflicts
 from evaluator.report.causes.energy import why_empty
-from evaluator.report.causes.lateness import Lateness, Taken
+from evaluator.report.causes.lateness import Haste, Lateness, Taken
 from evaluator.report.causes.overload import Overload
 from evaluator.report.causes.stock import who_draws
 from evaluator.report.job_rules import cause_of
 from evaluator.report.lags import LAG_KINDS
 from evaluator.report.trace import Found, Trace
+
+_OF_TIME = (kinds.WINDOW_LATE, kinds.IMPOSSIBLE_START)
 
 
 class Causes:
@@ -40,14 +42,15 @@ class Causes:
             return why_empty(self._trace, found)
         if (found.kind, found.detail) == (kinds.OVER_CAPACITY, bits.STOCK):
             return who_draws(self._trace, found)
-        if found.kind not in (kinds.WINDOW_LATE, kinds.OVER_CAPACITY, kinds.COMPARTMENT_CAPACITY):
+        if found.kind not in (*_OF_TIME, kinds.OVER_CAPACITY, kinds.COMPARTMENT_CAPACITY):
             return cause_of(self._trace, found)
         if found.route != self._route:
             self._route, self._readers = found.route, {}
         compartment = found.other if found.kind == kinds.COMPARTMENT_CAPACITY else bits.NONE
         key, where = (found.kind, found.dimension, compartment), (found.route, found.dimension)
-        if key not in self._readers and found.kind == kinds.WINDOW_LATE:
-            self._readers[key] = Lateness(self._trace, *where, self._taken[where])
+        if key not in self._readers and found.kind in _OF_TIME:
+            reader = Lateness if found.kind == kinds.WINDOW_LATE else Haste
+            self._readers[key] = reader(self._trace, *where, self._taken[where])
         elif key not in self._readers:
             self._readers[key] = Overload(self._trace, *where, compartment)
         returns = found.detail == bits.END_LOAD and self._trace.stop_id(found.route, found.stop) is None

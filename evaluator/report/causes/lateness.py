@@ -3,6 +3,7 @@
 A late stop is as early as it can be. So from some stop that could not start sooner, there is no idle moment up to it.
 """
 
+import math
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import accumulate
@@ -55,11 +56,15 @@ class Lateness:
         self._holds: dict[int, _Hold] = {}
 
     def cause(self, stop: int) -> str:
-        first, reason = self._last_hold(stop)
+        return self._since(self._last_hold(stop), stop, self._starts[stop])
+
+    def _since(self, hold: _Hold, stop: int, start: float) -> str:
+        """The hold, and all that lies between it and the stop's ``start``."""
+        first, reason = hold
         work, rest = self._work[stop] - self._work[first], self._rest[stop] - self._rest[first]
         delays = self._delays_so_far[stop] - self._delays_so_far[first]
         charging = self._charging[stop] - self._charging[first]
-        travel = self._starts[stop] - self._starts[first] - work - rest - delays
+        travel = start - self._starts[first] - work - rest - delays
         is_time = self._trace.is_time(self._dimension)
         parts = {"of travel": travel, "of work" if is_time else "at stops": work - charging, "of breaks": rest}
         parts |= {"of charging": charging, "of delays on legs": delays}
@@ -91,9 +96,18 @@ class Lateness:
     def _reason(self, stop: int) -> str | None:
         """Why the stop starts no sooner, unless that is because of the stop before it. The first stop has a reason."""
         trace, slot, start = self._trace, self._slots[stop], self._starts[stop]
+        bound = self._bound(stop, start)
+        is_own_choice = not stop or not self._same(slot["arrival"], start)
+        if not bound and is_own_choice and trace.is_time(self._dimension) and trace.is_stated(self._route, stop):
+            return f"{trace.stop_name(self._route, stop)} is stated to be at {trace.clock.moment(start)}"
+        return bound or self._other_reason(stop)
+
+    def _bound(self, stop: int, start: float) -> str | None:
+        """The release time or the window that lets the stop start at this moment and no sooner."""
+        trace, slot = self._trace, self._slots[stop]
         vehicle, at = vehicle_name(trace.vehicle(self._route)), trace.clock_in(self._dimension).moment(start)
         name = trace.stop_name(self._route, stop)
-        if self._same(slot["release"], start) and (task := self._released_at(stop, start)):
+        if slot["release"] > -math.inf and (task := self._released_at(stop, start)):
             return f"{task_name(task)} is not released until {at}, and its trip cannot begin before"
         if opens := self._opens(slot["own_lo"], slot["own_hi"], start):
             whose = f"{name} cannot start until its window" if stop else f"{vehicle}'s shift"
@@ -101,8 +115,14 @@ class Lateness:
         location = trace.location(trace.site(self._route, stop))
         if opens := self._opens(slot["arrival_lo"], slot["arrival_hi"], start):
             return f"{name} cannot start until {location}'s arrival window {opens} at {at}"
-        if opens := self._opens(slot["departure_lo"], slot["departure_hi"], slot["end"]):
+        if opens := self._opens(slot["departure_lo"], slot["departure_hi"], start + slot["quantity"]):
             return f"{name} cannot start until {at}, or it would end before {location}'s departure window {opens}"
+        return None
+
+    def _other_reason(self, stop: int) -> str | None:
+        trace, slot, start = self._trace, self._slots[stop], self._starts[stop]
+        vehicle, at = vehicle_name(trace.vehicle(self._route)), trace.clock_in(self._dimension).moment(start)
+        name = trace.stop_name(self._route, stop)
         if stop == 0:
             return f"{vehicle} sets out at {at}"
         for each in self._triggered[stop - 1]:
@@ -125,8 +145,10 @@ class Lateness:
 
     def _released_at(self, opening: int, moment: float) -> str | None:
         """The task of the trip that begins at a stop, whose release time this is."""
-        arrays = self._trace.arrays
-        for site in self._trace.visits(self._route)["site"][opening + 1 :].tolist():
+        arrays, sites = self._trace.arrays, self._trace.visits(self._route)["site"]
+        if opening and not arrays.sites["flags"][sites[opening]] & bits.RELOAD:
+            return None
+        for site in sites[opening + 1 :].tolist():
             if arrays.sites["flags"][site] & bits.RELOAD:
                 break
             if site < arrays.tasks and self._same(arrays.links["release"][site], moment):
@@ -136,3 +158,19 @@ class Lateness:
     @staticmethod
     def _same(one: float, other: float) -> bool:
         return bool(abs(one - other) <= 100 * noise(other))
+
+
+class Haste(Lateness):
+    """Why a stated start cannot be made."""
+
+    def cause(self, stop: int) -> str:
+        slot = self._slots[stop]
+        if bound := self._bound(stop, float(slot["possible_from"])):
+            return bound
+        if not stop:
+            return f"time begins at {self._trace.clock.moment(slot['possible_from'])}"
+        first = stop - 1
+        while first and not self._trace.is_stated(self._route, first) and not self._reason(first):
+            first -= 1
+        reason = f"{self._trace.stop_name(self._route, first)} is at {self._trace.clock.moment(self._starts[first])}"
+        return self._since(_Hold(first, reason), stop, float(slot["possible_from"]))

@@ -4,7 +4,7 @@ from evaluator.formats.base.format import Format, ModelReading
 from evaluator.formats.reading.source import Source
 from evaluator.formats.solvers.ortools.routes import read_assignment
 from evaluator.formats.solvers.ortools.view import Routing, is_ortools
-from evaluator.model.model import Model
+from evaluator.model.model import Dimensions, Model
 
 
 def _read_model(source: Source, notes: ModelReading) -> Model:
@@ -17,5 +17,7 @@ ROUTING_MODEL = Format("OR-Tools RoutingModel", takes=lambda thing: isinstance(t
 ASSIGNMENT = Format(
     "OR-Tools Assignment",
     takes=lambda thing: is_ortools(thing, "Assignment"),
-    read_schedule=lambda source, _, choices: read_assignment(source.held, choices.indexing),
+    read_schedule=lambda source, names, choices: read_assignment(
+        source.held, choices.indexing, (names.model.dimensions or Dimensions()).time if choices.reads_times else None
+    ),
 )

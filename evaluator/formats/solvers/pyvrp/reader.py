@@ -16,7 +16,7 @@ from evaluator.model.errors import InputError
 from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
 from evaluator.model.model import Dimension, Dimensions, Model, load_ids
 from evaluator.model.network import Location, Matrix, TransitGenerator
-from evaluator.model.schedule import Route, Schedule
+from evaluator.model.schedule import Route, Schedule, StatedStop
 from evaluator.model.tasks import Attribute, Group, Job, Task, Window
 
 _UNLIMITED = 2**62  # PyVRP writes "no limit" as the largest integer
@@ -149,7 +149,7 @@ def _add_fleet(model: Model, data: Any, loads: list[str]) -> None:
     model.vehicles, model.vehicle_classes, model.vehicle_cost_classes = vehicles, classes, costs
 
 
-def read_pyvrp_solution(solution: Any, model: Model) -> Schedule:
+def read_pyvrp_solution(solution: Any, model: Model, with_times: bool) -> Schedule:
     """Each route goes to the next unused vehicle of its type."""
     fleet: dict[str | None, list[str]] = {}
     for vehicle in reversed(model.vehicles):
@@ -162,7 +162,9 @@ def read_pyvrp_solution(solution: Any, model: Model) -> Schedule:
         stops = [
             str(stop.idx) if stop.is_client() else f"{stop.type.name.lower()} {stop.idx}" for stop in list(route)[1:-1]
         ]
-        routes.append(Route(fleet[name].pop() if fleet.get(name) else f"a further vehicle of {name}", stops))
+        vehicle = fleet[name].pop() if fleet.get(name) else f"a further vehicle of {name}"
+        stated = [StatedStop(float(stop.start_time)) for stop in route] if with_times else []
+        routes.append(Route(vehicle, stops, stated=stated))
     return Schedule(routes)
 
 
@@ -174,5 +176,7 @@ PYVRP_DATA = Format(
 PYVRP_SOLUTION = Format(
     "PyVRP Solution",
     takes=lambda thing: _is_pyvrp(thing, "Solution") or _is_pyvrp(thing, "Result"),
-    read_schedule=lambda source, names, _: read_pyvrp_solution(getattr(source.held, "best", source.held), names.model),
+    read_schedule=lambda source, names, choices: read_pyvrp_solution(
+        getattr(source.held, "best", source.held), names.model, choices.reads_times
+    ),
 )

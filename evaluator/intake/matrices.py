@@ -2,13 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
-from functools import partial
 from typing import Any, cast
 
 import numpy as np
 
 from evaluator.formats.base.format import ModelReading, WantedMatrix
-from evaluator.formats.base.rivals import DoubtedMatrix, Edit, Rival
+from evaluator.formats.base.rivals import model_rivals, plain_matrix
 from evaluator.formats.reading.source import Source, open_source, opened
 from evaluator.formats.registry import matrix_format_of
 from evaluator.model.complete import travel_links
@@ -47,26 +46,13 @@ def supply_matrices(
                 kept = own if own and own.matrix else TransitGenerator(name)
                 drives = matrix.drives_diagonal or (_drives_diagonals(model, kept) and _has_diagonal(matrix))
                 notes.rivals += model_rivals(name, matrix)
-                matrix = Matrix(matrix.values, matrix.location_ids, unit=unit or matrix.unit, drives_diagonal=drives)
+                matrix = replace(plain_matrix(matrix), unit=unit or matrix.unit, drives_diagonal=drives)
                 generators[name], used = replace(kept, matrix=matrix), True
         if names and not used:
             raise InputError(
                 f"a matrix with no id must say that it holds time or distance; pass --matrix {names[0]}=FILE"
             )
     return replace(model, transit_generators=list(generators.values()))
-
-
-def model_rivals(generator_id: str, matrix: Matrix) -> list[Rival[Edit[Model]]]:
-    rivals = matrix.rivals if isinstance(matrix, DoubtedMatrix) else ()
-    return [Rival(partial(_edited, generator_id, each.reading), *each[1:]) for each in rivals]
-
-
-def _edited(generator_id: str, edit: Edit[Matrix], model: Model) -> Model:
-    generators = [
-        replace(each, matrix=edit(each.matrix)) if each.id == generator_id and each.matrix else each
-        for each in model.transit_generators
-    ]
-    return replace(model, transit_generators=generators)
 
 
 def _drives_diagonals(model: Model, replaced: TransitGenerator) -> bool:

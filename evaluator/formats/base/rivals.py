@@ -1,9 +1,11 @@
 """Other ways to read an input, where nothing in it settles which is meant. Each is judged beside the reader's own."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
+from evaluator.model.model import Model
 from evaluator.model.network import Matrix
 from evaluator.model.schedule import Schedule
 
@@ -38,3 +40,22 @@ class DoubtedMatrix(Matrix):
 
 def rivals_of(schedule: Schedule) -> Sequence[Rival[Schedule]]:
     return schedule.rivals if isinstance(schedule, DoubtedSchedule) else ()
+
+
+def plain_matrix(matrix: Matrix) -> Matrix:
+    """Without its rivals, as a model holds it."""
+    return Matrix(matrix.values, matrix.location_ids, unit=matrix.unit, drives_diagonal=matrix.drives_diagonal)
+
+
+def model_rivals(generator_id: str, matrix: Matrix) -> list[Rival[Edit[Model]]]:
+    """A matrix's rivals, as those of the model in which it is this generator's."""
+    rivals = matrix.rivals if isinstance(matrix, DoubtedMatrix) else ()
+    return [Rival(partial(_edited, generator_id, each.reading), *each[1:]) for each in rivals]
+
+
+def _edited(generator_id: str, edit: Edit[Matrix], model: Model) -> Model:
+    generators = [
+        replace(each, matrix=edit(each.matrix)) if each.id == generator_id and each.matrix else each
+        for each in model.transit_generators
+    ]
+    return replace(model, transit_generators=generators)

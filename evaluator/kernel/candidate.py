@@ -73,13 +73,15 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     if kept != NONE:
         return reuse(run, kept)
 
-    row, served, tied = run.arrays.vehicles[vehicle], state.served, run.work.graph[0].moments
+    row, served, violations = run.arrays.vehicles[vehicle], state.served, state.violations
+    tied = run.work.graph[0].moments
     state.profile, state.kind, state.entry = row.profile, row.kind, first + 2 * route
-    begin_keeping(run)
+    if reuses or run.arrays.global_spans:
+        begin_keeping(run)
     is_plain, cost = judge_plain_route(run, first, last) if tries_plain else (False, 0.0)
     if not is_plain:
         cost = judge_route(run, first, last)
-    tallies = end_keeping(run)
+    tallies = end_keeping(run) if reuses or run.arrays.global_spans else 0
     if reuses and state.served - served == state.tasks > 0 and run.work.graph[0].moments == tied:
         keep_route(run, first, last, tallies, cost)
     if run.arrays.global_spans and is_driven(run):
@@ -88,6 +90,6 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     if state.recording and is_driven(run):
         walked = run.log.routes[route]
         walked.cost, walked.visits, walked.size, walked.basis = cost, state.visits, state.size, state.basis
-        walked.is_broken = tallies > 0
+        walked.is_broken = state.violations > violations
         state.visits += state.size
     return cost

@@ -10,7 +10,7 @@ from evaluator.arrays import kinds
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import Layer, PlainProfile, PlainStop
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import either, hot, inlined
+from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import tally
 from evaluator.kernel.rules.numbers import exceeds
 from evaluator.kernel.rules.travel import Rounding, direct_leg, planar_leg, rounding_of
@@ -35,7 +35,7 @@ class Progress(NamedTuple):
     distance: float
     service: float
     load: float
-    late_stops: float
+    late_stops: int
     lateness: float
 
 
@@ -71,7 +71,8 @@ def _judge(run: Run, profile: PlainProfile, first: int, last: int, is_planar: bo
 
 @inlined
 def set_out(profile: PlainProfile, start: PlainStop) -> Progress:
-    return _serve(Progress(profile.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0), start, 0.0, 0.0)
+    """The opening lies in the shift start's window."""
+    return Progress(profile.opening + start.service, 0.0, 0.0, start.service, 0.0, 0, 0.0)
 
 
 @inlined
@@ -87,21 +88,23 @@ def go_on(run: Run, legs: Legs, progress: Progress, here: PlainStop, there: Plai
     else:
         distance = direct_leg(run, legs.distance, here, there)
         travel_time = distance if legs.is_shared else direct_leg(run, legs.time, here, there)
-    return _serve(progress, there, travel_time, distance)
+    return serve(progress, there, travel_time, distance)
 
 
 @inlined
-def _serve(progress: Progress, stop: PlainStop, travel_time: float, distance: float) -> Progress:
+def serve(progress: Progress, stop: PlainStop, travel_time: float, distance: float) -> Progress:
     start = max(progress.time + travel_time, stop.open)
-    late = start > stop.until
+    late_stops, lateness = progress.late_stops, progress.lateness
+    if start > stop.until:
+        late_stops, lateness = late_stops + 1, lateness + (start - stop.latest)
     return Progress(
         start + stop.service,
         progress.travel_time + travel_time,
         progress.distance + distance,
         progress.service + stop.service,
         progress.load + stop.delivery,
-        either(late, progress.late_stops + 1.0, progress.late_stops),
-        either(late, progress.lateness + (start - stop.latest), progress.lateness),
+        late_stops,
+        lateness,
     )
 
 
@@ -109,7 +112,7 @@ def _serve(progress: Progress, stop: PlainStop, travel_time: float, distance: fl
 def close(run: Run, profile: PlainProfile, route: Progress, is_planar: bool) -> float:
     """Count a whole route's violations, and return its cost."""
     if route.late_stops:
-        tally(run, kinds.WINDOW_LATE, int(route.late_stops), route.lateness)
+        tally(run, kinds.WINDOW_LATE, route.late_stops, route.lateness)
     if exceeds(run, route.load, profile.capacity):
         tally(run, kinds.OVER_CAPACITY, 1, route.load - profile.capacity)
     if is_planar:

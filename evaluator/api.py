@@ -26,6 +26,7 @@ from evaluator.model.schedule import Route, Schedule, StatedStop
 from evaluator.model.tasks import Attribute, Group, Job, Relation, Task, Window
 from evaluator.model.ties import Incompatibility, Lag, LegRule, Requirement, Stock, Together
 from evaluator.problem.batch import Batch, Scores
+from evaluator.problem.instances import score_instances
 from evaluator.problem.problem import Problem
 from evaluator.report.explanation import BrokenRoute, Explanation, Insertion, LeftOutJob, Move, Reason
 from evaluator.report.records import BreakReport, Claim, CostPart, RouteReport, StopReport, StopValues, Violation
@@ -91,4 +92,5 @@ __all__ = [
     "Window",
     "load",
     "routes_from_ortools",
+    "score_instances",
 ]

@@ -41,6 +41,22 @@ def without_starts(candidates: Candidates) -> Candidates:
     return candidates._replace(starts=NO_NUMBERS) if len(candidates.starts) else candidates
 
 
+class Instances(NamedTuple):
+    """Many instances with a tour on each, in place of candidates. All are flat, and those not given are empty."""
+
+    coordinates: Array[float] = NO_NUMBERS
+    tours: Array[int] = np.zeros(0, np.int64)
+    demands: Array[float] = NO_NUMBERS
+    capacities: Array[float] = NO_NUMBERS
+    windows: Array[float] = NO_NUMBERS
+    service_times: Array[float] = NO_NUMBERS
+    nodes: int = 0  # of each instance; 0 when candidates are judged
+    length: int = 0  # of each tour
+
+
+NO_INSTANCES = Instances()
+
+
 class State(Row):
     """Where the kernel is."""
 
@@ -356,6 +372,7 @@ class Run(NamedTuple):
     work: Work
     results: Results
     log: Log
+    instances: Instances = NO_INSTANCES
 
 
 def new_work(arrays: Arrays, stops: int, room: int) -> Work:

@@ -4,6 +4,7 @@ from evaluator.arrays import bits
 from evaluator.arrays.run import Run
 from evaluator.kernel.candidate import judge_candidate
 from evaluator.kernel.engine.marks import inlined
+from evaluator.kernel.instances import judge_instance
 from evaluator.kernel.rules.numbers import INF
 from evaluator.kernel.timing.tied import judge_with_lags
 from evaluator.kernel.timing.together import bound_the_routes
@@ -22,7 +23,9 @@ def judge_candidates(run: Run, first: int, last: int, recording: bool, stop_earl
     for candidate in range(first, last):
         state.candidate, state.leaves_from, state.ends_by = candidate, -INF, INF
         basis = bound_the_routes(run, time) if together else 0
-        if state.status == bits.DONE and len(run.arrays.lags):
+        if run.instances.nodes:
+            judge_instance(run)
+        elif state.status == bits.DONE and len(run.arrays.lags):
             judge_with_lags(run)
         elif state.status == bits.DONE:
             judge_candidate(run)

@@ -10,11 +10,23 @@ from evaluator.arrays import kinds
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import Layer, PlainProfile, PlainStop
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import hot, inlined
+from evaluator.kernel.engine.marks import inlined
 from evaluator.kernel.findings import tally
 from evaluator.kernel.rules.numbers import exceeds
 from evaluator.kernel.rules.travel import Rounding, direct_leg, planar_leg, rounding_of
 from evaluator.kernel.stops import unmark_tasks
+
+
+class Node(NamedTuple):
+    """In place of a PlainStop, for a caller that has no row of them."""
+
+    x: float
+    y: float
+    open: float
+    until: float
+    latest: float
+    service: float
+    delivery: float
 
 
 class Legs(NamedTuple):
@@ -39,7 +51,7 @@ class Progress(NamedTuple):
     lateness: float
 
 
-@hot
+@inlined
 def judge_plain_route(run: Run, first: int, last: int) -> tuple[bool, float]:
     """Whether the state's route is plain, and its cost. One that is not has left no trace."""
     profile = run.arrays.plain_profiles[run.work.state[0].profile]
@@ -53,36 +65,36 @@ def judge_plain_route(run: Run, first: int, last: int) -> tuple[bool, float]:
 def _judge(run: Run, profile: PlainProfile, first: int, last: int, is_planar: bool) -> tuple[bool, float]:
     state, stops, seen = run.work.state[0], run.arrays.plain_stops, run.work.seen
     done = state.candidate_tick
-    here, legs = stops[profile.start], legs_of(run, profile, is_planar)
-    progress = set_out(profile, here)
+    here, legs = stops[profile.start], _legs_of(run, profile, is_planar)
+    progress = set_out(profile.opening, here)
     for at in range(first, last):
         token = run.candidates.tokens[at]
         if token >= run.arrays.tasks or seen[token] >= done or not stops[token].is_plain:
             unmark_tasks(run, first, at)
             return False, 0.0
         seen[token] = done
-        progress, here = go_on(run, legs, progress, here, stops[token]), stops[token]
+        progress, here = _go_on(run, legs, progress, here, stops[token]), stops[token]
     if profile.end != NONE:
-        progress = go_on(run, legs, progress, here, stops[profile.end])
+        progress = _go_on(run, legs, progress, here, stops[profile.end])
     state.tasks = state.size = last - first
     state.served += last - first
-    return True, close(run, profile, progress, is_planar)
+    return True, close(run, profile, progress, profile.capacity, is_planar)
 
 
 @inlined
-def set_out(profile: PlainProfile, start: PlainStop) -> Progress:
+def set_out(opening: float, start: PlainStop | Node) -> Progress:
     """The opening lies in the shift start's window."""
-    return Progress(profile.opening + start.service, 0.0, 0.0, start.service, 0.0, 0, 0.0)
+    return Progress(opening + start.service, 0.0, 0.0, start.service, 0.0, 0, 0.0)
 
 
 @inlined
-def legs_of(run: Run, profile: PlainProfile, is_planar: bool) -> Legs:
+def _legs_of(run: Run, profile: PlainProfile, is_planar: bool) -> Legs:
     time, distance = run.arrays.layers[profile.time_layer], run.arrays.layers[profile.distance_layer]
     return Legs(time, distance, profile.time_layer == profile.distance_layer, is_planar, rounding_of(distance))
 
 
 @inlined
-def go_on(run: Run, legs: Legs, progress: Progress, here: PlainStop, there: PlainStop) -> Progress:
+def _go_on(run: Run, legs: Legs, progress: Progress, here: PlainStop, there: PlainStop) -> Progress:
     if legs.is_planar:
         distance = travel_time = planar_leg(legs.rounding, there.x - here.x, there.y - here.y)
     else:
@@ -92,7 +104,7 @@ def go_on(run: Run, legs: Legs, progress: Progress, here: PlainStop, there: Plai
 
 
 @inlined
-def serve(progress: Progress, stop: PlainStop, travel_time: float, distance: float) -> Progress:
+def serve(progress: Progress, stop: PlainStop | Node, travel_time: float, distance: float) -> Progress:
     start = max(progress.time + travel_time, stop.open)
     late_stops, lateness = progress.late_stops, progress.lateness
     if start > stop.until:
@@ -109,12 +121,12 @@ def serve(progress: Progress, stop: PlainStop, travel_time: float, distance: flo
 
 
 @inlined
-def close(run: Run, profile: PlainProfile, route: Progress, is_planar: bool) -> float:
+def close(run: Run, profile: PlainProfile, route: Progress, capacity: float, is_planar: bool) -> float:
     """Count a whole route's violations, and return its cost."""
     if route.late_stops:
         tally(run, kinds.WINDOW_LATE, route.late_stops, route.lateness)
-    if exceeds(run, route.load, profile.capacity):
-        tally(run, kinds.OVER_CAPACITY, 1, route.load - profile.capacity)
+    if exceeds(run, route.load, capacity):
+        tally(run, kinds.OVER_CAPACITY, 1, route.load - capacity)
     if is_planar:
         return profile.fixed_cost + (profile.time_cost * route.distance + profile.distance_cost * route.distance)
     travel = profile.time_cost * route.travel_time + profile.distance_cost * route.distance

@@ -16,16 +16,17 @@ from evaluator.kernel.rules.numbers import INF
 from evaluator.kernel.stops import unmark_tasks
 
 _PATIENCE = 16  # candidates
+_PERIOD = 64
 _WORTHWHILE = 4  # looking for kept routes pays if one token in so many is on one
 
 
 @inlined
 def tries_reuse(run: Run) -> bool:
-    """Asked once for each candidate. While little is reused, only two in a row of every _PATIENCE try."""
+    """Asked once for each candidate. While little is reused, only two in a row of every _PERIOD try."""
     state = run.work.state[0]
     state.since_reuse = 1 if state.reused * _WORTHWHILE >= state.tried > 0 else state.since_reuse + 1
     state.reused = state.tried = 0
-    return state.since_reuse < _PATIENCE or state.since_reuse % _PATIENCE < 2
+    return state.since_reuse < _PATIENCE or state.since_reuse % _PERIOD < 2
 
 
 @inlined

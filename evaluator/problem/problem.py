@@ -1,6 +1,5 @@
 """The class that callers judge schedules with."""
 
-import math
 import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -325,13 +324,10 @@ class Problem:
         return scores_of(self._judge(batch, threads, stop_early=True)).feasible
 
     def _judge(self, batch: Batch | Iterable[Any], threads: int | None, stop_early: bool) -> Results:
-        if threads is not None and not (isinstance(threads, numbers.Integral) and threads >= 1):
-            raise InputError(f"threads: expected a whole number from 1, found {shown(threads)}")
         batch = batch if isinstance(batch, Batch) else self.encode(batch)
         candidates, longest = unpack(batch, self._codes.fingerprint)
-        if threads is None:
-            threads = max(1, min(os.cpu_count() or 1, math.floor(len(candidates.tokens) / _TOKENS_PER_THREAD)))
-        results = self._runner.judge(self._as_timed(candidates), longest, int(threads), stop_early)
+        count = threads_for(threads, len(candidates.tokens))
+        results = self._runner.judge(self._as_timed(candidates), longest, count, stop_early)
         if (np.asarray(results.outcomes)["basis"] & bits.NO_ROAD_DATA).any():
             raise self._no_road_data()
         if self._rivals:
@@ -357,6 +353,14 @@ class Problem:
             f"{self._name} travels by the road network{why}, but the schedule states no legs and {len(bare)} locations "
             f"have no geocode to estimate from, first {shown(bare[0])}; pass {flags} (in Python, matrices={{...}})"
         )
+
+
+def threads_for(asked: int | None, tokens: int) -> int:
+    if asked is None:
+        return max(1, min(os.cpu_count() or 1, tokens // _TOKENS_PER_THREAD))
+    if not (isinstance(asked, numbers.Integral) and asked >= 1):
+        raise InputError(f"threads: expected a whole number from 1, found {shown(asked)}")
+    return int(asked)
 
 
 def _road_generators(model: Model) -> list[str]:

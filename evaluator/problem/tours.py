@@ -86,13 +86,19 @@ def rows_of(tours: Any) -> NDArray[Any]:
     return rows
 
 
+def whole_rows(rows: NDArray[Any], first: int, noun: str = "candidate") -> NDArray[Any]:
+    """As integers. ``first`` is the number of the first row, and ``noun`` what an error calls one."""
+    if rows.dtype.kind != "f" and rows.dtype != np.uint64:
+        return rows
+    exact = min(2.0 ** (np.finfo(rows.dtype).nmant + 1), _LARGEST) if rows.dtype.kind == "f" else _LARGEST
+    whole = (abs(rows) < exact) & (rows == np.floor(rows))
+    refuse_entries(rows, ~whole, first, f"is not a whole number below {exact:,.0f}", noun)
+    return rows.astype(np.int64)
+
+
 def _encoded(codes: Codes, rows: NDArray[Any], first: int, depot: int) -> tuple[NDArray[Any], ...]:
     """How many routes each row has, each route's length and vehicle, and the tokens."""
-    if rows.dtype.kind == "f" or rows.dtype == np.uint64:
-        exact = 2.0 ** (np.finfo(rows.dtype).nmant + 1) if rows.dtype.kind == "f" else _LARGEST
-        whole = (abs(rows) < min(exact, _LARGEST)) & (rows == np.floor(rows))
-        _refuse(rows, ~whole, first, f"is not a whole number below {min(exact, _LARGEST):,.0f}")
-        rows = rows.astype(np.int64)
+    rows = whole_rows(rows, first)
     width = rows.shape[1] + 1  # with a depot after each row
     is_stop = np.zeros((len(rows), width), bool)
     np.not_equal(rows, depot, out=is_stop[:, :-1])
@@ -102,7 +108,9 @@ def _encoded(codes: Codes, rows: NDArray[Any], first: int, depot: int) -> tuple[
     if negative:
         wrong = np.zeros(rows.shape, bool)
         wrong[is_stop[:, :-1]] = (ids < 0) & (tokens == bits.UNKNOWN)
-        _refuse(rows, wrong, first, f"is no id of the model; pad with the depot, {depot}, or name another ({_OPTION})")
+        refuse_entries(
+            rows, wrong, first, f"is no id of the model; pad with the depot, {depot}, or name another ({_OPTION})"
+        )
 
     edges = np.flatnonzero(np.diff(is_stop.ravel(), prepend=False))
     begins, lengths = edges[::2], edges[1::2] - edges[::2]
@@ -116,6 +124,8 @@ def _encoded(codes: Codes, rows: NDArray[Any], first: int, depot: int) -> tuple[
     return routes, lengths, (places - np.repeat(origins, routes)).astype(np.uint32), tokens
 
 
-def _refuse(rows: NDArray[Any], wrong: NDArray[np.bool_], first: int, cause: str) -> None:
+def refuse_entries(
+    rows: NDArray[Any], wrong: NDArray[np.bool_], first: int, cause: str, noun: str = "candidate"
+) -> None:
     for row, column in np.argwhere(wrong)[:1].tolist():
-        raise InputError(f"candidate {first + row}: entry [{column}]: {rows[row, column]} {cause}")
+        raise InputError(f"{noun} {first + row}: entry [{column}]: {rows[row, column]} {cause}")

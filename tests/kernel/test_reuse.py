@@ -71,9 +71,9 @@ def test_routes_that_outgrow_the_space_for_them_are_forgotten():
 
 @pytest.fixture
 def walks(monkeypatch):
-    """An entry for each route that plain Python judges, in either lane."""
-    walked, walk = [], candidate.begin_keeping
-    monkeypatch.setattr(candidate, "begin_keeping", lambda *arguments: walked.append(1) or walk(*arguments))
+    """An entry for each route that plain Python judges afresh, all of them plain."""
+    walked, walk = [], candidate.judge_plain_route
+    monkeypatch.setattr(candidate, "judge_plain_route", lambda *arguments: walked.append(1) or walk(*arguments))
     return walked
 
 

@@ -120,6 +120,7 @@ def _likely_seconds(run: Run) -> float:
     candidates, arrays = run.candidates, run.arrays
     stops = len(candidates.tokens) + 2 * len(candidates.vehicles)
     jobs = 0 if arrays.routes_only else (len(candidates.offsets) - 1) * len(arrays.jobs)
+    stops += len(run.instances.tours)
     return stops * arrays.dimensions * _SECONDS_PER_STOP + jobs * _SECONDS_PER_JOB
 
 

@@ -12,13 +12,30 @@ from evaluator.arrays import bits, kinds
 from evaluator.arrays.empty_routes import driving_when_empty, with_empty_routes
 from evaluator.arrays.layout import Arrays
 from evaluator.arrays.rows import Array
-from evaluator.arrays.run import Candidates, Log, Results, Run, Slot, TakenBreak, Work, new_log, new_results, new_work
+from evaluator.arrays.run import (
+    NO_INDICES,
+    NO_INSTANCES,
+    NO_NUMBERS,
+    Candidates,
+    Instances,
+    Log,
+    Results,
+    Run,
+    Slot,
+    TakenBreak,
+    Work,
+    new_log,
+    new_results,
+    new_work,
+)
 from evaluator.kernel.engine import choice
 from evaluator.model import limits
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError
 
 _NO_LOG = new_log(0, 0, np.zeros(0, bool), 0, None)
+_NO_OFFSETS = np.zeros(1, np.int64)
+_NO_CANDIDATES = Candidates(_NO_OFFSETS, _NO_OFFSETS, NO_INDICES, NO_INDICES, NO_INDICES, NO_NUMBERS, NO_NUMBERS)
 _ROOM_PER_STOP = 256  # bytes, to begin with
 _TOKENS_PER_CALL = 500_000  # few enough that threads share the work evenly, and that Ctrl-C is heard
 _SUMMARISED_AT_ONCE = range(2_000, 1_000_000)  # stops times dimensions; fewer are quick, and more are compiled
@@ -78,27 +95,14 @@ class Runner:
         if count == 1:
             self._call(candidates, longest, results, _NO_LOG, 0, 1, stop_early)
             return results
+        call = partial(self._call, candidates, longest, results, _NO_LOG, stop_early=stop_early)
+        _share_out(call, count, len(candidates.tokens), threads)
+        return results
 
-        def work_through(ranges: Iterator[tuple[int, int]]) -> None:
-            for first, last in ranges:
-                self._call(candidates, longest, results, _NO_LOG, first, last, stop_early)
-
-        shares = min(count, max(4 * threads if threads > 1 else 1, len(candidates.tokens) // _TOKENS_PER_CALL))
-        ranges = iter(list(pairwise(np.linspace(0, count, shares + 1).astype(int).tolist())))
-        if threads == 1 or shares <= 1:
-            work_through(ranges)
-            return results
-        from concurrent.futures import ThreadPoolExecutor
-
-        helpers = min(threads, shares) - 1
-        with ThreadPoolExecutor(helpers) as pool:
-            futures = [pool.submit(work_through, ranges) for _ in range(helpers)]
-            try:
-                work_through(ranges)
-            finally:
-                list(ranges)  # after an error or Ctrl-C, leave the others nothing more to start
-            for future in futures:
-                future.result()
+    def judge_instances(self, instances: Instances, count: int, threads: int) -> Results:
+        results = new_results(count)
+        call = partial(self._call, _NO_CANDIDATES, 0, results, _NO_LOG, stop_early=False, instances=instances)
+        _share_out(call, count, len(instances.tours), threads)
         return results
 
     def record(self, candidates: Candidates, longest: int) -> tuple[Results, Recording]:
@@ -145,12 +149,20 @@ class Runner:
         return results, log, self._call(candidates, longest, results, log, 0, 1, stop_early=False)
 
     def _call(
-        self, candidates: Candidates, longest: int, results: Results, log: Log, first: int, last: int, stop_early: bool
+        self,
+        candidates: Candidates,
+        longest: int,
+        results: Results,
+        log: Log,
+        first: int,
+        last: int,
+        stop_early: bool,
+        instances: Instances = NO_INSTANCES,
     ) -> tuple[int, int]:
         """Judge a range of candidates. Returns how many findings and breaks the log has, or would need room for."""
         work, room = self._borrow(longest + 2)
         while True:
-            run = Run(self.arrays, candidates, work, results, log)
+            run = Run(self.arrays, candidates, work, results, log, instances)
             entry = choice.engines.entry(self.engine, run)
             first = entry(run, first, last, log is not _NO_LOG, stop_early, room >= limits.WORKSPACE_BYTES)
             if first == last:
@@ -175,6 +187,31 @@ class Runner:
         stops += stops // 4 + 64
         room = min(stops * _ROOM_PER_STOP, limits.WORKSPACE_BYTES)
         return new_work(self.arrays, stops, room), room
+
+
+def _share_out(call: Callable[[int, int], object], count: int, tokens: int, threads: int) -> None:
+    """Call for ranges of candidates that together cover all ``count``, on so many threads."""
+
+    def work_through(ranges: Iterator[tuple[int, int]]) -> None:
+        for first, last in ranges:
+            call(first, last)
+
+    shares = min(count, max(4 * threads if threads > 1 else 1, tokens // _TOKENS_PER_CALL))
+    ranges = iter(list(pairwise(np.linspace(0, count, shares + 1).astype(int).tolist())))
+    if threads == 1 or shares <= 1:
+        work_through(ranges)
+        return
+    from concurrent.futures import ThreadPoolExecutor
+
+    helpers = min(threads, shares) - 1
+    with ThreadPoolExecutor(helpers) as pool:
+        futures = [pool.submit(work_through, ranges) for _ in range(helpers)]
+        try:
+            work_through(ranges)
+        finally:
+            list(ranges)  # after an error or Ctrl-C, leave the others nothing more to start
+        for future in futures:
+            future.result()
 
 
 def _visits(candidates: Candidates) -> int:

@@ -1,0 +1,168 @@
+"""Score one tour on each of many small instances, without making a problem of each."""
+
+import math
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from evaluator.arrays.layout import Arrays
+from evaluator.arrays.run import NO_NUMBERS, Instances
+from evaluator.kernel.engine.runner import Runner
+from evaluator.model import limits
+from evaluator.model.errors import InputError, shown
+from evaluator.model.floats import as_float64
+from evaluator.model.network import ROUNDINGS
+from evaluator.problem.batch import Scores, scores_of
+from evaluator.problem.problem import Problem, threads_for
+from evaluator.problem.tours import refuse_entries, rows_of, whole_rows
+
+_Numbers = NDArray[np.float64]
+
+
+def score_instances(
+    coordinates: ArrayLike,
+    tours: ArrayLike,
+    demands: ArrayLike | None = None,
+    capacity: ArrayLike | None = None,
+    windows: ArrayLike | None = None,
+    service_times: ArrayLike | None = None,
+    rounding: str | None = None,
+    threads: int | None = None,
+) -> Scores:
+    """Judge one tour on each of many TSP, CVRP or VRPTW instances of one size, as ``Problem.from_arrays`` would.
+
+    Args:
+        coordinates: Of shape [instances, nodes, 2]. Node 0 is the depot.
+        tours: Of shape [instances, length]: node numbers, with 0 between routes and as padding.
+        demands: Of shape [instances, nodes]: what each node receives from the depot.
+        capacity: Of every vehicle: one number, or one for each instance.
+        windows: Of shape [instances, nodes, 2]: each node's earliest and latest start. The depot's is the shift.
+        service_times: Of shape [instances, nodes], or one number for all the clients.
+        rounding: For each leg, as ``load`` explains. None rounds nothing.
+        threads: As for ``Problem.score``.
+
+    Raises:
+        InputError: If a shape or a number is wrong. It names the first instance that has such a number.
+    """
+    if rounding is not None and not (isinstance(rounding, str) and rounding in ROUNDINGS):
+        raise InputError(f"rounding: expected one of {', '.join(ROUNDINGS)}, found {shown(rounding)}")
+    if (demands is None) != (capacity is None):
+        raise InputError("give demands and capacity together, or neither")
+    points = _array("coordinates", coordinates)
+    if points.ndim != 3 or points.shape[1] < 2 or points.shape[2] != 2:
+        raise InputError(
+            f"coordinates: expected shape (instances, nodes, 2), with the depot as node 0 and at least one client; "
+            f"found shape {points.shape}"
+        )
+    count, nodes, _ = points.shape
+    limits.check_count("nodes in one instance", nodes)
+    rows = _tours(tours, count)
+    instances = Instances(
+        coordinates=_checked("coordinates", points, least=-limits.MAGNITUDE).ravel(),
+        tours=rows.ravel(),
+        demands=NO_NUMBERS if demands is None else _by_node("demands", _array("demands", demands), count, nodes),
+        capacities=NO_NUMBERS if capacity is None else _capacities(capacity, count),
+        windows=NO_NUMBERS if windows is None else _windows(windows, count, nodes),
+        service_times=NO_NUMBERS if service_times is None else _service_times(service_times, count, nodes),
+        nodes=nodes,
+        length=rows.shape[1],
+    )
+    runner = Runner(_arrays_of_any(nodes, rounding or "none"))
+    return scores_of(runner.judge_instances(instances, count, threads_for(threads, rows.size)))
+
+
+@lru_cache(maxsize=8)
+def _arrays_of_any(nodes: int, rounding: str) -> Arrays:
+    return Problem.from_arrays(np.zeros((nodes, 2)), rounding=rounding)._built.arrays
+
+
+def _tours(tours: Any, count: int) -> NDArray[np.int64]:
+    rows = rows_of(tours)
+    if len(rows) != count:
+        raise InputError(f"tours: expected a row for each of the {count:,} instances, found {len(rows):,}")
+    limits.check_count("stops in one schedule", rows.shape[1])
+    rows = whole_rows(rows, 0, "instance")
+    if rows.min(initial=0) < 0:
+        refuse_entries(rows, rows < 0, 0, "is no node; pad with the depot, 0", "instance")
+    return np.require(rows, np.int64, ("C", "A"))
+
+
+def _capacities(capacity: Any, count: int) -> _Numbers:
+    given = _array("capacity", capacity)
+    if given.shape not in ((), (1,), (count,), (count, 1)):
+        raise InputError(
+            f"capacity: expected one number, or one for each of the {count:,} instances; found shape {given.shape}"
+        )
+    return np.full(count, _checked("capacity", given.ravel() if given.ndim else given, endless=True))
+
+
+def _windows(windows: Any, count: int, nodes: int) -> _Numbers:
+    bounds = _checked("windows", _shaped("windows", _array("windows", windows), count, nodes, 2), endless=True)
+    wrong = (bounds[..., 0] > bounds[..., 1]) | (bounds[..., 0] == math.inf)
+    if wrong.any():
+        instance, node = np.argwhere(wrong)[0].tolist()
+        raise InputError(f"instance {instance}: windows[{node}]: ends before it starts, or never opens")
+    return bounds.ravel()
+
+
+def _service_times(service_times: Any, count: int, nodes: int) -> _Numbers:
+    given = _array("service_times", service_times)
+    if given.ndim:
+        return _by_node("service_times", given, count, nodes)
+    return np.full(count * nodes, _checked("service_times", given))
+
+
+def _by_node(name: str, given: NDArray[Any], count: int, nodes: int) -> _Numbers:
+    values = _checked(name, _shaped(name, given, count, nodes))
+    for instance in np.flatnonzero(values[:, 0])[:1].tolist():
+        import logging
+
+        logging.getLogger("evaluator").warning("instance %d: %s[0] is the depot's, and is not applied", instance, name)
+    return values.ravel()
+
+
+def _array(name: str, values: Any) -> NDArray[Any]:
+    try:
+        given = np.asarray(values)
+    except (TypeError, ValueError, RuntimeError) as error:
+        raise InputError(f"{name}: {_ragged(values) or f'cannot be read as an array: {error}'}") from None
+    if given.dtype.kind not in "iuf":
+        raise InputError(f"{name}: expected an array of numbers, found {shown(values)}")
+    if np.ma.is_masked(values):
+        _refuse(name, np.ma.getmaskarray(values), "is masked")
+    return given
+
+
+def _ragged(values: Any) -> str | None:
+    if isinstance(values, list | tuple):
+        sizes = [len(each) if hasattr(each, "__len__") and getattr(each, "shape", None) != () else 0 for each in values]
+        for instance, size in enumerate(sizes):
+            if size != sizes[0]:
+                return f"instance {instance} has {size} nodes and instance 0 has {sizes[0]}; score each size apart"
+    return None
+
+
+def _shaped(name: str, given: NDArray[Any], *shape: int) -> NDArray[Any]:
+    if given.shape != shape:
+        raise InputError(
+            f"{name}: expected shape {shape}, by instance and by node, with the depot as node 0; found {given.shape}"
+        )
+    return given
+
+
+def _checked(name: str, given: NDArray[Any], least: float = 0.0, endless: bool = False) -> _Numbers:
+    """As the kernel reads it, and copied only if it must be. ``endless`` allows infinity."""
+    values = np.require(given if given.dtype == np.float64 else as_float64(given), np.float64, ("C", "A"))
+    if not (least <= values.min(initial=0) and values.max(initial=0) <= limits.MAGNITUDE):
+        wrong = ~((values >= least) & ((values <= limits.MAGNITUDE) | (endless & (values == math.inf))))
+        if wrong.any():
+            found = values[wrong][0]
+            _refuse(name, wrong, f"expected a number from {least:g} to {limits.MAGNITUDE:g}, found {found}")
+    return values
+
+
+def _refuse(name: str, wrong: NDArray[np.bool_], cause: str) -> None:
+    at = np.argwhere(wrong)[0].tolist()
+    raise InputError(f"instance {at[0]}: {name}{at[1:] or ''}: {cause}" if at else f"{name}: {cause}")

@@ -42,7 +42,10 @@ def without_starts(candidates: Candidates) -> Candidates:
 
 
 class Instances(NamedTuple):
-    """Many instances with a tour on each, in place of candidates. All are flat, and those not given are empty."""
+    """Many instances with a tour on each, in place of candidates. All are flat, and those not given are empty.
+
+    The kernel widens those that were cast from 32 bits in place, and writes to no other.
+    """
 
     coordinates: Array[float] = NO_NUMBERS
     tours: Array[int] = np.zeros(0, np.int64)
@@ -50,6 +53,7 @@ class Instances(NamedTuple):
     capacities: Array[float] = NO_NUMBERS
     windows: Array[float] = NO_NUMBERS
     service_times: Array[float] = NO_NUMBERS
+    narrow: Array[bool] = np.zeros(4, bool)  # those cast from 32 bits, of coordinates, demands, windows, service_times
     nodes: int = 0  # of each instance; 0 when candidates are judged
     length: int = 0  # of each tour
 

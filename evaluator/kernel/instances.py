@@ -3,8 +3,11 @@
 The run's arrays are those of any such instance with as many nodes. They give the rounding, the prices and the fleet.
 """
 
+import math
+
 from evaluator.arrays import kinds
 from evaluator.arrays.run import Run
+from evaluator.kernel.admission import admits
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import tally
 from evaluator.kernel.plain_lane import Node, close, serve, set_out
@@ -14,8 +17,12 @@ from evaluator.kernel.rules.travel import planar_leg, rounding_of
 
 @hot
 def judge_instance(run: Run) -> None:
-    """Set the outcome of the state's candidate, which is the tour of that number."""
+    """Set the outcome of the state's candidate, which is the tour of that number. It is NaN if not admitted."""
     state, given = run.work.state[0], run.instances
+    outcome = run.results.outcomes[state.candidate]
+    if not admits(run):
+        outcome.objective = math.nan
+        return
     state.violations = state.served = 0
     state.tick += 1
     objective, routes = 0.0, 0
@@ -32,7 +39,6 @@ def judge_instance(run: Run) -> None:
                 at += 1
     if state.served < run.arrays.tasks:
         tally(run, kinds.MISSING_TASK, run.arrays.tasks - state.served, 0.0)
-    outcome = run.results.outcomes[state.candidate]
     outcome.objective, outcome.feasible = objective, state.violations == 0
 
 

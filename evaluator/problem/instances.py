@@ -58,19 +58,31 @@ def score_instances(
         )
     count, nodes, _ = points.shape
     limits.check_count("nodes in one instance", nodes)
-    rows = _tours(tours, count)
-    instances = Instances(
-        coordinates=_checked("coordinates", points, least=-limits.MAGNITUDE).ravel(),
-        tours=rows.ravel(),
-        demands=NO_NUMBERS if demands is None else _by_node("demands", _array("demands", demands), count, nodes),
-        capacities=NO_NUMBERS if capacity is None else _capacities(capacity, count),
-        windows=NO_NUMBERS if windows is None else _windows(windows, count, nodes),
-        service_times=NO_NUMBERS if service_times is None else _service_times(service_times, count, nodes),
-        nodes=nodes,
-        length=rows.shape[1],
-    )
-    runner = Runner(_arrays_of_any(nodes, rounding or "none"))
-    return scores_of(runner.judge_instances(instances, count, threads_for(threads, rows.size)))
+    given = {
+        "coordinates": points,
+        "demands": NO_NUMBERS if demands is None else _shaped("demands", _array("demands", demands), count, nodes),
+        "windows": NO_NUMBERS if windows is None else _windows(windows, count, nodes),
+        "service_times": NO_NUMBERS if service_times is None else _service_times(service_times, count, nodes),
+    }
+    rows, capacities = _tours(tours, count), NO_NUMBERS if capacity is None else _capacities(capacity, count)
+    runner, threads = Runner(_arrays_of_any(nodes, rounding or "none")), threads_for(threads, rows.size)
+
+    def score() -> Scores:
+        narrow = np.array([each.dtype == np.float32 for each in given.values()])
+        flat: dict[str, Any] = {name: _flat(each) for name, each in given.items()}
+        instances = Instances(
+            **flat, tours=rows.ravel(), capacities=capacities, narrow=narrow, nodes=nodes, length=rows.shape[1]
+        )
+        return scores_of(runner.judge_instances(instances, count, threads))
+
+    scores = score()
+    if np.isnan(scores.objective).any():  # the kernel's quick look is in doubt, so take a careful one
+        refuse_entries(rows, rows < 0, 0, "is no node; pad with the depot, 0", "instance")
+        given = {name: as_float64(_checked(name, each)) for name, each in given.items()}
+        scores = score()
+    for name in ("demands", "service_times"):
+        _warn_of_depots(name, given[name])
+    return scores
 
 
 @lru_cache(maxsize=8)
@@ -83,10 +95,7 @@ def _tours(tours: Any, count: int) -> NDArray[np.int64]:
     if len(rows) != count:
         raise InputError(f"tours: expected a row for each of the {count:,} instances, found {len(rows):,}")
     limits.check_count("stops in one schedule", rows.shape[1])
-    rows = whole_rows(rows, 0, "instance")
-    if rows.min(initial=0) < 0:
-        refuse_entries(rows, rows < 0, 0, "is no node; pad with the depot, 0", "instance")
-    return np.require(rows, np.int64, ("C", "A"))
+    return np.require(whole_rows(rows, 0, "instance"), np.int64, ("C", "A"))
 
 
 def _capacities(capacity: Any, count: int) -> _Numbers:
@@ -95,32 +104,30 @@ def _capacities(capacity: Any, count: int) -> _Numbers:
         raise InputError(
             f"capacity: expected one number, or one for each of the {count:,} instances; found shape {given.shape}"
         )
-    return np.full(count, _checked("capacity", given.ravel() if given.ndim else given, endless=True))
+    return np.full(count, as_float64(_checked("capacity", given.ravel() if given.ndim else given)))
 
 
-def _windows(windows: Any, count: int, nodes: int) -> _Numbers:
-    bounds = _checked("windows", _shaped("windows", _array("windows", windows), count, nodes, 2), endless=True)
+def _windows(windows: Any, count: int, nodes: int) -> NDArray[Any]:
+    bounds = _checked("windows", _shaped("windows", _array("windows", windows), count, nodes, 2))
     wrong = (bounds[..., 0] > bounds[..., 1]) | (bounds[..., 0] == math.inf)
     if wrong.any():
         instance, node = np.argwhere(wrong)[0].tolist()
         raise InputError(f"instance {instance}: windows[{node}]: ends before it starts, or never opens")
-    return bounds.ravel()
+    return bounds
 
 
-def _service_times(service_times: Any, count: int, nodes: int) -> _Numbers:
+def _service_times(service_times: Any, count: int, nodes: int) -> NDArray[Any]:
     given = _array("service_times", service_times)
     if given.ndim:
-        return _by_node("service_times", given, count, nodes)
-    return np.full(count * nodes, _checked("service_times", given))
+        return _shaped("service_times", given, count, nodes)
+    return np.tile(np.append(0.0, np.full(nodes - 1, as_float64(_checked("service_times", given)))), (count, 1))
 
 
-def _by_node(name: str, given: NDArray[Any], count: int, nodes: int) -> _Numbers:
-    values = _checked(name, _shaped(name, given, count, nodes))
-    for instance in np.flatnonzero(values[:, 0])[:1].tolist():
+def _warn_of_depots(name: str, values: NDArray[Any]) -> None:
+    for instance in np.flatnonzero(values[:, 0])[:1].tolist() if values.size else ():
         import logging
 
         logging.getLogger("evaluator").warning("instance %d: %s[0] is the depot's, and is not applied", instance, name)
-    return values.ravel()
 
 
 def _array(name: str, values: Any) -> NDArray[Any]:
@@ -152,15 +159,20 @@ def _shaped(name: str, given: NDArray[Any], *shape: int) -> NDArray[Any]:
     return given
 
 
-def _checked(name: str, given: NDArray[Any], least: float = 0.0, endless: bool = False) -> _Numbers:
-    """As the kernel reads it, and copied only if it must be. ``endless`` allows infinity."""
-    values = np.require(given if given.dtype == np.float64 else as_float64(given), np.float64, ("C", "A"))
-    if not (least <= values.min(initial=0) and values.max(initial=0) <= limits.MAGNITUDE):
-        wrong = ~((values >= least) & ((values <= limits.MAGNITUDE) | (endless & (values == math.inf))))
-        if wrong.any():
-            found = values[wrong][0]
-            _refuse(name, wrong, f"expected a number from {least:g} to {limits.MAGNITUDE:g}, found {found}")
-    return values
+def _flat(given: NDArray[Any]) -> _Numbers:
+    """Copied only if it must be. 32-bit floats are only cast, since the kernel widens them sooner."""
+    is_cast = given.dtype in (np.float32, np.float64)
+    return np.require(given if is_cast else as_float64(given), np.float64, ("C", "A")).ravel()
+
+
+def _checked(name: str, given: NDArray[Any]) -> NDArray[Any]:
+    most, least = np.float64(limits.MAGNITUDE), np.float64(-limits.MAGNITUDE if name == "coordinates" else 0)
+    wrong = ~((given >= least) & (given <= most))
+    if name in ("capacity", "windows"):
+        wrong &= given != math.inf
+    if wrong.any():
+        _refuse(name, wrong, f"expected a number from {least:g} to {most:g}, found {given[wrong][0]}")
+    return given
 
 
 def _refuse(name: str, wrong: NDArray[np.bool_], cause: str) -> None:

@@ -9,6 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import evaluator as ev
+from evaluator.model.floats import as_float64
 from evaluator.model.network import ROUNDINGS
 from tests.kernel.properties import examples
 from tests.kernel.test_reuse import bits_of
@@ -59,10 +60,23 @@ def test_a_triangle_worked_by_hand():
     assert [scores.count[kind][2] for kind in ("duplicate_task", "unknown_task", "missing_task")] == [1, 1, 1]
 
 
-def test_ten_narrow_tenths_fit_in_one():
-    demands = np.array([[0] + [0.1] * 10], np.float32)
-    assert ev.score_instances(np.zeros((1, 11, 2)), [range(11)], demands * 1000, np.float32(1000)).feasible[0]
-    assert not ev.score_instances(np.zeros((1, 11, 2)), [range(11)], demands, 0.99).feasible[0]
+def test_ten_narrow_loads_that_just_fill_the_vehicle_fit():
+    """In 32 bits 1000.15 is 1000.1500244."""
+    demands, points = np.array([[0] + [1000.15] * 10] * 2, np.float32), np.zeros((2, 11, 2))
+    assert ev.score_instances(points, [range(11)] * 2, demands, [10001.5, 10001.49]).feasible.tolist() == [True, False]
+
+
+@pytest.mark.parametrize("powers", [(-9.9, 5.9), (-30, 30)])
+def test_a_narrow_float_is_the_shortest_decimal_with_its_bits(powers):
+    """Each tour goes out along an axis and back. The second range is too wide for the kernel to widen."""
+    points = np.zeros((400, 2, 2), np.float32)
+    points[:, 1, 0] = -(10 ** np.random.default_rng(0).uniform(*powers, 400))
+    points[:15, 1, 0] = 10.0 ** np.arange(-9, 6)
+    points[15:30, 1, 0] = np.nextafter(points[:15, 1, 0], 0)
+    before, lengths = points.copy(), ev.score_instances(points, [[1]] * 400).objective / 2
+    assert lengths.tolist() == abs(as_float64(points[:, 1, 0])).tolist()
+    assert lengths[:30].tolist() == [float(str(each)) for each in points[:30, 1, 0]]
+    assert np.array_equal(points, before)
 
 
 def test_any_layout_in_memory_is_read():

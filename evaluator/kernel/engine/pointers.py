@@ -19,7 +19,7 @@ from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, models, register_model, type_callable
 
 from evaluator.arrays.layout import Arrays
-from evaluator.arrays.run import Candidates, Instances, Run
+from evaluator.arrays.run import Candidates, Run
 
 
 class _Pointer(types.Type):
@@ -27,7 +27,7 @@ class _Pointer(types.Type):
 
     def __init__(self, target: Any) -> None:
         self.target = target
-        self.frozen = target.instance_class in (Arrays, Candidates, Instances)
+        self.frozen = target.instance_class in (Arrays, Candidates)
         super().__init__(f"Pointer({target.instance_class.__name__})")
 
 

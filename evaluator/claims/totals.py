@@ -75,7 +75,7 @@ class Figures:
         """All that is left of the route's span, so idling for a listed break counts."""
         values = self._values(dimension)
         busy = self._travel_so_far[dimension][-1] + self._service(dimension) + self._breaks(dimension, listed=False)
-        return values[-1].end - values[0].start - busy
+        return values[-1].end - values[0].start - busy - sum(stop.delay for stop in self.route.stops)
 
     def _served(self) -> list[tuple[Task, Job]]:
         return [self._tasks[stop.task] for stop in self.route.stops if stop.task in self._tasks]

@@ -15,8 +15,8 @@ _IVR7, _IVR8 = "ivr7-kt461v8eoaif", "ivr8-yni1c9k2swof"
 def to_solution_response(report: Report, encoding: str = "binary", *, envelope: bool = False) -> bytes:
     """The message as "binary", "text" or "json", using Icepack's fields only.
 
-    Its costs add up to its objective, less penalties and global spans, for which the schema has no field. Overtime
-    is part of ``fixedCost``, and an early start's cost of ``slackCost``.
+    Its costs add up to its objective, less penalties and global spans, for which the schema has no field. Soft limits
+    and leg rules are part of ``fixedCost``, and an early start's cost of ``slackCost``.
     With ``envelope`` it comes as Icepack's clients receive it: in a SolverResponse, in an OUTPUT ProblemEnvelope.
     """
     from evaluator.formats.ivr.response import ESTIMATE_MARK  # protobuf takes a while to import

@@ -32,6 +32,8 @@ def timetable_csv(report: Report) -> str:
     """One row for each stop and break. It can be read back as a schedule."""
     table = Timetable(report)
     names = ["vehicle", "order", "activity", "task", "location", "compartment", *_TIMES, "stated_start"]
+    extras, stations = table.delays + table.charges, {each.id for each in report.model.stations}
+    names += extras
     rows: list[list[object]] = [[*names, *(f"{name} after" for name in table.others), "estimated"]]
     for route in report.routes:
         for order, (position, entry) in enumerate(in_order(route)):
@@ -44,7 +46,12 @@ def timetable_csv(report: Report) -> str:
             else:
                 task = entry.task
                 activity = "task" if entry.job else "reload" if task else "shift end" if position else "shift start"
-                cells.update(activity=activity, location=entry.location, compartment=entry.compartment)
+                cells.update({name: getattr(entry, name) for name in extras})
+                cells.update(
+                    activity="station" if task in stations else activity,
+                    location=entry.location,
+                    compartment=entry.compartment,
+                )
                 cells.update(
                     {name: getattr(entry.dimensions[table.time], name) for name in _TIMES} if table.time else {}
                 )

@@ -44,6 +44,8 @@ class Timetable:
         self.time = config.time.id if config.time else None
         self.others = [each.id for each in dimensions_of(report.model) if each is not config.time]
         self.stowed = bool(report.model.compartment_sets)
+        self.delays = ["delay"] * any(rule.delay for rule in report.model.leg_rules)
+        self.charges = ["charge", "charged"] * any(vehicle.battery for vehicle in report.model.vehicles)
         self.stated = {
             (claim.vehicle, claim.task, claim.position): claim.stated
             for claim in report.claims
@@ -55,9 +57,16 @@ class Timetable:
     def shown(self, route: RouteReport) -> tuple[list[str], list[tuple[int | None, list[str]]]]:
         """The header, and each row with its stop's position; None for a break."""
         header = ["stop", "task", "location"] + ["compartment"] * self.stowed
-        header += ["arrival", "wait", "start", *["stated"] * bool(self.stated), "end", "window", "late"] * bool(
-            self.time
-        )
+        header += [
+            "arrival",
+            "wait",
+            *self.delays,
+            "start",
+            *["stated"] * bool(self.stated),
+            "end",
+            "window",
+            "late",
+        ] * bool(self.time)
         rows: list[tuple[int | None, list[str]]] = []
         for position, entry in in_order(route):
             if isinstance(entry, BreakReport):
@@ -70,13 +79,17 @@ class Timetable:
             else:
                 cells = self._stop_cells(route, position, entry)
                 others = [_short(entry.dimensions[name].end) for name in self.others]
-            row = [cells.get(name, "") for name in header] + others
+            row = [cells.get(name, "") for name in header] + others + [cells.get(name, "") for name in self.charges]
             rows.append((position if isinstance(entry, StopReport) else None, row))
-        return header + self.others, rows
+        return header + self.others + self.charges, rows
 
     def _stop_cells(self, route: RouteReport, position: int, stop: StopReport) -> dict[str, str]:
         cells = {"stop": str(position), "task": stop_label(stop, position)}
         cells.update(location=stop.location or "", compartment=stop.compartment or "")
+        cells.update(
+            {name: _short(value) for name, value in (("delay", stop.delay), ("charged", stop.charged)) if value}
+        )
+        cells.update(charge="" if stop.charge is None else _short(stop.charge))
         if self.time:
             time = stop.dimensions[self.time]
             stated = self.stated.get((route.vehicle, stop.task, position))

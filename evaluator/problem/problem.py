@@ -161,7 +161,7 @@ class Problem:
 
     @cached_property
     def task_ids(self) -> Sequence[str]:
-        """Every id that a route may list (tasks, reloads, breaks), in the order that ``encode_arrays`` numbers them."""
+        """Every id that a route may list (tasks, reloads, stations, breaks), as ``encode_arrays`` numbers them."""
         return tuple(self._built.ids.tokens)
 
     @cached_property

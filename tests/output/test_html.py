@@ -6,6 +6,8 @@ import pytest
 
 import evaluator as ev
 from evaluator.output import to_html
+from tests.kernel.examples import drive
+from tests.kernel.test_energy import electric
 from tests.street import street, task, van
 from tests.support import EXAMPLES
 
@@ -94,3 +96,13 @@ def test_on_a_large_map_broken_routes_stand_out_and_their_vehicles_come_first(br
 
 def test_nothing_fades_on_a_map_with_no_broken_route():
     assert 'faded"' not in to_html(street([task("a", 10)], [van("one")]).evaluate([["a"]]))
+
+
+def test_a_battery_gets_its_curve_and_its_columns():
+    """From 40 it falls to 10 and to 0, is filled, and falls to 20. Full is drawn at 8 and empty at 98."""
+    report = drive(electric(), "c", "plug")
+    page = to_html(report)
+    assert 'd="M0 98.0L0.0 8.0L33.3 75.5L66.7 98.0V8.0L100.0 53.0V98.0Z"' in page
+    assert "battery<br>least 0 / 40" in page
+    assert "<th>charge</th><th>charged</th>" in page
+    assert "battery<br>▲ least -20 / 40" in to_html(drive(electric(), "c"))

@@ -1,4 +1,4 @@
-"""The geometry of a vehicle's timeline and load charts, in percent of their width and height."""
+"""The geometry of a vehicle's timeline, load and battery charts, in percent of their width and height."""
 
 import math
 from itertools import pairwise
@@ -106,3 +106,21 @@ def load_chart(route: RouteReport, vehicle: Vehicle, dimension: Dimension, over:
     caption = number(max(loads)) + (f" / {number(capacity)}" if capacity < math.inf else "")
     line = height(capacity) if capacity < math.inf else None
     return LoadChart(dimension.id, f"M0 {height(0)}{steps}V{height(0)}Z", line, caption, over)
+
+
+def battery_chart(route: RouteReport, vehicle: Vehicle, runs_out: bool) -> LoadChart | None:
+    """The charge, which falls along each leg and rises at a station. The line marks empty."""
+    if vehicle.battery is None:
+        return None
+    charges = [stop.charge or 0.0 for stop in route.stops]
+    full, lowest = vehicle.battery.capacity, min(charges)
+
+    def height(charge: float) -> float:
+        return round(8 + 90 * (full - charge) / (full - min(lowest, 0.0) or 1.0), 1)
+
+    curve = ""
+    for at, (stop, charge) in enumerate(zip(route.stops, charges, strict=True)):
+        curve += f"L{round(100 * at / max(1, len(charges) - 1), 1)} {height(charge)}"
+        curve += f"V{height(full)}" if stop.charged else ""
+    caption = f"least {number(round(lowest, 2) or round(lowest, 6))} / {number(full)}"
+    return LoadChart("battery", f"M0 {height(0)}{curve}V{height(0)}Z", height(0), caption, runs_out)

@@ -8,7 +8,7 @@ from typing import Any
 
 from evaluator.model.errors import number, printable
 from evaluator.model.model import Dimensions
-from evaluator.output.html.charts import Axis, Bar, LoadChart, load_chart
+from evaluator.output.html.charts import Axis, Bar, LoadChart, battery_chart, load_chart
 from evaluator.output.html.route_map import route_map
 from evaluator.output.timetable import Timetable
 from evaluator.report.explanation import Explanation
@@ -47,11 +47,12 @@ def to_html(report: Report | Explanation, title: str = "Schedule report") -> str
     axis = Axis(report.routes, config.time, table.clock) if config.time else None
     broken = {each.vehicle for each in report.violations}
     overloaded = {(each.vehicle, each.dimension) for each in report.violations if each.kind == "over_capacity"}
+    stranded = {each.vehicle for each in report.violations if each.kind == "out_of_charge"}
     lanes = {}
     for index, route in enumerate(sorted(report.routes, key=lambda route: route.vehicle not in broken)):
         vehicle = vehicles[route.vehicle]
         charts = (load_chart(route, vehicle, each, (vehicle.id, each.id) in overloaded) for each in config.loads)
-        loads = [chart for chart in charts if chart]
+        loads = [chart for chart in (*charts, battery_chart(route, vehicle, vehicle.id in stranded)) if chart]
         bars = axis.bars(route) if axis else []
         lanes[route.vehicle] = _Lane(f"v{index}", index % _HUES, route, bars, loads, table.shown(route))
 

@@ -46,7 +46,9 @@ THEMES = {
     ),
     "energy": Theme("energy windows", f"{_TIMES} {_LOADS} {_REST} once leg_rules compartments group_limits", 0.2),
     "stocks": Theme("stocks reloads goods", f"{_LOADS} once end_loads preloaded negatives faults open_ends", 0.4),
-    "soft_limits": Theme("soft_limits windows", f"{_TIMES} soft overtime leg_rules loads open_ends gaps", 0.35),
+    "soft_limits": Theme(
+        "soft_limits windows prices", f"{_TIMES} soft overtime squares leg_rules loads open_ends gaps", 0.45
+    ),
     "extras": Theme("", f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} {_EXTRAS} planar listed_breaks", 0.4),
     "everything": Theme(
         "",

@@ -1,11 +1,13 @@
 """Lags: a dial-a-ride schedule beside a plain one, and ten times the lags."""
 
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
 
 import evaluator as ev
+from benchmarks.instances import all_altered
 from benchmarks.targets import duration
 
 COUNT = 500
@@ -51,7 +53,9 @@ def dial_a_ride(requests, vehicles):
         routes.append(list(map(str, route)))
         longest = max(longest, now - starts[route[0]] + 35)
     lags = [ev.Lag(job.pickup.id, job.dropoff.id, most=RIDE, from_end=True) for job in jobs]
-    rides = planar(points, jobs=jobs, lags=lags, vehicles=fleet(vehicles, capacities={"seats": 3}, max_duration=longest))
+    rides = planar(
+        points, jobs=jobs, lags=lags, vehicles=fleet(vehicles, capacities={"seats": 3}, max_duration=longest)
+    )
     return rides, planar(points, tasks=plain, vehicles=fleet(vehicles, capacities={"seats": 3})), routes
 
 
@@ -71,6 +75,13 @@ def test_a_dial_a_ride_schedule_beside_a_plain_one(race, table):
     table.at_most("100 rides, against a plain schedule of as many stops", times[0] / times[1], 10, "x", detail)
 
 
+def test_dial_a_ride_schedules_that_break_rules(race, table):
+    *models, routes = dial_a_ride(100, 10)
+    batches = [(problem, problem.encode(all_altered(routes, COUNT))) for problem in map(ev.Problem, models)]
+    times = race(*(partial(problem.score, batch, threads=1) for problem, batch in batches))
+    table.note("100 rides with every route altered, against the plain", f"{times[0] / times[1]:.3g}x")
+
+
 def meetings(count, contradict=False, priced=False):
     """Two routes that meet at every stop, and take turns to keep each other waiting."""
     names = [[f"{side}{at}" for at in range(count)] for side in "ab"]
@@ -86,8 +97,8 @@ def meetings(count, contradict=False, priced=False):
 
 
 SHAPES = {
-    "rides": lambda n: scorer(*dial_a_ride(100 * n, 10 * n)[::2], 20),
-    "rides of one route": lambda n: scorer(*dial_a_ride(300 * n, 3)[::2], 6),
+    "rides": lambda n: scorer(*dial_a_ride(100 * n, 10 * n)[::2], 200),
+    "rides of one route": lambda n: scorer(*dial_a_ride(300 * n, 3)[::2], 60),
     "lags between two routes": lambda n: scorer(*meetings(300 * n), 4),
     "lags in a cycle": lambda n: scorer(*meetings(300 * n, contradict=True), 4, feasible=False),
     "lags, timed cheapest": lambda n: scorer(*meetings(300 * n, priced=True), 4, timing="cheapest"),

@@ -28,8 +28,9 @@ from evaluator.kernel.stops import is_driven, lay_out_stops
 from evaluator.kernel.timing.cheapest import settle_cheapest
 from evaluator.kernel.timing.choice import needs_settling, settle_timing
 from evaluator.kernel.timing.stated import aim_at_timetable, states_a_start
+from evaluator.kernel.timing.sweeps import may_sweep, sweep
 from evaluator.kernel.timing.with_lags import joins_graph, settle_with_lags
-from evaluator.kernel.walk import Totals, first_walk
+from evaluator.kernel.walk import NO_TOTALS, Totals, first_walk
 
 
 @hot
@@ -67,10 +68,12 @@ def _judge_dimension(run: Run, setting: Setting) -> Totals:
     is_stated = setting.is_time and len(run.candidates.starts) > 0 and states_a_start(run)
     if is_stated:
         aim_at_timetable(run, setting)
-    totals = first_walk(run, setting)
+    is_timed, totals = sweep(run, setting) if may_sweep(run, setting) else (False, NO_TOTALS)
+    if not is_timed:
+        totals = first_walk(run, setting)
     if setting.uses & bits.END_LOADS:
         check_end_loads(run, setting)
-    if setting.is_time and not can_stop(run):
+    if setting.is_time and not is_timed and not can_stop(run):
         if joins_graph(run):
             totals = settle_with_lags(run, setting, totals)
         elif run.arrays.cheapest and setting.is_priced and not is_stated:

@@ -16,7 +16,7 @@ from evaluator.kernel.rules.numbers import exceeds_at
 from evaluator.kernel.stages import Service, Start, arrival_at, check_end, fill_slot, service_at, start_at
 
 # A dimension that uses no more than one of these needs no slots for a score.
-_QUICK_TIME = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.WINDOWS
+QUICK_TIME = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.WINDOWS
 _QUICK_SUMS = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.LOAD | bits.GOODS
 
 
@@ -35,6 +35,9 @@ class Totals(NamedTuple):
     early_cost: float
     late: bool
     waits_too_long: bool
+
+
+NO_TOTALS = Totals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
 
 
 @inlined
@@ -108,7 +111,7 @@ def first_walk(run: Run, setting: Setting) -> Totals:
     if not is_timetabled(run) and not run.work.state[0].has_aims and not setting.timing_matters and not has_lags:
         if not setting.uses & ~bits.TRAVEL:
             return _walk(run, setting, QUICK_FIRST)
-        if setting.uses & bits.TRAVEL and setting.uses & bits.WINDOWS and not setting.uses & ~_QUICK_TIME:
+        if setting.uses & bits.TRAVEL and setting.uses & bits.WINDOWS and not setting.uses & ~QUICK_TIME:
             return _walk(run, setting, QUICK_FIRST)
         if not setting.uses & ~_QUICK_SUMS:
             return _walk(run, setting, QUICK_ONLY)

@@ -164,3 +164,43 @@ def test_a_lag_needs_time_and_a_bound():
     assert "lags: the model has no time dimension" in refusal(ev.Problem, timeless)
     report = drive(ride(most=None), "on", "off")
     assert any("the lag restricts nothing" in each for each in report.warnings)
+
+
+@pytest.mark.parametrize(("boards", "faults"), [(65, []), (60, [("max_ride_time", "off", 35, 30)])])
+def test_a_stated_timetable_is_held_to_lags_as_it_stands(boards, faults):
+    stated = [ev.StatedStop(start=at) for at in (0, boards, 100, 120)]
+    report = ev.Problem(ride(), timing="stated").evaluate(ev.Schedule([ev.Route("van", ["on", "off"], stated=stated)]))
+    assert broken(report) == faults
+
+
+def test_a_route_with_no_stated_times_fits_itself_to_one_that_has_them():
+    built = model(task("x", "a"), task("y", "c"), vehicles=TWO, lags=[ev.Lag("x", "y", least=0, most=0)])
+    routes = [ev.Route("one", ["x"], stated=[ev.StatedStop(at) for at in (0, 70, 80)]), ev.Route("two", ["y"])]
+    report = ev.Problem(built, timing="stated").evaluate(ev.Schedule(routes))
+    assert (report.feasible, starts_of(report)) == (True, {"one": [0, 70, 80], "two": [40, 70, 100]})
+
+
+@pytest.mark.parametrize(
+    ("first", "only", "counts"), [("on", False, [1, 1]), ("on", True, [1, 0]), ("round the corner", False, [0, 1])]
+)
+def test_a_lag_binds_the_forms_that_it_names(first, only, counts):
+    job = ev.Job("ride", task("on", "a", alternatives=[task("round the corner", "b")]), task("off", "c"))
+    problem = ev.Problem(model(jobs=[job], lags=[ev.Lag(first, "off", most=5, these_forms_only=only)]))
+    schedules = [[[form, "off"]] for form in ("on", "round the corner")]
+    assert problem.score(schedules).count["max_ride_time"].tolist() == counts
+    related = [[each.related for each in problem.evaluate(routes).violations] for routes in schedules]
+    assert related == [[["on"]] * counts[0], [["round the corner"]] * counts[1]]
+
+
+def test_choices_of_windows_that_have_no_part_in_a_conflict_do_not_multiply():
+    """A stop may wait 1 until 5000, and any time from 6000. Each of 30 tied routes must wait 2, and the last cannot."""
+    windows = ev.Window(0, 5000, slack_max=1), ev.Window(6000, 9000, slack_max=math.inf)
+    names = [f"t{at}" for at in range(60)]
+    tasks = [task(name, "a", minutes(None, *windows)) for name in names]
+    fleet = [van(name) for name in names[::2]]
+    routes = [names[at : at + 2] for at in range(0, 60, 2)]
+    lags = [ev.Lag(*route, least=2) for route in routes] + [ev.Lag(route[0], names[-2], least=-9000) for route in routes[:-1]]
+    assert judged(model(*tasks, vehicles=fleet, lags=lags), *routes).feasible
+    tasks[-2].attributes = [minutes(None, (0, 100))]
+    lags.append(ev.Lag(*routes[-1], most=1000))
+    assert len(judged(model(*tasks, vehicles=fleet, lags=lags), *routes).violations) == 1

@@ -6,7 +6,7 @@ from evaluator.arrays.graph import ORDER, Arc
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import log
-from evaluator.kernel.graph.search import attempt, meet, retract
+from evaluator.kernel.graph.search import meet, retract
 from evaluator.kernel.graph.spreading import end_of
 from evaluator.model.limits import CONFLICT_STEPS, CONFLICT_STEPS_PER_ARC
 
@@ -18,18 +18,35 @@ def meet_most(run: Run, wanted: int) -> None:
     """Add the arcs of these kinds to those that are met, in their order. Those left when the steps run out stay off."""
     state, graph, arcs = run.work.state[0], run.work.graph[0], run.work.arcs
     budget = state.effort + CONFLICT_STEPS + CONFLICT_STEPS_PER_ARC * (graph.arcs - graph.first_arc)
-    at, width = graph.first_arc, graph.arcs - graph.first_arc
+    at, width, failed = graph.first_arc, graph.arcs - graph.first_arc, False
     while at < graph.arcs and state.effort < budget:
         width = min(width, graph.arcs - at)
-        if attempt(run, at, at + width, wanted):
-            at, width = at + width, 2 * width
-        elif width > 1:
-            width //= 2
-        else:
-            at += 1
+        if meet(run, at, at + width, wanted):
+            at, width, failed = at + width, 2 * width, False
+            continue
+        if state.status:
+            return
+        shorter = _last_in_conflict(run, wanted) - at
+        retract(run, at, at + width, wanted)
+        width = width // 2 if shorter < 0 else min(shorter, width // 2) if failed else shorter
+        at, width, failed = at + (width == 0), max(width, 1), True
     for at in range(graph.first_arc, graph.arcs):
         if arcs[at].kind & wanted and not arcs[at].is_on and state.effort < budget:
             _ease(run, at)
+
+
+@inlined
+def _last_in_conflict(run: Run, wanted: int) -> int:
+    """Of the arcs of these kinds that push the moment which could not be moved, or NONE."""
+    graph, arcs = run.work.graph[0], run.work.arcs
+    at, last = graph.failed, NONE
+    for _ in range(graph.moments - graph.first_moment):
+        last = max(last, at) if arcs[at].kind & wanted else last
+        number = arcs[at].source
+        at = run.work.moments[number].cause
+        if at == NONE or number == arcs[graph.failed].target:
+            break
+    return last
 
 
 @inlined

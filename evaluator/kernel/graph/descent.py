@@ -2,8 +2,8 @@
 
 Each price is an arc that may fall short, so this is the dual of a flow of least cost, found by shortest paths. An arc
 that falls short pushes its target later and its source earlier, with its price as the force. A moment under a force
-moves, along with all that it runs into, until the force meets an opposite one or the anchor. Every timing on the way
-meets the arcs, so the search can stop at any point.
+moves, along with all that it runs into, until it can hand the force on: to the anchor, to an opposite force, or to a
+moment whose turn is still to come. Every timing on the way meets the arcs, so the search can stop at any point.
 """
 
 from evaluator.arrays.bits import NONE
@@ -28,11 +28,13 @@ def descend(run: Run, anchor: int) -> bool:
         arc.flow = 0.0
         if arc.is_on and arc.price < INF and _room(run, arc) < 0:
             _push(run, arc, arc.price)
-    for number in range(graph.first_moment, graph.moments):
-        while number != anchor and abs(moments[number].force) > _NO_FORCE:
-            if run.work.state[0].steps_left < 0:
-                return False
-            _yield(run, number, anchor)
+    for sign in (-1.0, 1.0):
+        for step in range(graph.moments - graph.first_moment):
+            number = graph.first_moment + step if sign > 0 else graph.moments - 1 - step
+            while number != anchor and sign * moments[number].force > _NO_FORCE:
+                if run.work.state[0].steps_left < 0:
+                    return False
+                _yield(run, number, anchor, sign)
     return True
 
 
@@ -49,18 +51,18 @@ def _push(run: Run, arc: Arc, flow: float) -> None:
 
 
 @inlined
-def _yield(run: Run, origin: int, anchor: int) -> None:
+def _yield(run: Run, origin: int, anchor: int, sign: float) -> None:
     """Dijkstra's method, over how far the origin moves before it runs into each moment."""
     graph, moments = run.work.graph[0], run.work.moments
-    sign = 1.0 if moments[origin].force > 0 else -1.0
     graph.sweep += 1
-    graph.head = reached = NONE
+    graph.head, reached, taken = NONE, NONE, 0.0
     _offer(run, origin, 0.0, NONE)
     while graph.head != NONE:
         number = _take_nearest(run)
         moment = moments[number]
         moment.behind, reached = reached, number
-        if number == anchor or sign * moment.force < -_NO_FORCE:
+        taken = INF if number == anchor or sign * (number - origin) > 0 else -sign * moment.force
+        if taken > _NO_FORCE:
             break
         for outward in (True, False):
             at = moment.first_out if outward else moment.first_in
@@ -72,13 +74,13 @@ def _yield(run: Run, origin: int, anchor: int) -> None:
                 at = arc.next_out if outward else arc.next_in
                 run.work.state[0].steps_left -= 1
     end, far = reached, moments[reached].distance
-    if end != anchor and sign * moments[end].force >= -_NO_FORCE:  # the force was a rounding error
+    if taken <= _NO_FORCE:  # the force was a rounding error
         moments[origin].force = 0.0
         return
     while reached != NONE:
         moments[reached].time += sign * (far - moments[reached].distance)
         reached = moments[reached].behind
-    _pass_on(run, end, sign, min(sign * moments[origin].force, INF if end == anchor else -sign * moments[end].force))
+    _pass_on(run, end, sign, min(sign * moments[origin].force, taken))
 
 
 @inlined

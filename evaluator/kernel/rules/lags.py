@@ -2,7 +2,7 @@
 
 from evaluator.arrays import kinds
 from evaluator.arrays.bits import NONE
-from evaluator.arrays.graph import LAGS, LEAST, MOST, Arc, Moment
+from evaluator.arrays.graph import LAGS, LEAST, MOST, Arc
 from evaluator.arrays.layout import LagRow
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
@@ -45,14 +45,15 @@ def add_lags(run: Run) -> None:
     """An arc for each bound of each lag that binds."""
     graph, moments = run.work.graph[0], run.work.moments
     for source in range(graph.first_moment, graph.moments):
-        if moments[source].site == NONE:
+        first = moments[source]
+        if first.site == NONE:
             continue
-        task = run.arrays.lagged[moments[source].site]
+        task = run.arrays.lagged[first.site]
         for row in range(task.lags_lo, task.lags_hi):
             lag = run.arrays.lags[row]
             target = _moment_of(run, lag.to_task, graph.first_moment)
-            if target != NONE and _binds(run, lag, moments[source], moments[target]):
-                offset = moments[source].quantity if lag.from_end else 0.0
+            if target != NONE and binds(run, lag, first.site, moments[target].site, first.vehicle):
+                offset = first.quantity if lag.from_end else 0.0
                 if lag.least > -INF:
                     add_arc(run, LEAST, source, target, offset + lag.least, row)
                 if lag.most < INF:
@@ -60,10 +61,11 @@ def add_lags(run: Run) -> None:
 
 
 @inlined
-def _binds(run: Run, lag: LagRow, first: Moment, second: Moment) -> bool:
-    if (lag.from_form != NONE and lag.from_form != first.site) or (lag.to_form != NONE and lag.to_form != second.site):
+def binds(run: Run, lag: LagRow, first: int, second: int, vehicle: int) -> bool:
+    """Where its tasks are served in these forms, the first by this vehicle."""
+    if (lag.from_form != NONE and lag.from_form != first) or (lag.to_form != NONE and lag.to_form != second):
         return False
-    return lag.vehicles == NONE or permits(run, lag.vehicles, first.vehicle)
+    return lag.vehicles == NONE or permits(run, lag.vehicles, vehicle)
 
 
 @inlined

@@ -199,7 +199,9 @@ def test_choices_of_windows_that_have_no_part_in_a_conflict_do_not_multiply():
     tasks = [task(name, "a", minutes(None, *windows)) for name in names]
     fleet = [van(name) for name in names[::2]]
     routes = [names[at : at + 2] for at in range(0, 60, 2)]
-    lags = [ev.Lag(*route, least=2) for route in routes] + [ev.Lag(route[0], names[-2], least=-9000) for route in routes[:-1]]
+    lags = [ev.Lag(*route, least=2) for route in routes] + [
+        ev.Lag(route[0], names[-2], least=-9000) for route in routes[:-1]
+    ]
     assert judged(model(*tasks, vehicles=fleet, lags=lags), *routes).feasible
     tasks[-2].attributes = [minutes(None, (0, 100))]
     lags.append(ev.Lag(*routes[-1], most=1000))

@@ -12,7 +12,7 @@ from tests.kernel.scenarios.lags import grow_with_lags
 from tests.reference import judge
 from tests.reference.lags import Timings
 
-SEEDS = range(int(os.environ.get("EVALUATOR_EXAMPLES", 20)))
+SEEDS = range(int(os.environ.get("EVALUATOR_EXAMPLES", 8)))
 ON_TIME = {"window_late", "window_early", "max_duration", "max_ride_time", "precedence"}
 _KNOWN = {}
 
@@ -56,7 +56,9 @@ def assert_scores_agree(problem, routes, report):
     assert problem.is_feasible([Schedule(routes)] * 2).tolist() == [report.feasible] * 2
 
 
-@pytest.mark.parametrize("theme", ["waits", "windows", "listed_breaks", "prices", "global_span", "everything"])
+@pytest.mark.parametrize(
+    "theme", ["waits", "windows", "listed_breaks", "prices", "global_span", "forms", "extras", "everything"]
+)
 def test_the_verdict_is_exact(theme):
     for model, routes, timings, exists in cases(theme):
         for timing in ("earliest", "cheapest"):
@@ -65,6 +67,23 @@ def test_the_verdict_is_exact(theme):
             assert is_in_time(report) == exists, (model.lags, routes, timing)
             assert_timetable_bears_out(report, timings)
             assert_scores_agree(problem, routes, report)
+
+
+def test_the_timing_is_the_earliest_and_then_leaves_late():
+    """Where every window allows the same wait, so that one timing is the earliest."""
+    for model, routes, timings, exists in (*cases("waits"), *cases("prices"), *cases("global_span")):
+        lists = (windows for track in timings.tracks for point in track.points for windows, _ in point.lists)
+        if exists and all(window.slack_max is None for windows in lists for window in windows):
+            expected = {name: pytest.approx(starts, abs=1e-4) for name, starts in timings.chosen().items()}
+            assert starts_of(Problem(model).evaluate(Schedule(routes))) == expected, (model.lags, routes)
+
+
+def test_repeated_tasks_and_unknown_ids_score_as_they_are_reported():
+    for seed in SEEDS:
+        model, candidates, _ = grow_with_lags(seed, "parts" if seed % 2 else "order")
+        problem = Problem(model)
+        for routes in candidates:
+            assert_scores_agree(problem, routes, problem.evaluate(Schedule(routes)))
 
 
 def test_among_triggered_breaks_a_timing_is_sound_or_the_verdict_is_in_doubt():

@@ -1,16 +1,16 @@
 """Lags: which a timetable breaks, and every timing of whole moments that meets them. It knows no triggered breaks."""
 
 import math
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
 
-from tests.reference.costs import duration_cost, price_of, step_cost
 from tests.reference.judge import tour_of
 from tests.reference.legs import arrive
-from tests.reference.lookup import by_id, dimensions_of, jobs_of
+from tests.reference.lookup import by_id, dimensions_of, jobs_of, tasks_of
 from tests.reference.records import Finding, exceeds
-from tests.reference.timing import Grid, Step, finish
+from tests.reference.timing import Grid, Step
 from tests.reference.tracks import track_of
+from tests.reference.windows import tardiness
 
 
 class Timings:
@@ -36,12 +36,7 @@ class Timings:
                     yield lag, first, second, self.tracks[first[0]].points[first[1]].quantity * lag.from_end
 
     def _forms(self, name, lag):
-        tasks = [
-            task
-            for job in jobs_of(self.model)
-            for task in (job.pickup, job.dropoff, *job.extra_pickups, *job.extra_dropoffs)
-            if task
-        ]
+        tasks = [task for job in jobs_of(self.model) for task in tasks_of(job)]
         task = None if lag.these_forms_only else by_id(tasks, name)
         return {name, *(form.id for form in (task.alternatives if task else ()))}
 
@@ -58,10 +53,24 @@ class Timings:
                 yield Finding("precedence", *where, value, lag.least, (stop.id,))
 
     def exist(self):
-        return next(self.every(), None) is not None
+        return _solution(*self._demands) is not None
 
-    def every(self):
-        """Each timing that breaks no limit on time, as starts by stop. The first is the earliest, if one is."""
+    def chosen(self):
+        """Each vehicle's starts: the earliest, and then leaving late. There must be one timing that is earliest."""
+        options, rules = self._demands
+        earliest, harmless = _solution(options, rules), {}
+        for (n, position), start in earliest.items():
+            grid = self.grids[n]
+            tardy, is_last = tardiness(grid.used(position, start)), position == len(grid.track.points) - 1
+            moments = [start] if is_last else options[n, position]
+            harmless[n, position] = [at for at in moments if tardiness(grid.used(position, at)) <= tardy]
+        left = _narrowed(harmless, rules)
+        starts = _solution({stop: moments if stop[1] else moments[-1:] for stop, moments in left.items()}, rules)
+        return {tour.vehicle.id: [starts[n, at] for at in range(len(tour.stops))] for n, tour in enumerate(self.tours)}
+
+    @cached_property
+    def _demands(self):
+        """The moments that each stop may start at, and the rules between two stops' starts."""
         options, rules = {}, []
         for n, grid in enumerate(self.grids):
             options[n, 0] = [at for at in grid.departures if grid.keeps_limits(0, Step(at))]
@@ -71,25 +80,14 @@ class Timings:
                 rules.append(((n, position - 1), (n, position), _follows(grid, position)))
             rules.append(((n, 0), (n, len(grid.track.points) - 1), _ends_well(grid)))
         rules += [(first, second, _within(lag, offset)) for lag, first, second, offset in self.bindings]
-        return _solutions(options, [(first, second, cache(holds)) for first, second, holds in rules])
+        rules = [(first, second, cache(holds)) for first, second, holds in rules]
+        return _narrowed(options, rules), rules
 
     def _horizon(self, grids):
         """The last bound of any kind, plus all the work and every lag."""
         work = sum(point.travel + point.delay + abs(point.quantity) for track in self.tracks for point in track.points)
         lags = sum(max(0, lag.least or 0, -(lag.most or 0)) for lag, *_ in self.bindings)
         return int(max((grid.horizon for grid in grids), default=0) + work + lags)
-
-    def cost(self, starts):
-        """Of all that timing changes, given each vehicle's starts."""
-        total, ends = 0, []
-        for tour, track in zip(self.tours, self.tracks, strict=True):
-            own = starts[tour.vehicle.id]
-            steps = [Step(own[0]), *(_step(track, at, own[at - 1], own[at]) for at in range(1, len(own)))]
-            ends.append(finish(track, steps)[0])
-            total += sum(step_cost(price_of(tour, track), track, at, step) for at, step in enumerate(steps))
-            total += duration_cost(tour, ends[-1] - own[0])
-        span = max(ends, default=0) - min((each[0] for each in starts.values()), default=0)
-        return total + self.time.global_span_cost_coef * span
 
 
 def _step(track, position, previous, start):
@@ -114,19 +112,23 @@ def _within(lag, offset):
     return lambda first, second: least <= second - first - offset <= most
 
 
-def _solutions(options, rules):
-    """Strike out each moment that no moment of another stop goes with, and then try each that is left."""
+def _narrowed(options, rules):
+    """Without each moment that no moment of some other stop goes with."""
     before = None
     while before != options and all(options.values()):
         before, options = options, dict(options)
         for first, second, holds in rules:
             options[second] = [b for b in options[second] if any(holds(a, b) for a in reversed(options[first]))]
             options[first] = [a for a in options[first] if any(holds(a, b) for b in options[second])]
+    return options
+
+
+def _solution(options, rules):
+    """By trying each moment that is left, the earliest first. None if there is none."""
+    options = _narrowed(options, rules)
     if not all(options.values()):
-        return
+        return None
     stop = next((stop for stop, moments in options.items() if len(moments) > 1), None)
     if stop is None:
-        yield {stop: moments[0] for stop, moments in options.items()}
-        return
-    for moment in options[stop]:
-        yield from _solutions({**options, stop: [moment]}, rules)
+        return {stop: moments[0] for stop, moments in options.items()}
+    return next(filter(None, (_solution({**options, stop: [moment]}, rules) for moment in options[stop])), None)

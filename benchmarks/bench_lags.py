@@ -64,7 +64,8 @@ def scorer(model, routes, count, feasible=True, **options):
     problem = ev.Problem(model, **options)
     batch = problem.encode(routes[turn % len(routes) :] + routes[: turn % len(routes)] for turn in range(count))
     scores = problem.score(batch)
-    assert (scores.feasible == feasible).all() and not scores.inexact.any()
+    assert (scores.feasible == feasible).all()
+    assert not scores.inexact.any()
     return lambda: problem.score(batch, threads=1)
 
 

@@ -1,7 +1,7 @@
 """Lags: which a timetable breaks, and every timing of whole moments that meets them. It knows no triggered breaks."""
 
 import math
-from functools import cache, cached_property
+from functools import cache
 from itertools import product
 
 from tests.reference.judge import tour_of
@@ -25,6 +25,7 @@ class Timings:
         grids = list(map(Grid, self.tracks, (tour.vehicle.max_duration for tour in self.tours)))
         horizon = self._horizon(grids)
         self.grids = [Grid(grid.track, grid.max_duration, horizon - grid.horizon) for grid in grids]
+        self._demands = cache(self._list_demands)
 
     def _bindings(self):
         """(lag, its first stop, its second, and how long after the first's start it counts from)."""
@@ -53,11 +54,11 @@ class Timings:
                 yield Finding("precedence", *where, value, lag.least, (stop.id,))
 
     def exist(self):
-        return _solution(*self._demands) is not None
+        return _solution(*self._demands()) is not None
 
     def chosen(self):
         """Each vehicle's starts: the earliest, and then leaving late. There must be one timing that is earliest."""
-        options, rules = self._demands
+        options, rules = self._demands()
         earliest, harmless = _solution(options, rules), {}
         for (n, position), start in earliest.items():
             grid = self.grids[n]
@@ -68,8 +69,7 @@ class Timings:
         starts = _solution({stop: moments if stop[1] else moments[-1:] for stop, moments in left.items()}, rules)
         return {tour.vehicle.id: [starts[n, at] for at in range(len(tour.stops))] for n, tour in enumerate(self.tours)}
 
-    @cached_property
-    def _demands(self):
+    def _list_demands(self):
         """The moments that each stop may start at, and the rules between two stops' starts."""
         options, rules = {}, []
         for n, grid in enumerate(self.grids):

@@ -1,12 +1,10 @@
-"""What the cheapest timing costs, against the earliest one and against plain VRPTW; and loading an OR-Tools model."""
+"""What the cheapest timing costs, against the earliest one and against plain VRPTW."""
 
 import copy
 import math
-import time
 from dataclasses import replace
 from functools import partial
 
-import numpy as np
 import pytest
 
 import evaluator as ev
@@ -71,19 +69,3 @@ def test_the_cheapest_timing(record, race, table, name):
     assert not works[0]().inexact.any()
     ours, usual, simple = race(*works, rounds=15)
     table.note(f"cheapest timing: {name}", f"{ours / usual:.3g}x the earliest, {ours / simple:.3g}x plain VRPTW")
-
-
-def test_loading_an_ortools_model(table):
-    pywrapcp = pytest.importorskip("ortools.constraint_solver.pywrapcp")
-    points = np.random.default_rng(0).integers(0, 100, (1000, 2))
-    legs = np.abs(points[:, None] - points).sum(axis=2).tolist()
-    manager = pywrapcp.RoutingIndexManager(1000, 50, 0)
-    routing = pywrapcp.RoutingModel(manager)
-    transit = routing.RegisterTransitMatrix(legs)
-    routing.SetArcCostEvaluatorOfAllVehicles(transit)
-    routing.AddDimension(transit, 100, 10_000, False, "Time")
-    routing.AddDimensionWithVehicleCapacity(routing.RegisterUnaryTransitVector([1] * 1000), 0, [25] * 50, True, "Load")
-    began = time.perf_counter()
-    problem = ev.load(routing, manager=manager)
-    table.note("load an OR-Tools model: 1,000 nodes, 50 vehicles, 2 dimensions", f"{time.perf_counter() - began:.2g} s")
-    assert len(problem.task_ids) == 999

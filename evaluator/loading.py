@@ -5,6 +5,7 @@ from typing import Any
 
 from evaluator.arrays.options import Options
 from evaluator.formats.base.choices import MATRIX_ROLES, Choices, checked_columns
+from evaluator.formats.solvers.ortools.entry import solver_of
 from evaluator.formats.solvers.ortools.view import routing_of
 from evaluator.intake.models import Reading, read_model
 from evaluator.model.collector import collector_paused
@@ -51,8 +52,8 @@ def load(
         sheet: The sheet of every plan that is a workbook.
         timing: None is "cheapest" for a RoutingModel, and "earliest" for all else.
         manager: The RoutingIndexManager of a RoutingModel.
-        pairs: Its pickups and deliveries as pairs of nodes, where the model does not show them.
-        time_dimension: The name of its dimension that waits, where that is in doubt.
+        pairs: Its pickups and deliveries as pairs of nodes, where no constraint puts them on one vehicle.
+        time_dimension: The name of its dimension that is time, where several may be.
 
     ``Problem`` explains the other arguments.
 
@@ -72,4 +73,5 @@ def load(
         choices = Choices(indexing=routing.indexing if routing else None, model_name=name).overlaid(
             columns, sheet, travel
         )
-        return Problem._of(model, options, warnings, name, choices, rivals)
+        solver = solver_of(routing, model) if routing else None
+        return Problem._of(model, options, warnings, name, choices, rivals, solver)

@@ -12,7 +12,7 @@ from evaluator.problem.problem import Problem
 from evaluator.regression.compare import Tolerances, changes
 from evaluator.regression.standing import Standing, standing_of
 from evaluator.report.lines import paragraphs
-from evaluator.report.report import Report
+from evaluator.report.report import Report, doubt_of
 
 __all__ = ["assert_feasible", "assert_no_worse"]
 
@@ -28,6 +28,8 @@ def assert_feasible(problem: Any, schedule: Any = None) -> Report:
     report = problem if isinstance(problem, Report) else _problem(problem).evaluate(schedule)
     if not report.feasible:
         raise AssertionError(to_text(report))
+    if doubt := doubt_of(report):
+        warnings.warn(printable(doubt), stacklevel=2)
     return report
 
 
@@ -67,7 +69,7 @@ def assert_no_worse(
             [["The schedule is worse than the baseline:", *(f"  {reason}" for reason in found.worse + found.notes)]]
         )
         raise AssertionError(f"{reasons}\n{to_text(report)}")
-    for warning in found.warnings + found.grown:
+    for warning in [*found.warnings, *found.grown, *filter(None, [doubt_of(report)])]:
         warnings.warn(printable(warning), stacklevel=2)
     return report
 

@@ -41,7 +41,8 @@
     UNUSED_VEHICLE,
     OUT_OF_CHARGE,
     IMPOSSIBLE_START,
-) = range(40)
+    REFUSED_BY_SOLVER,  # found not by the kernel, but by asking the solver whose live model it is
+) = range(41)
 
 NAMES = tuple(name.lower() for name in list(globals()) if name.isupper())
 COUNT = len(NAMES)

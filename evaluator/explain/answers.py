@@ -5,6 +5,7 @@ import numbers
 from collections.abc import Callable, Iterator
 
 from evaluator.arrays import bits
+from evaluator.asking import Asking
 from evaluator.explain.breaks import has_too_many_places
 from evaluator.explain.broken import explain_route, is_too_long
 from evaluator.explain.left_out import explain_job
@@ -12,22 +13,30 @@ from evaluator.explain.plan import Plan
 from evaluator.explain.pricing import Pricing
 from evaluator.explain.relocation import Tools
 from evaluator.explain.trials import Trials
+from evaluator.explain.vetting import Vetting
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, shown
 from evaluator.report.explanation import Explanation
-from evaluator.report.report import Report, details_of
+from evaluator.report.report import Report, details_of, refusal_of
 from evaluator.report.words import vehicle_name
 
 _MOST_BUDGET = 10_000_000  # the sets of one size are held in memory together
+_UNNAMED = 3  # so many routes are mended where a solver's refusal names none
 
 
-def explain(report: Report, runner: Runner, budget: int, progress: Callable[[int, int], object] | None) -> Explanation:
+def explain(
+    report: Report, runner: Runner, asking: Asking, budget: int, progress: Callable[[int, int], object] | None
+) -> Explanation:
     if isinstance(budget, bool) or not (isinstance(budget, numbers.Integral) and 0 <= budget <= _MOST_BUDGET):
         raise InputError(f"budget: expected a whole number from 0 to {_MOST_BUDGET:,}, found {shown(budget)}")
     details = details_of(report)
-    plan = Plan(details)
-    tools = Tools(plan, Trials(details, runner), Pricing(plan, runner), int(budget))
+    plan = Plan(details, bool(asking.unstated))
+    if refusal := refusal_of(report):
+        named = [vehicle for vehicle in refusal.vehicles if vehicle in plan.used]
+        plan.faults.update((vehicle, []) for vehicle in named or plan.used[:_UNNAMED])
+    trials, pricing = Trials(details, runner), Pricing(plan, runner, asking, report.objective)
+    tools = Tools(plan, trials, pricing, Vetting(plan, trials, pricing, asking, int(budget)), int(budget))
     total = len(plan.unassigned) + sum(len(plan.jobs_on(plan.routes[vehicle])) for vehicle in plan.faults)
     done = itertools.count(1)
 
@@ -41,7 +50,19 @@ def explain(report: Report, runner: Runner, budget: int, progress: Callable[[int
         for job in plan.unassigned:
             left_out.append(explain_job(tools, job))
             job_done()
-    return Explanation(report, left_out, broken, [*_warnings(tools), *report.warnings])
+    return Explanation(
+        report, left_out, broken, [*_solver_warnings(tools, asking), *_warnings(tools), *report.warnings]
+    )
+
+
+def _solver_warnings(tools: Tools, asking: Asking) -> Iterator[str]:
+    vetting, plan = tools.vetting, tools.plan
+    if asking.unstated and not asking.solver and (plan.faults or plan.unassigned):
+        yield f"no suggestion is held to what only the model's solver can check ({'; '.join(asking.unstated)})"
+    if vetting.solver and vetting.in_part:
+        yield f"{vetting.solver.name} can check only in part a change that leaves a rule broken, or a required job out"
+    if vetting.solver and vetting.gave_up:
+        yield f"{vetting.solver.name} was asked about only {vetting.allowance:,} changes an answer; raise --budget"
 
 
 def _warnings(tools: Tools) -> Iterator[str]:

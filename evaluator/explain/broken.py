@@ -16,13 +16,20 @@ def explain_route(tools: Tools, vehicle: int, job_done: Callable[[], None]) -> B
     """``job_done`` is called once for each job of the route."""
     plan = tools.plan
     removal = fewest_jobs(tools, vehicle)
+    change = {vehicle: removal.route}
+    (cost_change,) = tools.vetting.cost_changes([change])
     offers: list[Offer] = []
     too_long = is_too_long(tools, vehicle)
     for job in plan.jobs_on(plan.routes[vehicle]):
-        offers += _moves(tools, vehicle, job, too_long) if removal.jobs else []
+        offers += _moves(tools, vehicle, job, too_long) if removal.jobs or cost_change is None else []
         job_done()
-    change = {vehicle: removal.route}
-    (cost_change,) = tools.pricing.cost_changes([change])
+    moves = [
+        Move(plan.model.jobs[each.job].id, plan.named(each.change), each.cost_change, wording.move(plan, each))
+        for each in _distinct(offers)[:_MOVES]
+    ]
+    if cost_change is None:
+        message = wording.no_removal(plan, removal, tools.vetting.refusal(change).message)
+        return BrokenRoute(plan.model.vehicles[vehicle].id, [], False, [], {}, 0.0, message, moves, None)
     strays = [plan.written(vehicle)[at] for at in removal.strays]
     return BrokenRoute(
         vehicle=plan.model.vehicles[vehicle].id,
@@ -32,10 +39,7 @@ def explain_route(tools: Tools, vehicle: int, job_done: Callable[[], None]) -> B
         routes=plan.named(change),
         cost_change=cost_change,
         message=wording.removal(plan, vehicle, removal, strays, cost_change),
-        moves=[
-            Move(plan.model.jobs[each.job].id, plan.named(each.change), each.cost_change, wording.move(plan, each))
-            for each in _distinct(offers)[:_MOVES]
-        ],
+        moves=moves,
         breaks=_breaks(tools, vehicle, removal, strays),
     )
 

@@ -33,9 +33,20 @@ def explain_job(tools: Tools, job: int) -> LeftOutJob:
         places = relocation.places(hosts)
         for offer in relocation.cheapest(places, 1):
             best = Insertion(plan.named(offer.change), offer.cost_change, wording.insertion(plan, offer))
-        reasons = _reasons(tools, job, _refusals(tools, relocation, places))
+        reasons = _refused_by_solver(tools, relocation) + _reasons(tools, job, _refusals(tools, relocation, places))
     reasons += _held_elsewhere(tools, relocation)
     return LeftOutJob(name, best, reasons, best.message if best else wording.no_place(name, reasons, len(fleet)))
+
+
+def _refused_by_solver(tools: Tools, relocation: Relocation) -> list[Reason]:
+    """For each vehicle that could take the job by our rules alone."""
+    plan, reasons = tools.plan, []
+    for vehicle, change in relocation.refused.items():
+        name, cause = plan.model.vehicles[vehicle].id, tools.vetting.refusal(change).message
+        where = wording.place(plan, relocation.job, change.get(vehicle) or plan.routes[vehicle])
+        message = wording.refusal(plan, vehicle, [name], where, False, [cause])
+        reasons.append(Reason(name, [name], ["refused_by_solver"], not plan.used, message))
+    return reasons
 
 
 def _refusals(tools: Tools, relocation: Relocation, places: Places) -> list[_Refusal]:

@@ -25,7 +25,8 @@ _PERMUTED = 4  # up to this many breaks are tried in every order
 class Plan:
     """Vehicles and jobs go by their numbers here. The routes that the kernel skipped are no part of it."""
 
-    def __init__(self, details: Details) -> None:
+    def __init__(self, details: Details, all_unlike: bool = False) -> None:
+        self._all_unlike = all_unlike  # as where a solver holds rules that we do not state
         self.details, self.model, self.arrays = details, details.model, details.arrays
         self.skipped = [found.route for found in details.findings if found.kind in _SKIPPED]
         candidates: Any = details.candidates
@@ -143,6 +144,8 @@ class Plan:
     @cached_property
     def _likenesses(self) -> list[int]:
         """Vehicles whose breaks differ only in their ids have different profiles, but are alike here."""
+        if self._all_unlike:
+            return list(range(len(self.model.vehicles)))
         profiles: dict[int, object] = {}
         rows = self.arrays.vehicles[["profile", "kind"]].tolist()
         for vehicle, (profile, _) in zip(self.model.vehicles, rows, strict=True):

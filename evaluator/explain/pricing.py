@@ -8,33 +8,41 @@ import numpy as np
 
 from evaluator.arrays import bits
 from evaluator.arrays.run import STATED_FIGURES, Candidates
+from evaluator.asking import Asking
 from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.trials import TOKENS_AT_ONCE
 from evaluator.kernel.engine.runner import Runner
+from evaluator.model.solver import Ruling
 
 
 class Pricing:
     """A changed route is its ids alone. The others keep the compartments, legs and times that the schedule states.
 
     Where the objective ``is_sum`` of the routes' costs and the penalties, changes can be ranked without this. A global
-    span makes it none.
+    span makes it none, and so does a solver that is seen to price a schedule otherwise.
     """
 
-    def __init__(self, plan: Plan, runner: Runner) -> None:
-        self._plan, self._runner = plan, runner
+    def __init__(self, plan: Plan, runner: Runner, asking: Asking, objective: float) -> None:
+        self._plan, self._runner, self._asking, self._objective = plan, runner, asking, objective
         self._before: Any = plan.details.candidates
-        self.is_sum = not plan.arrays.global_spans
+        self.is_sum = not plan.arrays.global_spans and objective == plan.details.objective
 
     def cost_changes(self, changes: Iterable[Change]) -> list[float]:
+        return [cost for cost, _ in self.judged(changes)]
+
+    def judged(self, changes: Iterable[Change]) -> Iterator[tuple[float, Ruling | None]]:
+        """Each change in cost, with the solver's ruling if one is due."""
         changes = iter(changes)
         at_once = 1 + TOKENS_AT_ONCE // (1 + len(self._before.tokens) + len(self._before.vehicles))
-        costs: list[float] = []
         while batch := list(islice(changes, at_once)):
             candidates: Any = self._candidates(batch)
             longest = int(np.diff(candidates.route_offsets).max())
-            outcomes: Any = self._runner.judge(candidates, longest).outcomes
-            costs += (outcomes["objective"] - self._plan.details.objective).tolist()
-        return costs
+            results: Any = self._runner.judge(candidates, longest)
+            ours = results.outcomes["objective"].copy()
+            rulings = self._asking.overrule(candidates, results)
+            self.is_sum &= not rulings or np.allclose(ours, results.outcomes["objective"], rtol=0)
+            costs = (results.outcomes["objective"] - self._objective).tolist()
+            yield from zip(costs, map(rulings.get, range(len(batch))), strict=True)
 
     def _candidates(self, changes: list[Change]) -> Candidates:
         stretches = [list(self._stretches(change)) for change in changes]

@@ -9,6 +9,7 @@ from evaluator.explain.places import Host, Places
 from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.pricing import Pricing
 from evaluator.explain.trials import Trials, block
+from evaluator.explain.vetting import AT_ONCE, Vetting
 from evaluator.model.cached import cached_property
 
 
@@ -18,6 +19,7 @@ class Tools(NamedTuple):
     plan: Plan
     trials: Trials
     pricing: Pricing
+    vetting: Vetting
     budget: int
 
 
@@ -42,6 +44,7 @@ class Relocation:
         self._left = {vehicle: self._plan.or_empty(route) for vehicle, route in self._lifted.items()}
         self._costs: dict[int, float] = {}
         self.must_keep: list[int] = []  # the vehicles whose routes cannot do without the job
+        self.refused: dict[int, Change] = {}  # the cheapest place of each vehicle on which a solver refuses all
         if self._lifted:
             verdicts = tools.trials.judge(block(*each) for each in self._left.items())
             self._costs = dict(zip(self._lifted, verdicts.cost.tolist(), strict=True))
@@ -91,11 +94,34 @@ class Relocation:
     def cheapest(self, places: Places, count: int) -> list[Offer]:
         """The cheapest few of the places that fit."""
         pricing = self._tools.pricing
+        if self._tools.vetting.solver:
+            return self._vetted(places, count)
         routes = [places.route(place) for place in places.fitting()[: count if pricing.is_sum else None]]
         changes = [self._change(*each) for each in routes]
         costs = pricing.cost_changes(changes)
         ranked = sorted(range(len(costs)), key=costs.__getitem__)[:count]
         return [Offer(costs[at], self.job, routes[at][0], changes[at]) for at in ranked]
+
+    def _vetted(self, places: Places, count: int) -> list[Offer]:
+        """The places are put to the solver, the cheapest first, until it has accepted enough."""
+        vetting, fitting = self._tools.vetting, places.fitting()
+        offers: list[Offer] = []
+        refused: dict[int, Change] = {}
+        untried = fitting
+        while untried and (len(offers) < count or not self._tools.pricing.is_sum):
+            if len(fitting) - len(untried) >= vetting.allowance:
+                vetting.gave_up = True
+                break
+            routes, untried = list(map(places.route, untried[:AT_ONCE])), untried[AT_ONCE:]
+            changes = [self._change(*each) for each in routes]
+            for (vehicle, _), change, cost in zip(routes, changes, vetting.cost_changes(changes), strict=True):
+                if cost is None:
+                    refused.setdefault(vehicle, change)
+                else:
+                    offers.append(Offer(cost, self.job, vehicle, change))
+        hopeful = {each.vehicle for each in offers} | {places.route(place)[0] for place in untried}
+        self.refused = {vehicle: change for vehicle, change in refused.items() if vehicle not in hopeful}
+        return sorted(offers, key=lambda each: each.cost_change)[:count]
 
     def _change(self, vehicle: int, route: Tokens) -> Change:
         plan, before = self._plan, self._plan.details.candidates

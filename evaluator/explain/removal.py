@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import kinds
-from evaluator.explain.plan import Plan, Tokens
+from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.relocation import Tools
 from evaluator.explain.trials import TOKENS_AT_ONCE, Block, Verdicts
 
@@ -70,6 +70,7 @@ class _Search:
         self._job_at = np.array([index.get(tools.plan.job_of(token), len(index)) for token in route], np.intp)
         self._rows = tools.plan.arrays.jobs[self.jobs]
         self._unsure = False
+        self._allowance = tools.vetting.allowance
 
     def fewest(self) -> tuple[list[int], bool]:
         """And whether no fewer can do. Past the budget, it is a set of which no one job can be put back."""
@@ -88,31 +89,50 @@ class _Search:
                     return None, size - 1
                 picks = _one_more(picks, len(among))
             verdicts, sets = self._judge(np.array(among, np.intp)[picks], stop_early=True)
-            if len(verdicts.sound):
-                return self._cheapest(sets[verdicts.sound], verdicts.cost[verdicts.sound]), size - 1
+            sets, costs = self._vetted(sets[verdicts.sound], verdicts.cost[verdicts.sound])
+            if len(sets):
+                return self._cheapest(sets, costs), size - 1
+            if self._allowance <= 0:
+                return None, size - 1
             self._unsure |= bool(verdicts.unsure.any())
         return None, len(among)
+
+    def _vetted(
+        self, sets: NDArray[np.intp], costs: NDArray[np.float64]
+    ) -> tuple[NDArray[np.intp], NDArray[np.float64]]:
+        """Those that the solver accepts, if one is asked, among as many of the cheapest as may be put to it."""
+        vetting = self._tools.vetting
+        if not vetting.solver or not len(sets):
+            return sets, costs
+        asked = np.argsort(costs, kind="stable")[: self._allowance]
+        self._allowance -= len(asked)
+        vetting.gave_up |= len(asked) < len(sets)
+        kept = asked[[cost is not None for cost in vetting.cost_changes(self._changes(sets[asked]))]]
+        return sets[kept], costs[kept]
+
+    def _changes(self, sets: NDArray[np.intp]) -> list[Change]:
+        plan, route = self._tools.plan, tuple(self._tokens.tolist())
+        return [{self._vehicle: plan.without(route, (self.jobs[at] for at in each))} for each in sets]
 
     def _cheapest(self, sets: NDArray[np.intp], costs: NDArray[np.float64]) -> list[int]:
         """The set with the fewest required jobs, and of those the one that leaves the lowest objective."""
         plan, pricing = self._tools.plan, self._tools.pricing
         costs = costs + self._rows["penalty"][sets].sum(axis=1)
         if not pricing.is_sum or any(group.penalty for group in plan.model.groups):
-            route = tuple(self._tokens.tolist())
-            changes = ({self._vehicle: plan.without(route, (self.jobs[at] for at in each))} for each in sets)
-            costs = np.array(pricing.cost_changes(changes))
+            costs = np.array(pricing.cost_changes(self._changes(sets)))
         return list(sets[np.lexsort((costs, self._rows["required"][sets].sum(axis=1)))[0]].tolist())
 
     def _greedy(self) -> list[int]:
         """Take off the job that leaves the fewest violations, and then the least excess, until there are none."""
         gone: list[int] = []
-        while True:
+        while len(gone) < len(self.jobs):
             others = sorted(set(range(len(self.jobs))).difference(gone))
             verdicts, sets = self._judge(np.array([[*gone, job] for job in others]))
             best = np.lexsort((verdicts.excess, verdicts.violations))[0]
             gone = list(sets[best].tolist())
             if not verdicts.violations[best]:
-                return gone
+                break
+        return gone
 
     def _put_back(self, gone: list[int]) -> list[int]:
         while gone:

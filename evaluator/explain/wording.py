@@ -105,6 +105,11 @@ def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_ch
     return f"without {gone} it breaks no rule{doubt}; {_cost(cost_change)}{missing}"
 
 
+def no_removal(plan: Plan, found: Removal, refusal: str) -> str:
+    gone = series([job_name(plan.model.jobs[job].id) for job in found.jobs], 10)
+    return f"no jobs were found whose going would clear it: {f'without {gone}' if gone else 'as it is'}, {refusal}"
+
+
 def relisting(plan: Plan, route: Tokens, strays: list[str], cost_change: float) -> str:
     gone = f", and without {series(_strays(strays), 10)}," * bool(strays)
     return f"with {_breaks(plan, route)}{gone} it breaks no rule; {_cost(cost_change)}"

@@ -46,6 +46,8 @@ class Model:
 
     Each of ``tasks`` is a required job of its own. ``reloads`` are stops that end one trip and begin the next, any
     number of times. ``routes`` is the candidate that ``Problem.evaluate()`` judges when given none.
+    ``unstated`` names the rules that only the solver whose model this was can check. Without that solver, a schedule
+    that keeps all other rules is ``inexact``.
     ``stations`` are stops that fill a vehicle's battery, any number of times. At most ``max_vehicles`` serve a task.
 
     Without ``locations``, any location that is named exists. Without ``dimensions``, "time" waits freely,
@@ -76,6 +78,7 @@ class Model:
     stocks: Sequence[Stock] = ()
     leg_rules: Sequence[LegRule] = ()
     max_vehicles: int | None = None
+    unstated: Sequence[str] = ()
 
 
 def dimensions_of(model: Model) -> list[Dimension]:

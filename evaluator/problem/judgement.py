@@ -7,6 +7,7 @@ from typing import Any
 from evaluator.arrays import bits
 from evaluator.arrays.build import Built, rewards_timing
 from evaluator.arrays.run import Candidates, without_starts
+from evaluator.asking import Asking
 from evaluator.claims.statements import statement_claims
 from evaluator.claims.timetable import agrees, objective_claim, time_claims, untimed
 from evaluator.claims.totals import rounded_up
@@ -14,6 +15,7 @@ from evaluator.kernel.engine.runner import Runner
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
 from evaluator.model.schedule import Schedule
+from evaluator.model.solver import Refusal, Ruling
 from evaluator.problem.hints import hints_for
 from evaluator.report.clock import Clock
 from evaluator.report.details import Details
@@ -24,7 +26,7 @@ _TIMES = ("start", "end", "arrival")
 
 @dataclass
 class Judgement:
-    """``schedule`` is None for plain lists of known ids, which claim nothing.
+    """``schedule`` is None for plain lists of known ids, which claim nothing. A ``ruling`` is a solver's.
 
     ``candidates`` is what is judged, and has the stated times only under ``timing="stated"``.
     """
@@ -38,6 +40,23 @@ class Judgement:
     schedule: Schedule | None
     claim_scale: float
     clock: Clock
+    asking: Asking | None = None
+    ruling: Ruling | None = None
+
+    @cached_property
+    def refusal(self) -> Refusal | None:
+        if not self.asking or not self.ruling or self.ruling.accepted:
+            return None
+        solver = self.asking.solver
+        return (
+            solver.refusal(self.asking.routes(self.candidates, 0))
+            if solver
+            else Refusal("the solver refuses the routes")
+        )
+
+    @property
+    def _solvers_objective(self) -> float | None:
+        return self.ruling.objective if self.ruling else None
 
     @cached_property
     def details(self) -> Details:
@@ -49,6 +68,8 @@ class Judgement:
     @cached_property
     def cheapest_objective(self) -> float | None:
         arrays: Any = self.built.arrays
+        if self._solvers_objective is not None:
+            return None
         if arrays.cheapest or not arrays.settings["is_priced"].any() or rewards_timing(arrays):
             return None
         runner = Runner(arrays._replace(cheapest=True), self.runner.engine)
@@ -58,10 +79,13 @@ class Judgement:
 
     @cached_property
     def feasible_at_other_times(self) -> bool | None:
-        if self.details.feasible or not len(self.candidates.starts):
+        if (self.ruling.accepted if self.ruling else self.details.feasible) or not len(self.candidates.starts):
             return None
-        outcomes: Any = self.runner.judge(without_starts(self.candidates), self.longest).outcomes
-        return bool(outcomes["feasible"][0])
+        candidates = without_starts(self.candidates)
+        results: Any = self.runner.judge(candidates, self.longest)
+        if self.asking:
+            self.asking.overrule(candidates, results)
+        return bool(results.outcomes["feasible"][0])
 
     @property
     def _scale(self) -> float:
@@ -86,8 +110,17 @@ class Judgement:
             if schedule.costs_round_down:
                 others.append(self.details.objective - sum(map(rounded_up, self.details.routes())))
             objective, within = schedule.objective / self._scale, schedule.objective_precision / self._scale
-            claims.insert(0, objective_claim(objective, within, self.details.objective, others))
+            actual = self.details.objective
+            if self._solvers_objective is not None:
+                actual, others = self._solvers_objective, [objective] * self._is_a_timings_cost(objective)
+            claims.insert(0, objective_claim(objective, within, actual, others))
         return [*claims, *statement_claims(schedule, self.details, tried, precision)]
+
+    def _is_a_timings_cost(self, objective: float) -> bool:
+        """A solver's solution need not have the cheapest timing of its routes."""
+        if not self.asking or not self.asking.solver or objective == self._solvers_objective:
+            return False
+        return self.asking.solver.admits_objective(self.asking.routes(self.candidates, 0), objective)
 
     @cached_property
     def false_claims(self) -> list[Claim]:
@@ -110,8 +143,26 @@ class Judgement:
             claims.append("--claim-scale is not used: the schedule states no cost")
         return list(dict.fromkeys([*self._basis(), *reading, *claims, *hints, *self.model_warnings]))
 
+    def _solver_warnings(self) -> Iterator[str]:
+        if not self.asking or not self.ruling or not self.ruling.accepted:
+            return
+        solver, dimensions = self.asking.solver, self.built.model.dimensions
+        if not self.ruling.is_least:
+            yield "the objective is that of the best timing found; the search was not exact, so a cheaper one may exist"
+        if self.ruling.doubt:
+            yield self.ruling.doubt
+        elif solver and dimensions and (time := dimensions.time):
+            stops = (stop for route in self.details.routes() for stop in route.stops)
+            starts = {stop.task: stop.dimensions[time.id].start for stop in stops if stop.task}
+            if not solver.admits_starts(self.asking.routes(self.candidates, 0), starts):
+                yield (
+                    f"{solver.name} accepts the routes, but at other times than the timetable's, which leaves out "
+                    f"what only it can check ({'; '.join(self.asking.unstated)})"
+                )
+
     def _basis(self) -> Iterator[str]:
         options, details = self.built.options, self.details
+        yield from self._solver_warnings()
         if self.clock.warning:
             yield self.clock.warning
         if options.timing == "stated":
@@ -132,7 +183,7 @@ class Judgement:
                 f"{details.vehicle(route)} has triggered breaks, so the search for its timing was not exact: "
                 "a timing that breaks no limit may exist"
             )
-        if details.basis & bits.INEXACT_COST:
+        if details.basis & bits.INEXACT_COST and self._solvers_objective is None:
             whose = ", ".join(map(details.vehicle, details.inexact_routes(bits.INEXACT_COST))) or "the routes together"
             yield f"the timing is the best found, but the search was not exact: a cheaper one may exist for {whose}"
         if self.cheapest_objective is not None:

@@ -3,10 +3,11 @@
 import numbers
 import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from datetime import tzinfo
 from functools import partial
 from typing import Any, Self
+from warnings import warn
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -15,6 +16,7 @@ from evaluator.arrays import bits
 from evaluator.arrays.build import build
 from evaluator.arrays.options import Options
 from evaluator.arrays.run import Candidates, Results, without_starts
+from evaluator.asking import Asking
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.rivals import Rival
 from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
@@ -23,11 +25,12 @@ from evaluator.model.cached import cached_property
 from evaluator.model.collector import collector_paused
 from evaluator.model.complete import complete, travel_links
 from evaluator.model.conform import conform
-from evaluator.model.errors import InputError, shown
+from evaluator.model.errors import InputError, printable, shown
 from evaluator.model.limits import EXPLAIN_BUDGET
 from evaluator.model.model import Model
 from evaluator.model.network import ROAD_DISTANCE, TransitGenerator, is_hosted
 from evaluator.model.schedule import Schedule
+from evaluator.model.solver import Ruling, Solver
 from evaluator.model.validation import validate
 from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
 from evaluator.problem.encoding import Codes, Encoder, encode_all
@@ -123,24 +126,35 @@ class Problem:
         name: str,
         choices: Choices,
         rivals: Sequence[Rival[Model]] = (),
+        solver: Solver | None = None,
     ) -> Self:
         """From a model that is already complete and valid."""
         problem = cls.__new__(cls)
         with collector_paused():
-            problem._prepare(model, options, warnings, name, choices)
+            problem._prepare(model, options, warnings, name, choices, solver)
             problem._rivals = [Rival(cls._of(each.reading, options, [], name, choices), *each[1:]) for each in rivals]
         return problem
 
-    def _prepare(self, model: Model, options: Options, warnings: list[str], name: str, choices: Choices) -> None:
+    def _prepare(
+        self,
+        model: Model,
+        options: Options,
+        warnings: list[str],
+        name: str,
+        choices: Choices,
+        solver: Solver | None = None,
+    ) -> None:
         self._built = build(model, options)
         self._runner = Runner(self._built.arrays, options.engine)
         self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *_idle_options(model, options)]))
         self._name, self._choices = name, choices._replace(reads_times=options.timing == "stated")
         self._rivals: list[Rival[Problem]] = []
+        self._asking = Asking(self._built, solver) if solver or model.unstated else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         rivals = [Rival(each.reading.model, *each[1:]) for each in self._rivals]
-        return type(self)._of, (self.model, self._built.options, self._warnings, self._name, self._choices, rivals)
+        model = replace(self.model, unstated=list(self._asking.unstated)) if self._asking else self.model
+        return type(self)._of, (model, self._built.options, self._warnings, self._name, self._choices, rivals)
 
     def __repr__(self) -> str:
         return f"<Problem with {self._built.arrays.tasks} tasks and {len(self.vehicle_ids)} vehicles>"
@@ -199,6 +213,10 @@ class Problem:
         if claim_scale != 1.0 and not (isinstance(claim_scale, numbers.Real) and 1e-15 <= claim_scale <= 1e15):
             raise InputError(f"claim_scale: expected a positive number, found {shown(claim_scale)}")
         if schedule is None:
+            if self._choices.indexing:
+                raise InputError(
+                    "there is no schedule to judge; if the solver found none, explain(None) looks for the cause"
+                )
             if not self.model.routes:
                 raise InputError(f"{self._name} holds no routes, so give a schedule to judge")
             schedule = Schedule(self.model.routes)
@@ -208,7 +226,9 @@ class Problem:
         with_starts, longest = encoder.candidates()
         with_starts = self._runner.completed(with_starts)
         candidates = self._as_timed(with_starts)
-        outcomes: Any = self._runner.judge(candidates, longest).outcomes
+        results = self._runner.judge(candidates, longest)
+        ruling = self._asking.overrule(candidates, results).get(0) if self._asking else None
+        outcomes: Any = results.outcomes
         objective, basis, feasible = outcomes.item(0)
         if basis & bits.NO_ROAD_DATA:
             raise self._no_road_data()
@@ -226,6 +246,8 @@ class Problem:
             read,
             claim_scale,
             clock_for(self._built, clock),
+            self._asking,
+            ruling,
         )
         return Report(feasible, objective, judgement, verify_claims)
 
@@ -240,7 +262,7 @@ class Problem:
         """Say where each job left out would fit, and what would mend each broken route.
 
         Args:
-            schedule: In any form that ``evaluate`` takes.
+            schedule: In any form that ``evaluate`` takes. The None of a failed OR-Tools solve asks for its cause.
             budget: How many routes to try for one broken route: without some of its jobs, and again with one moved
                 within it.
             progress: Called with the number of jobs tried so far, and the number to try.
@@ -250,12 +272,15 @@ class Problem:
             InputError: If the schedule cannot be read, or a changed route needs travel that nothing gives.
         """
         from evaluator.explain.answers import explain  # a plain check starts sooner without it
+        from evaluator.explain.unsolved import why_unsolved
 
-        explanation = explain(self.evaluate(schedule, **options), self._runner, budget, progress)
+        asking, is_unsolved = self._asking or Asking(self._built, None), schedule is None and self._choices.indexing
+        report = self.evaluate({} if is_unsolved else schedule, **options)
+        explanation = explain(report, self._runner, asking, budget, progress)
         if self._rivals:
             alone = self._of(self.model, self._built.options, [], self._name, self._choices)
             weigh_suggestions(self._rival_scores(), explanation, alone.score)
-        return explanation
+        return why_unsolved(explanation, asking.solver) if is_unsolved else explanation
 
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""
@@ -317,13 +342,18 @@ class Problem:
             batch: A ``Batch``, or the schedules themselves.
             threads: How many to use; None uses every core for a batch large enough. The scores do not depend on it.
         """
-        return scores_of(self._judge(batch, threads, stop_early=False))
+        return scores_of(self._judge(batch, threads, stop_early=False)[0])
 
     def is_feasible(self, batch: Batch | Iterable[Any], threads: int | None = None) -> NDArray[np.bool_]:
         """Like ``score(...).feasible``, but each candidate is dropped as soon as it is found to break a rule."""
-        return scores_of(self._judge(batch, threads, stop_early=True)).feasible
+        results, rulings = self._judge(batch, threads, stop_early=True)
+        for doubt in dict.fromkeys(each.doubt for each in rulings.values() if each.doubt):
+            warn(printable(doubt), stacklevel=2)  # bare verdicts have no place for it
+        return scores_of(results).feasible
 
-    def _judge(self, batch: Batch | Iterable[Any], threads: int | None, stop_early: bool) -> Results:
+    def _judge(
+        self, batch: Batch | Iterable[Any], threads: int | None, stop_early: bool
+    ) -> tuple[Results, dict[int, Ruling]]:
         batch = batch if isinstance(batch, Batch) else self.encode(batch)
         candidates, longest = unpack(batch, self._codes.fingerprint)
         count = threads_for(threads, len(candidates.tokens))
@@ -332,7 +362,7 @@ class Problem:
             raise self._no_road_data()
         if self._rivals:
             weigh_all(self._rival_scores(threads), batch, np.asarray(results.outcomes)["feasible"])
-        return results
+        return results, self._asking.overrule(self._as_timed(candidates), results) if self._asking else {}
 
     def _rival_scores(self, threads: int | None = None) -> Rivals:
         return [Rival(partial(each.reading.score, threads=threads), *each[1:]) for each in self._rivals]

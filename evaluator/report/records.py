@@ -88,6 +88,7 @@ class CostPart:
 
     Leg rules add leg_rule. Soft limits add duration, load_per_distance, load_per_travel_time, and excess_ with the
     measure, which ends in _fixed or _squared for those prices.
+    What a live solver's objective has beyond all those is the part solver.
     """
 
     part: str

@@ -3,12 +3,13 @@
 import dataclasses
 from typing import Any, NoReturn, Protocol
 
-from evaluator.arrays import bits
+from evaluator.arrays import bits, kinds
 from evaluator.model.cached import cached_property
 from evaluator.model.collector import collector_paused
 from evaluator.model.errors import number
 from evaluator.model.model import Model
 from evaluator.model.network import rounding_of
+from evaluator.model.solver import Refusal, Ruling
 from evaluator.report.details import Details
 from evaluator.report.lines import paragraphs, violation_lines
 from evaluator.report.notebook import notebook_html
@@ -32,6 +33,10 @@ class Evidence(Protocol):
     def cheapest_objective(self) -> float | None: ...
     @property
     def feasible_at_other_times(self) -> bool | None: ...
+    @property
+    def ruling(self) -> Ruling | None: ...
+    @property
+    def refusal(self) -> Refusal | None: ...
 
 
 class Report:
@@ -51,10 +56,23 @@ class Report:
         """Every broken rule, by route and stop."""
         with collector_paused():
             found = self._evidence.details.violations()
+        if refusal := self._evidence.refusal:
+            found.append(self._refused(refusal))
         for claim in self._false_claims:
             where = claim.vehicle, claim.task, claim.position
             found.append(Violation("claim", *where, None, claim.stated, claim.actual, [], claim.message or ""))
         return found
+
+    def _refused(self, refusal: Refusal) -> Violation:
+        """It is placed at the first task concerned that is served, or else on the first vehicle."""
+        stops = {stop.task: (route.vehicle, at) for route in self.routes for at, stop in enumerate(route.stops)}
+        task = min(refusal.tasks, key=lambda each: each not in stops, default=None)
+        first = next((self.model.vehicles[each].id for each in refusal.vehicles), None)
+        vehicle, position = stops[task] if task and task in stops else (first, None)
+        related = [each for each in refusal.tasks if each != task]
+        return Violation(
+            kinds.NAMES[kinds.REFUSED_BY_SOLVER], vehicle, task, position, None, None, None, related, refusal.message
+        )
 
     @cached_property
     def routes(self) -> list[RouteReport]:
@@ -65,7 +83,9 @@ class Report:
     @cached_property
     def costs(self) -> list[CostPart]:
         """The parts of the objective that are not zero."""
-        return self._evidence.details.costs()
+        details, ruling = self._evidence.details, self._evidence.ruling
+        rest = round(self.objective - details.objective, 6) if ruling else 0.0
+        return details.costs() + [CostPart("solver", None, rest)] * bool(rest)
 
     @cached_property
     def unassigned(self) -> list[str]:
@@ -108,6 +128,14 @@ class Report:
         return bool(self._evidence.details.basis & bits.ESTIMATED)
 
     @property
+    def inexact(self) -> bool:
+        """Whether a search was not exact, or a solver could not be asked. The warnings say which."""
+        ruling = self._evidence.ruling
+        if ruling and ruling.objective is not None:
+            return bool(ruling.doubt) or not ruling.is_least
+        return bool(self._evidence.details.basis & (bits.INEXACT | bits.INEXACT_COST) or doubt_of(self))
+
+    @property
     def rounding(self) -> str | None:
         """The rule by which legs were rounded, or None if the model has no coordinates and rounds nothing."""
         return rounding_of(self.model.transit_generators)
@@ -120,7 +148,7 @@ class Report:
     def to_dict(self) -> dict[str, Any]:
         """The whole report as plain data that is strict JSON."""
         with collector_paused():
-            names = ("unassigned", "left_out", "warnings", "estimated", "rounding", "cheapest_objective")
+            names = ("unassigned", "left_out", "warnings", "estimated", "inexact", "rounding", "cheapest_objective")
             rest = ("feasible_at_other_times", "costs", "violations", "claims", "routes")
             parts = {name: plain(getattr(self, name)) for name in (*names, *rest)}
         return {"version": VERSION, "feasible": self.feasible, "objective": self.objective, **parts}
@@ -144,11 +172,21 @@ def details_of(report: Report) -> Details:
     return report._evidence.details
 
 
+def doubt_of(report: Report) -> str | None:
+    """Why a feasible schedule was not fully checked, where only a solver could do that."""
+    ruling = report._evidence.ruling
+    return ruling.doubt if ruling else None
+
+
+def refusal_of(report: Report) -> Refusal | None:
+    return report._evidence.refusal
+
+
 def headline(report: Report) -> str:
     """The verdict in a few words."""
     count = len(report.violations)
     verdict = "FEASIBLE" if report.feasible else f"INFEASIBLE: {count:,} violation{'s' * (count != 1)}"
-    return verdict + " (on estimated travel)" * report.estimated
+    return verdict + " (on estimated travel)" * report.estimated + " (not fully checked)" * bool(doubt_of(report))
 
 
 def plain(value: Any) -> Any:

@@ -64,6 +64,7 @@ def test_random_routes_get_its_verdict_and_its_objective(features):
         manager, routing = routing_model(seed, features)
         best = solved(routing) if seed % 2 else None  # so that some are loaded before solving, and some after
         problem = ev.load(routing, manager=manager)
+        assert not problem.model.unstated
         if (best := best or solved(routing)) is None:
             continue
         assert problem.evaluate(best, verify_claims=True).violations == []
@@ -100,75 +101,37 @@ def small(nodes=5):
     return manager, routing, routing.GetDimensionOrDie("Clock")
 
 
-def test_messages_use_the_names_of_dimensions_and_every_report_says_what_cannot_be_seen():
+def test_messages_use_the_names_of_dimensions():
     manager, routing, _ = small()
     routing.AddVectorDimension([0, 4, 4, 4, 0], 10, True, "Pallets")
     report = pickle.loads(pickle.dumps(ev.load(routing, manager=manager))).evaluate([[1, 2, 3, 4]])
     assert "12 (Pallets), 2 over vehicle 0's capacity of 10" in report.violations[0].message
-    assert "solver().Add" in " ".join(report.warnings)
+    assert report.warnings == []
 
 
-def test_pairs_that_do_not_show_are_asked_for():
+def test_pairs_that_no_constraint_ties_may_be_stated():
     manager, routing, _ = small()
     routing.AddPickupAndDelivery(1, 3)
     routing.AddPickupAndDelivery(2, 4)
-    assert "pass pairs=" in refusal(ev.load, routing, manager=manager)
+    assert "pass pairs=" in ev.load(routing, manager=manager).warnings[0]
     assert "about node 2" in refusal(ev.load, routing, manager=manager, pairs=[(1, 3)])
     problem = ev.load(routing, manager=manager, pairs=[(1, 3), (2, 4)])
     assert problem.score([[[1, 3], [2, 4]], [[1, 4], [2, 3]]]).feasible.tolist() == [True, False]
 
 
-def test_the_dimension_that_waits_is_asked_for_in_doubt():
+def test_the_dimension_that_is_time_may_be_named():
     manager, routing, clock = small()
     routing.AddConstantDimensionWithSlack(1, 50, 50, True, "Charge")
     clock.CumulVar(1).SetMin(40)
     routing.GetDimensionOrDie("Charge").CumulVar(2).SetRange(30, 35)
-    assert "may wait in 'Charge' and 'Clock'; say which" in refusal(ev.load, routing, manager=manager)
+    assert "is not one of 'Charge', 'Clock'" in refusal(ev.load, routing, manager=manager, time_dimension="Time")
     report = ev.load(routing, manager=manager, time_dimension="Clock").evaluate([[1, 2], [3, 4]])
+    assert report.model.dimensions.time.id == "Clock"
     assert (report.feasible, starts(report, "Clock"), starts(report, "Charge")) == (
         True,
         [0, 40, 50, 60],
         [0, 1, 30, 31],
     )
-
-
-def _breaks(routing, clock):
-    clock.SetBreakIntervalsOfVehicle([routing.solver().FixedDurationIntervalVar(9, 20, 5, False, "tea")], 0, [0] * 6)
-
-
-def _types(routing, _):
-    routing.SetVisitType(1, 0, routing.TYPE_ADDED_TO_VEHICLE)
-    routing.SetVisitType(2, 1, routing.TYPE_ADDED_TO_VEHICLE)
-    routing.AddHardTypeIncompatibility(0, 1)
-
-
-@pytest.mark.parametrize(
-    ("add", "words"),
-    [
-        (_breaks, "dimension 'Clock': breaks"),
-        (_types, "type incompatibilities"),
-        (
-            lambda r, _: r.AddDimension(r.RegisterUnaryTransitVector([0, -5, 2, 2, 2]), 4, 5, True, "Kg"),
-            "negative transits",
-        ),
-        (lambda r, _: r.SetMaximumNumberOfActiveVehicles(1), "SetMaximumNumberOfActiveVehicles"),
-        (lambda r, _: r.SetVehicleUsedWhenEmpty(True, 0), "SetVehicleUsedWhenEmpty"),
-        (lambda r, _: r.AddDisjunction([1, 2, 3], 9, 2), "serves up to 2 of the nodes [1, 2, 3]"),
-        (lambda r, _: r.solver().Add(r.VehicleVar(1) == r.VehicleVar(2)), "nodes 1 and 2 share a vehicle"),
-        (lambda _, clock: clock.SlackVar(2).SetMin(5), "slack that differs"),
-        (lambda _, clock: clock.TransitVar(2).SetMax(15), "transit from node 2 (TransitVar)"),
-        (lambda _, clock: clock.TransitVar(2).SetMin(15), "transit from node 2 (TransitVar)"),
-        (lambda r, _: r.NextVar(r.Start(1)).RemoveValue(r.End(1)), "vehicle 1 must be used"),
-        (
-            lambda r, _: [r.AddDimension(r.RegisterUnaryTransitVector([0, -5, 2, 2, 2]), 5, 5, True, n) for n in "AB"],
-            "'A' and 'B' have negative transits",
-        ),
-    ],
-)
-def test_what_cannot_be_checked_is_refused_by_name(add, words):
-    manager, routing, clock = small()
-    add(routing, clock)
-    assert words in refusal(ev.load, routing, manager=manager)
 
 
 @pytest.mark.parametrize(
@@ -189,26 +152,20 @@ def test_a_vehicle_whose_empty_route_breaks_a_dimension_must_be_used(slack, open
     shift = routing.GetDimensionOrDie("Shift")
     shift.CumulVar(routing.End(1)).SetMin(opens)
     shift.SetSpanUpperBoundForVehicle(span, 1)
-    if idles:
-        assert ev.load(routing, manager=manager).evaluate([[1, 2, 3, 4], []]).feasible
-    else:
-        assert "vehicle 1 must be used cannot be checked: dimension 'Shift'" in refusal(
-            ev.load, routing, manager=manager
-        )
+    violations = ev.load(routing, manager=manager).evaluate([[1, 2, 3, 4], []]).violations
+    assert [each.kind for each in violations] == ["refused_by_solver"] * (not idles)
     assert (routing.ReadAssignmentFromRoutes([[1, 2, 3, 4], []], False) is not None) == idles
 
 
-@pytest.mark.parametrize(
-    ("limited_ends", "words"), [([], None), ([1], "vehicles [1] are taken as"), ([0, 1], "hide their")]
-)
-def test_a_limit_that_may_be_a_capacity_gets_a_warning(limited_ends, words):
+@pytest.mark.parametrize("limited_ends", [[], [0], [0, 1]])
+def test_a_limit_on_an_end_is_no_capacity(limited_ends):
     manager, routing, _ = small()
     routing.AddDimension(routing.RegisterUnaryTransitVector([0, -9, 4, 4, 4]), 9, 9, True, "Kg")
     for vehicle in limited_ends:
         routing.GetDimensionOrDie("Kg").CumulVar(routing.End(vehicle)).SetMax(5)
     report = ev.load(routing, manager=manager).evaluate([[2, 3, 1, 4]])
     assert (report.feasible, starts(report, "Kg")) == (True, [0, 0, 4, 8, 0, 4])
-    assert [words in each for each in report.warnings if "solver().Add" not in each] == [True] * bool(words)
+    assert report.warnings == []
 
 
 def test_a_fixed_first_stop_is_required_there():

@@ -1,1 +1,1 @@
-"""An OR-Tools RoutingModel and its Assignment, read through their getters, so that OR-Tools is never imported."""
+"""An OR-Tools RoutingModel and its Assignment: read through their getters, and asked about the rest."""

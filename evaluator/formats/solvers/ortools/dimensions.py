@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from evaluator.formats.solvers.ortools.legs import Legs, by_origin, distinct
-from evaluator.formats.solvers.ortools.view import UNLIMITED, Domain, Indexing, domain_of
+from evaluator.formats.solvers.ortools.view import UNLIMITED, Domain, Indexing, domain_of, has_holes
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, shown
 
@@ -23,7 +23,10 @@ def _range(variable: Any) -> tuple[int, int]:
 
 
 class Cumuls:
-    """Closing a model may tighten its domains, so those are read first. ``legs``, by vehicle, are set after it."""
+    """Closing a model may tighten its domains, so those are read first.
+
+    ``legs`` and ``capacities``, by vehicle, are set after it.
+    """
 
     def __init__(self, dimension: Any, indexing: Indexing) -> None:
         self.name: str = dimension.name()
@@ -35,6 +38,8 @@ class Cumuls:
         self._transit_at = {
             index: (_range(dimension.FixedTransitVar(index)), _range(dimension.TransitVar(index))) for index in origins
         }
+        kinds = dimension.SlackVar, dimension.FixedTransitVar, dimension.TransitVar
+        self._has_holes = any(has_holes(variable(index)) for variable in kinds for index in origins)
         self.slacks = set(self._slack_at.values())
         self.lower = {
             index: Soft(dimension.GetCumulVarSoftLowerBound(index), cost)
@@ -55,6 +60,13 @@ class Cumuls:
         self.soft_spans = {vehicle: Soft(each.bound, each.cost) for vehicle, each in enumerate(soft) if each.cost}
         self.global_span_cost: int = dimension.global_span_cost_coefficient()
         self.legs: Sequence[Legs] = ()
+        self.capacities: Sequence[int] = ()
+        self.has_span_rule = bool(  # for which closing adds a constraint with no name
+            any(self.wait_costs)
+            or min(self.span_limits) < 2**63 - 1
+            or dimension.HasSoftSpanUpperBounds()
+            or dimension.HasQuadraticCostSoftSpanUpperBounds()
+        )
 
     @property
     def slack_max(self) -> int:
@@ -136,45 +148,54 @@ class Cumuls:
             for (lo, hi), added in ((fixed, (0, 0)), (whole, slack))
         )
 
-    def faults(self) -> Iterator[str]:
+    def overloads(self, index: int, vehicle: int) -> bool:
+        """Whether the node's own demand is more than the vehicle holds."""
+        legs, capacity = self.legs[vehicle][self.indexing.nodes[index]], self.capacities[vehicle]
+        return bool(np.fmin.reduce(legs) > capacity or np.fmax.reduce(legs) + self._slack_at[index][1] < -capacity)
+
+    def obstacle(self) -> str | None:
+        """Why nothing of it can be stated."""
+        if self.source.base_dimension() is not None:
+            return "transits that depend on another dimension"
+        if self.falls and not self.reloads and self.waits:
+            return "negative transits, with slack or a start that is not fixed"
+        if self.falls and any(by_origin(each) is None for each in distinct(self.legs)):
+            return "negative transits that are no demands"
+        return None
+
+    def unstated(self) -> Iterator[str]:
+        """What is left out where it is stated."""
         if (limited := next(filter(self._limits_transit, self._transit_at), None)) is not None:
-            yield f"a limit on the transit from node {self.indexing.nodes[limited]} (TransitVar) cannot be checked"
-        if self.reloads:
-            return
-        negative = next((np.argwhere(each < 0)[0] for each in distinct(self.legs) if (each < 0).any()), None)
-        if self.waits and negative is not None:
-            yield (
-                f"negative transits, as from node {negative[0]} to {negative[1]}, cannot be checked "
-                "together with slack or a start that is not fixed, but for reloads: demands whose slack is at least "
-                "what they take off, in a dimension with no lower bounds and no span limits or costs"
-            )
-        elif self.waits and self.slacks != {(0, self.slack_max)}:
-            yield "slack that differs between nodes, or has a least value (SlackVar), cannot be checked"
+            yield f"a limit on the transit from node {self.indexing.nodes[limited]}"
+        if self._has_holes:
+            yield "holes in a SlackVar or TransitVar"
+        if self.waits and not self.reloads and self.slacks != {(0, self.slack_max)}:
+            yield "slack that differs between nodes, or has a least value"
 
 
-def reloaded_of(dimensions: Sequence[Cumuls]) -> Cumuls | None:
-    """The one load that is reloaded."""
-    found = [each for each in dimensions if each.reloads]
-    if len(found) > 1:
-        names = " and ".join(shown(each.name) for each in found)
-        raise InputError(f"the dimensions {names} have negative transits and slack, and only one can be checked so")
-    return found[0] if found else None
+def stated_dimensions(
+    dimensions: Sequence[Cumuls], time_dimension: str | None, unstated: list[str]
+) -> tuple[list[Cumuls], Cumuls | None]:
+    """Those that can be stated, and the one of them in which a timing is chosen. One at most is reloaded."""
+    names = [each.name for each in dimensions]
+    if time_dimension is not None and time_dimension not in names:
+        raise InputError(f"time_dimension: {shown(time_dimension)} is not one of {', '.join(map(shown, names))}")
+    obstacles = {each.name: each.obstacle() for each in dimensions}
+    usable = [each for each in dimensions if not obstacles[each.name]]
+    for each in [each for each in usable if each.reloads][1:]:
+        obstacles[each.name] = "reloads, as another has"
+    time = _time_of([each for each in usable if not each.reloads], time_dimension)
+    for each in usable:
+        if each is not time and not each.reloads and each.needs_timing:
+            obstacles[each.name] = "a timing to be chosen, as another has"
+    unstated += [f"dimension {shown(name)}, which has {why}" for name, why in obstacles.items() if why]
+    return [each for each in dimensions if not obstacles[each.name]], time
 
 
-def time_of(dimensions: Sequence[Cumuls], stated: str | None) -> Cumuls | None:
-    """The one dimension in which a timing is chosen."""
-    by_name = {each.name: each for each in dimensions}
-    if stated is not None and stated not in by_name:
-        raise InputError(f"time_dimension: {shown(stated)} is not one of {', '.join(map(shown, by_name))}")
-    needing = [each for each in dimensions if each.needs_timing]
-    waiting = needing or [each for each in dimensions if each.waits]
-    if len(needing) > 1 or (stated is not None and needing and needing[0].name != stated):
-        names = " and ".join(map(shown, dict.fromkeys([*(each.name for each in needing), *[stated] * bool(stated)])))
-        raise InputError(f"the dimensions {names} both need a timing to be chosen, and only one can be checked so")
-    if stated is not None:
-        return by_name[stated]
-    if len(waiting) > 1:
-        names = " and ".join(shown(each.name) for each in waiting)
-        raise InputError(f"a vehicle may wait in {names}; say which is time, as time_dimension=")
+def _time_of(dimensions: Sequence[Cumuls], stated: str | None) -> Cumuls | None:
+    named = [each for each in dimensions if each.name == stated]
+    waiting = [each for each in dimensions if each.needs_timing] or [each for each in dimensions if each.waits]
+    if named or waiting:
+        return min(named or waiting, key=lambda each: "time" not in each.name.lower())
     slack = [each for each in dimensions if each.slack_max > 0 and not each.falls]
-    return waiting[0] if waiting else slack[0] if len(slack) == 1 else None
+    return slack[0] if len(slack) == 1 else None

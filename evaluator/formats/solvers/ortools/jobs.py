@@ -1,6 +1,8 @@
 """A RoutingModel's nodes as jobs: pairs, disjunctions, and the vehicles and successors that each allows."""
 
-from collections.abc import Sequence
+import re
+from collections import Counter
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -19,6 +21,7 @@ class Allowed:
         self.vehicles = {}
         self.barred: dict[int, set[int]] = {}  # the indices that may not follow
         self.required: set[int] = set()
+        self._unlisted: dict[int, set[int]] = {}  # the vehicles that only the list of allowed ones rules out
         for index in (*indexing.starts, *indexing.tasks):
             following = domain_of(routing.NextVar(index))
             self.barred[index] = set() if following == [(0, size - 1)] else set(range(size)) - members(following, size)
@@ -26,62 +29,72 @@ class Allowed:
             active, vehicle = routing.ActiveVar(index), routing.VehicleVar(index)
             named = members(domain_of(vehicle), fleet) if active.Max() else set()
             self.vehicles[index] = {each for each in named if routing.IsVehicleAllowedForIndex(each, index)}
+            self._unlisted[index] = named - self.vehicles[index]
             if active.Min() or vehicle.Min() >= 0 or index in self.barred[index]:
                 self.required.add(index)
         for vehicle, start in enumerate(indexing.starts):
             if (first := routing.NextVar(start)).Bound() and first.Min() in self.vehicles:
                 self.vehicles[first.Min()] &= {vehicle}
+                self._unlisted[first.Min()] &= {vehicle}
                 self.required.add(first.Min())
 
+    def readmit(self, overloads: Callable[[int, int], bool]) -> None:
+        """Closing strikes a vehicle off the list of a node that overloads it, though the cause is its capacity."""
+        for index, vehicles in self._unlisted.items():
+            self.vehicles[index] |= {each for each in vehicles if overloads(index, each)}
 
-def pairs_of(routing: Any, indexing: Indexing, stated: Any) -> dict[int, int]:
-    """Each pickup's delivery, by index. OR-Tools tells only which indices are either, and which share a vehicle."""
+
+def pairs_of(
+    routing: Any, indexing: Indexing, stated: Any, equal: Sequence[tuple[str, str]], unstated: list[str]
+) -> dict[int, int]:
+    """Each pickup's delivery, by index.
+
+    OR-Tools tells only which indices are either. Partners show in the ``equal`` variables.
+    """
     tasks = indexing.tasks
     pickups, deliveries = set(filter(routing.IsPickup, tasks)), set(filter(routing.IsDelivery, tasks))
-    pairs = {} if stated is None else _stated_pairs(stated, indexing)
-    for index in tasks:
-        together = set(routing.GetSameVehicleIndicesOfIndex(index)) - {index}
-        if stated is None and index in pickups and len(together) == 1 and together <= deliveries:
-            pairs[index] = min(together)
-    if stated is None and len(pickups) == len(deliveries) == 1:
-        pairs = {min(pickups): min(deliveries)}
-    for index in sorted(pickups & deliveries):
-        raise InputError(f"node {indexing.nodes[index]} is both a pickup and a delivery, which cannot be checked")
-    for index in sorted((pickups ^ pairs.keys()) | (deliveries ^ set(pairs.values()))):
-        node = indexing.nodes[index]
-        if stated is not None:
-            raise InputError(f"pairs: disagrees with AddPickupAndDelivery about node {node}")
-        raise InputError(
-            f"node {node} is a pickup or a delivery, but OR-Tools does not show its partner; "
-            "pass pairs=[(pickup node, delivery node), ...]"
-        )
-    partners = pairs | {delivery: pickup for pickup, delivery in pairs.items()}
-    for index in tasks:
-        for other in sorted(set(routing.GetSameVehicleIndicesOfIndex(index)) - {index, partners.get(index)}):
-            nodes = f"{indexing.nodes[index]} and {indexing.nodes[other]}"
-            raise InputError(f"that nodes {nodes} share a vehicle cannot be checked, since they are no pair")
+    if stated is None:
+        found = (re.fullmatch(r"Vehicles([0-9]+) Vehicles([0-9]+)", " ".join(each)) for each in equal)
+        ties = {(int(each[a]), int(each[b])) for each in found if each for a, b in ((1, 2), (2, 1))}
+        only_pickups, only_deliveries = pickups - deliveries, deliveries - pickups
+        listed = sorted((a, b) for a, b in ties if a in only_pickups and b in only_deliveries)
+    else:
+        listed = _stated_pairs(stated, indexing)
+        for index in sorted((pickups ^ {a for a, _ in listed}) | (deliveries ^ {b for _, b in listed})):
+            raise InputError(f"pairs: disagrees with AddPickupAndDelivery about node {indexing.nodes[index]}")
+    uses = Counter(index for pair in listed for index in pair)
+    pairs = {pickup: delivery for pickup, delivery in listed if uses[pickup] == uses[delivery] == 1}
+    if unpaired := sorted((pickups | deliveries) - {*pairs, *pairs.values()}):
+        unstated.append(f"the pickups and deliveries {shown([indexing.nodes[index] for index in unpaired])}")
     return pairs
 
 
-def _stated_pairs(stated: Any, indexing: Indexing) -> dict[int, int]:
+def untied_nodes(routing: Any, indexing: Indexing) -> list[int]:
+    """The pickups and deliveries that no constraint puts on one vehicle with another node."""
+    ends = (index for index in indexing.tasks if routing.IsPickup(index) or routing.IsDelivery(index))
+    return [indexing.nodes[index] for index in ends if len(routing.GetSameVehicleIndicesOfIndex(index)) < 2]
+
+
+def _stated_pairs(stated: Any, indexing: Indexing) -> list[tuple[int, int]]:
     indices = {str(indexing.nodes[index]): index for index in indexing.tasks}
     if not np.iterable(stated):
         raise InputError(f"pairs: expected a list of (pickup node, delivery node), found {shown(stated)}")
-    pairs: dict[int, int] = {}
-    taken: set[int] = set()
+    pairs = []
     for pair in stated:
         found = [indices.get(as_id(node) or "", -1) for node in pair] if np.iterable(pair) else []
         if len(set(found)) != 2 or len(found) != 2 or -1 in found:
             raise InputError(f"pairs: {shown(pair)} is not two nodes that vehicles visit")
-        if taken & set(found):
-            raise InputError(f"pairs: a node of {shown(pair)} is in another pair too, which cannot be checked")
-        taken.update(found)
-        pairs[found[0]] = found[1]
-    return pairs
+        pairs.append((found[0], found[1]))
+    return list(dict.fromkeys(pairs))
 
 
 def jobs_of(
-    routing: Any, indexing: Indexing, allowed: Allowed, pairs: dict[int, int], tasks: dict[int, Task]
+    routing: Any,
+    indexing: Indexing,
+    allowed: Allowed,
+    pairs: dict[int, int],
+    tasks: dict[int, Task],
+    unstated: list[str],
 ) -> tuple[list[Job], list[Group]]:
     """``tasks`` are by index. A job is named after its first node."""
     fleet = [str(vehicle) for vehicle in range(len(indexing.starts))]
@@ -97,7 +110,7 @@ def jobs_of(
     for index, task in tasks.items():
         if barred := (allowed.barred[index] & tasks.keys()) - {index}:
             task.successors = _relation([tasks[each].id for each in tasks if each not in barred], names)
-    groups = _apply_disjunctions(routing, indexing, job_of, allowed.required)
+    groups = _apply_disjunctions(routing, indexing, job_of, allowed.required, unstated)
     return [job_of[index] for index in parts], groups
 
 
@@ -111,7 +124,9 @@ def _relation(permitted: Sequence[str], everyone: Sequence[str]) -> Relation | N
     return Relation("exclusive", [name for name in everyone if name not in kept])
 
 
-def _apply_disjunctions(routing: Any, indexing: Indexing, job_of: dict[int, Job], forced: set[int]) -> list[Group]:
+def _apply_disjunctions(
+    routing: Any, indexing: Indexing, job_of: dict[int, Job], forced: set[int], unstated: list[str]
+) -> list[Group]:
     """Set the jobs' penalties, and give the groups. A node in no disjunction is required."""
     disjunctions: dict[int, list[int]] = {}
     required = set(forced)
@@ -120,6 +135,14 @@ def _apply_disjunctions(routing: Any, indexing: Indexing, job_of: dict[int, Job]
         required.update([] if numbers else [index])
         for number in numbers:
             disjunctions.setdefault(number, []).append(index)
+    depots: dict[int, list[int]] = {}
+    for start in indexing.starts:
+        for number in routing.GetDisjunctionIndices(start):
+            depots.setdefault(number, []).append(start)
+    for number, starts in depots.items():  # a start is always served
+        if number in disjunctions or len(starts) != routing.GetDisjunctionMaxCardinality(number):
+            nodes = shown([indexing.nodes[index] for index in (*starts, *disjunctions.pop(number, ()))])
+            unstated.append(f"the disjunction of the nodes {nodes}, in which a vehicle's start counts as served")
     groups = []
     for number, indices in disjunctions.items():
         penalty, most = routing.GetDisjunctionPenalty(number), routing.GetDisjunctionMaxCardinality(number)
@@ -134,7 +157,7 @@ def _apply_disjunctions(routing: Any, indexing: Indexing, job_of: dict[int, Job]
             groups.append(Group(f"disjunction {number}", list(jobs), required=penalty < 0, penalty=max(0.0, penalty)))
         else:
             nodes = shown([indexing.nodes[index] for index in indices])
-            raise InputError(f"the disjunction that serves up to {most} of the nodes {nodes} cannot be checked")
+            unstated.append(f"the disjunction that serves up to {most} of the nodes {nodes}")
     grouped = {name for group in groups for name in group.job_ids}
     for job in {job_of[index].id: job_of[index] for index in sorted(required)}.values():
         job.penalty = None

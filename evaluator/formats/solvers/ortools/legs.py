@@ -1,4 +1,4 @@
-"""Transits and arc costs as matrices by node, read once for each class of vehicles."""
+"""Transits and arc costs as matrices by node, read once for each class of vehicles that may differ in them."""
 
 import hashlib
 from collections.abc import Callable, Sequence
@@ -23,14 +23,15 @@ class LegReader:
 
     def by_vehicle(self, getter: Getter, classes: Sequence[int], fixed: Sequence[int] | None = None) -> list[Legs]:
         """Vehicles with equal legs share one matrix. ``fixed`` is taken off each one's first leg."""
-        inner: dict[int, Legs] = {}
+        inner: dict[bytes, Legs] = {}
         known: dict[bytes, list[Legs]] = {}
         digests: dict[int, bytes] = {}
         found = []
         for vehicle, kind in enumerate(classes):
-            if kind not in inner:
-                inner[kind] = self._between_tasks(getter, vehicle)
-                digests[kind] = hashlib.sha256(inner[kind].data).digest()
+            if kind not in digests:
+                between = self._between_tasks(getter, vehicle)
+                digests[kind] = hashlib.sha256(between.data).digest()
+                inner.setdefault(digests[kind], between)
             start, end = self._indexing.starts[vehicle], self._indexing.ends[vehicle]
             out = self._row(getter, start, vehicle) - (fixed[vehicle] if fixed else 0)
             back = np.fromiter(map(getter, self._tasks, repeat(end), repeat(vehicle)), np.float64, len(self._tasks))
@@ -38,7 +39,7 @@ class LegReader:
             alike = known.setdefault(digests[kind], [])
             legs = next((each for each in alike if _fits(each[ends[0]], out) and _fits(each[ends[1]], back)), None)
             if legs is None:
-                alike.append(legs := inner[kind].copy())
+                alike.append(legs := inner[digests[kind]].copy())
             legs[ends[0]], legs[ends[1]] = out, back
             found.append(legs)
         return found

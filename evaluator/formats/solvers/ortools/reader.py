@@ -7,13 +7,22 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.formats.solvers.ortools.dimensions import Cumuls, reloaded_of, time_of
-from evaluator.formats.solvers.ortools.jobs import Allowed, jobs_of, pairs_of
+from evaluator.formats.solvers.ortools.dimensions import Cumuls, stated_dimensions
+from evaluator.formats.solvers.ortools.jobs import Allowed, jobs_of, pairs_of, untied_nodes
 from evaluator.formats.solvers.ortools.legs import LegReader, Legs, by_origin, distinct
-from evaluator.formats.solvers.ortools.refusals import UNSEEN, forced_uses, unchecked_parts
-from evaluator.formats.solvers.ortools.stops import capacity_doubts, shift_of, task_windows
-from evaluator.formats.solvers.ortools.view import UNLIMITED, Indexing, Routing
-from evaluator.model.errors import InputError, in_file, shown
+from evaluator.formats.solvers.ortools.listing import listing_of
+from evaluator.formats.solvers.ortools.stops import shift_of, task_windows
+from evaluator.formats.solvers.ortools.unstated import added, features, vehicle_uses
+from evaluator.formats.solvers.ortools.view import (
+    NAME,
+    UNLIMITED,
+    Indexing,
+    Routing,
+    failing_callbacks,
+    in_turn,
+    is_searching,
+)
+from evaluator.model.errors import InputError, shown
 from evaluator.model.fleet import ClassAttribute, CostAttribute, ShiftStop, Vehicle, VehicleClass, VehicleCostClass
 from evaluator.model.model import Dimension, Dimensions, Model
 from evaluator.model.network import Location, Matrix, TransitGenerator
@@ -22,18 +31,10 @@ from evaluator.model.tasks import Attribute, Task
 
 def read_routing(given: Routing, warnings: list[str]) -> Model:
     """This closes the model: some of its getters crash the interpreter until then."""
-    try:
+    with in_turn(), failing_callbacks():
+        if is_searching(given.routing):
+            raise InputError("cannot be read during a search, as in a callback; load it before solving, or after")
         return _read(given, warnings)
-    except SystemError as error:  # how a getter ends when a Python callback has failed inside it
-        cause = error
-        while isinstance(cause.__cause__, SystemError):
-            cause = cause.__cause__
-        if (failure := cause.__cause__) is None:
-            raise
-        raise InputError(
-            f"a callback of the RoutingModel failed with {type(failure).__name__}: {shown(str(failure))}; "
-            "a callback is given indices, which manager.IndexToNode turns into nodes, and must return an int"
-        ) from failure
 
 
 def _read(given: Routing, warnings: list[str]) -> Model:
@@ -42,36 +43,38 @@ def _read(given: Routing, warnings: list[str]) -> Model:
     allowed = Allowed(routing, indexing)
     if routing.CostVar() is None:
         routing.CloseModel()
-    if problems := list(unchecked_parts(routing)):
-        raise InputError(problems)
-    pairs = pairs_of(routing, indexing, given.pairs)
+    listing, unstated = listing_of(routing), list(features(routing))
+    pairs = pairs_of(routing, indexing, given.pairs, listing.equal, unstated)
 
     vehicles, reader = range(routing.vehicles()), LegReader(indexing, routing.nodes())
+    classes = list(map(routing.GetVehicleClassIndexOfVehicle, vehicles))
     for each in dimensions:
-        each.legs = reader.by_vehicle(
-            each.source.GetTransitValue, list(map(routing.GetVehicleClassIndexOfVehicle, vehicles))
-        )
-    problems = [f"dimension {shown(each.name)}: {fault}" for each in dimensions for fault in each.faults()]
-    if problems := problems or list(forced_uses(routing, indexing, allowed, dimensions)):
-        raise InputError(problems)
+        kinds = [0] * len(vehicles) if each.name in listing.shared else classes
+        each.legs = reader.by_vehicle(each.source.GetTransitValue, kinds)
+        each.capacities = listing.capacities.get(each.name) or [each.ceiling] * len(vehicles)
+    allowed.readmit(lambda index, vehicle: any(each.overloads(index, vehicle) for each in dimensions))
     fixed = list(map(routing.GetFixedCostOfVehicle, vehicles))
     costs = reader.by_vehicle(
         routing.GetArcCostForVehicle, list(map(routing.GetCostClassIndexOfVehicle, vehicles)), fixed
     )
+    unstated += [
+        *added(routing, listing, dimensions, pairs, unstated),
+        *vehicle_uses(routing, indexing, allowed, dimensions),
+    ]
 
-    reloaded = reloaded_of(dimensions)
-    time = time_of([each for each in dimensions if each is not reloaded], given.time_dimension)
-    builder = _Builder(routing, indexing, time)
-    for each in dimensions:
-        try:
-            builder.add_dimension(each)
-        except InputError as error:
-            raise in_file(f"dimension {shown(each.name)}", error) from None
+    stated, time = stated_dimensions(dimensions, given.time_dimension, unstated)
+    builder = _Builder(routing, indexing, time, unstated)
+    for each in stated:
+        builder.add_dimension(each)
     builder.add_arc_costs(_without_barred_ends(costs, indexing, allowed), fixed)
     model = builder.model()
-    model.jobs, model.groups = jobs_of(routing, indexing, allowed, pairs, builder.tasks)
-    warnings.append(UNSEEN)
-    warnings += [f"dimension {shown(each.name)}: {doubt}" for each in dimensions for doubt in capacity_doubts(each)]
+    model.jobs, model.groups = jobs_of(routing, indexing, allowed, pairs, builder.tasks, unstated)
+    model.unstated = [f"{NAME}: {each}" for each in dict.fromkeys(unstated)]
+    if given.pairs is None and (untied := untied_nodes(routing, indexing)):
+        warnings.append(
+            f"no constraint keeps the pickups and deliveries {shown(untied)} on one vehicle with their partners, so "
+            "OR-Tools accepts them apart; to make that a split_job, pass pairs=[(pickup node, delivery node), ...]"
+        )
     return model
 
 
@@ -93,8 +96,8 @@ def _without_barred_ends(costs: list[Legs], indexing: Indexing, allowed: Allowed
 
 
 class _Builder:
-    def __init__(self, routing: Any, indexing: Indexing, time: Cumuls | None) -> None:
-        self._indexing, self._time = indexing, time
+    def __init__(self, routing: Any, indexing: Indexing, time: Cumuls | None, unstated: list[str]) -> None:
+        self._indexing, self._time, self._unstated = indexing, time, unstated
         names = [str(node) for node in indexing.nodes]
         self.tasks = {index: Task(names[index], names[index]) for index in indexing.tasks}
         self._locations = [Location(str(node)) for node in range(routing.nodes())]
@@ -115,6 +118,7 @@ class _Builder:
 
     def add_dimension(self, cumuls: Cumuls) -> None:
         name, is_time = cumuls.name, cumuls is self._time
+        self._unstated += [f"{each} in dimension {shown(name)}" for each in cumuls.unstated()]
         slack = math.inf if cumuls.slack_max >= min(UNLIMITED, cumuls.ceiling) else float(cumuls.slack_max)
         dimension = Dimension(name, slack_max=slack if is_time or cumuls.waits else 0.0)
         dimension.global_span_cost_coef = float(cumuls.global_span_cost)
@@ -132,7 +136,7 @@ class _Builder:
         for index, task in self.tasks.items():
             self._add_task_attributes(cumuls, index, task, demands)
         for number, vehicle in enumerate(self._vehicles):
-            shift = shift_of(cumuls, number, is_time)
+            shift = shift_of(cumuls, number, is_time, self._unstated)
             first = self._indexing.nodes[self._indexing.starts[number]]
             _attach(vehicle.start, Attribute(name, demands[number][first] or None if demands else None, shift.start))
             _attach(vehicle.end, Attribute(name, None, shift.end))
@@ -178,6 +182,10 @@ class _Builder:
         ]:
             name += "s"
         self._dimensions.loads = [*self._dimensions.loads, Dimension(name)]
+        if any((each < 0).any() for each in distinct(costs)):
+            self._unstated.append("negative arc costs")
+            raised = {id(each): np.maximum(each, 0) for each in distinct(costs)}
+            costs = [raised[id(each)] for each in costs]
         self._travel_by(name, costs)
         for prices, cost in zip(self._prices, fixed, strict=True):
             prices.fixed_cost = float(cost)
@@ -186,8 +194,6 @@ class _Builder:
     def _travel_by(self, name: str, legs: Sequence[Legs]) -> None:
         ids = {}
         for number, each in enumerate(distinct(legs), 1):
-            for origin, target in np.argwhere(each < 0)[:1].tolist():
-                raise InputError(f"a negative {name} from node {origin} to {target} cannot be checked")
             ids[id(each)] = f"{name} {number}"
             self._generators.append(TransitGenerator(ids[id(each)], Matrix(self._masked(each, legs))))
         for vehicle_class, each in zip(self._classes, legs, strict=True):

@@ -1,7 +1,10 @@
 """A RoutingModel's indices and nodes, and the domains of its variables."""
 
+import os
 import re
-from collections.abc import Sequence
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, NamedTuple
@@ -10,11 +13,14 @@ from evaluator.formats.reading.foreign import is_foreign
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
 
+NAME = "OR-Tools"
 UNLIMITED = 2**62  # OR-Tools writes "no limit" as the largest integer
 
 Domain = list[tuple[int, int]]  # sorted, inclusive ranges
 
 is_ortools = partial(is_foreign, "ortools")
+
+_turns: dict[int, threading.RLock] = {}  # by process, so that a fork does not inherit one that is held
 
 
 class Indexing(NamedTuple):
@@ -35,6 +41,7 @@ class Routing:
     """What a caller hands over. ``load`` explains each part."""
 
     routing: Any
+    manager: Any  # the model's callbacks may need it for as long as the model is asked
     indexing: Indexing
     pairs: Any
     time_dimension: str | None
@@ -43,7 +50,7 @@ class Routing:
 def routing_of(source: Any, manager: Any, pairs: Any, time_dimension: str | None) -> Routing | None:
     """None for any source but a RoutingModel."""
     if is_ortools(source, "RoutingModel"):
-        return Routing(source, indexing_of(source, manager), pairs, time_dimension)
+        return Routing(source, manager, indexing_of(source, manager), pairs, time_dimension)
     for name, given in (("manager", manager), ("pairs", pairs), ("time_dimension", time_dimension)):
         if given is not None:
             raise InputError(f"{name}: is only for an OR-Tools RoutingModel, but the model is {shown(source)}")
@@ -63,10 +70,40 @@ def indexing_of(routing: Any, manager: Any) -> Indexing:
     return Indexing([manager.IndexToNode(index) for index in range(sizes[0])], starts, ends)
 
 
+def in_turn() -> AbstractContextManager[object]:
+    """A solver serves one thread at a time, and all share the process's standard error."""
+    return _turns.setdefault(os.getpid(), threading.RLock())
+
+
+def is_searching(routing: Any) -> bool:
+    """As it is in a callback. Its variables then hold the solution in hand, and not the model."""
+    return bool(routing.solver().SolveDepth())
+
+
+@contextmanager
+def failing_callbacks() -> Iterator[None]:
+    try:
+        yield
+    except SystemError as error:  # how a getter ends when a Python callback has failed inside it
+        cause = error
+        while isinstance(cause.__cause__, SystemError):
+            cause = cause.__cause__
+        if (failure := cause.__cause__) is None:
+            raise
+        raise InputError(
+            f"a callback of the RoutingModel failed with {type(failure).__name__}: {shown(str(failure))}; "
+            "a callback is given indices, which manager.IndexToNode turns into nodes, and must return an int"
+        ) from failure
+
+
+def has_holes(variable: Any) -> bool:
+    return bool(variable.Size() != (variable.Max() - variable.Min() + 1) % 2**64)
+
+
 def domain_of(variable: Any) -> Domain:
     """Holes show only in a variable's text, which is held to its size; failing that, each value is asked for."""
     least, most, size = variable.Min(), variable.Max(), variable.Size()
-    if size == most - least + 1:
+    if not has_holes(variable):
         return [(least, most)]
     listed = variable.DebugString().rpartition("(")[2]
     ranges = [(int(lo), int(hi or lo)) for lo, hi in re.findall(r"(-?[0-9]+)(?: ?\.\. ?(-?[0-9]+))?", listed)]

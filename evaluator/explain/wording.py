@@ -115,6 +115,11 @@ def relisting(plan: Plan, route: Tokens, strays: list[str], cost_change: float) 
     return f"with {_breaks(plan, route)}{gone} it breaks no rule; {_cost(cost_change)}"
 
 
+def spelling(written: str, meant: str, violations: int, cost_change: float) -> str:
+    left = f"has {violations:,} violation{'s' * (violations > 1)}" if violations else "breaks no rule"
+    return f"with {meant} in place of {written} the schedule {left}; {_cost(cost_change)}"
+
+
 def no_place(job: str, reasons: Sequence[Reason], vehicles: int) -> str:
     hopeless = sum(len(reason.vehicles) for reason in reasons if reason.even_empty) == vehicles
     return f"{job_name(job)} fits nowhere" + ", not even on an empty vehicle" * hopeless

@@ -47,10 +47,14 @@ def shown(value: object) -> str:
 
 def suggestion(name: str, known: Collection[str], cutoff: float = 0.6) -> str:
     """A clause that offers the known name nearest to a misspelt one. It must be at least ``cutoff`` alike."""
+    found = nearest(name, known, cutoff)
+    return "" if found is None else f"; the nearest known is {shown(found)}"
+
+
+def nearest(name: str, known: Collection[str], cutoff: float) -> str | None:
     folded = {unicodedata.normalize("NFKC", other[:80]).casefold(): other for other in sorted(known)}
     wanted = unicodedata.normalize("NFKC", name[:80]).casefold()
-    nearest = difflib.get_close_matches(wanted, folded, n=1, cutoff=cutoff)
-    return f"; the nearest known is {shown(folded[nearest[0]])}" if nearest else ""
+    return next((folded[each] for each in difflib.get_close_matches(wanted, folded, n=1, cutoff=cutoff)), None)
 
 
 def number(value: float) -> str:

@@ -202,7 +202,7 @@ class Problem:
             verify_claims: Make each false claim a ``claim`` violation, as well as a warning.
             claim_scale: The stated objective is this many times the real one.
             columns: For a table that leaves doubt, a column's header, or its number from 1, by role: "vehicle",
-                "task", "order", "start" or "compartment". None says that no column has the role.
+                "task", "order", "start", "compartment", "day" or "status". None says that no column has the role.
             sheet: The sheet of a workbook that holds the plan.
             clock: Write times as 08:21 in messages, text and HTML, and Unix times with their dates. Those are in
                 UTC for True, or give a time zone or its name. The report's figures stay numbers.
@@ -272,11 +272,13 @@ class Problem:
             InputError: If the schedule cannot be read, or a changed route needs travel that nothing gives.
         """
         from evaluator.explain.answers import explain  # a plain check starts sooner without it
+        from evaluator.explain.spellings import spellings
         from evaluator.explain.unsolved import why_unsolved
 
         asking, is_unsolved = self._asking or Asking(self._built, None), schedule is None and self._choices.indexing
         report = self.evaluate({} if is_unsolved else schedule, **options)
         explanation = explain(report, self._runner, asking, budget, progress)
+        explanation.spellings = list(spellings(report, self.evaluate))
         if self._rivals:
             alone = self._of(self.model, self._built.options, [], self._name, self._choices)
             weigh_suggestions(self._rival_scores(), explanation, alone.score)

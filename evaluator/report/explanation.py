@@ -5,12 +5,12 @@ objective less the old.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from evaluator.report.lines import paragraphs
 from evaluator.report.report import Report, plain
-from evaluator.report.words import vehicle_name
+from evaluator.report.words import series, vehicle_name
 
 VERSION = 1
 _REASONS_SHOWN = 5
@@ -79,6 +79,17 @@ class BrokenRoute:
     breaks: Insertion | None
 
 
+@dataclass(slots=True)
+class Spelling:
+    """An id that the model lacks, and the unserved task or unused vehicle that it may have ``meant``."""
+
+    written: str
+    meant: str
+    routes: dict[str, list[str]]
+    cost_change: float
+    message: str
+
+
 @dataclass(slots=True, repr=False, eq=False)
 class Explanation:
     """One-step answers about the schedule that ``report`` judges. Each holds for that schedule, applied alone.
@@ -90,12 +101,13 @@ class Explanation:
     left_out: list[LeftOutJob]
     broken: list[BrokenRoute]
     warnings: list[str]
+    spellings: list[Spelling] = field(default_factory=list)
 
     def to_dict(self) -> dict[str, Any]:
         """The verdict and the answers, as plain data that is strict JSON."""
         report = self.report
         verdict = {"version": VERSION, "feasible": report.feasible, "objective": report.objective}
-        answers = {"left_out": plain(self.left_out), "broken": plain(self.broken)}
+        answers = {"left_out": plain(self.left_out), "broken": plain(self.broken), "spellings": plain(self.spellings)}
         return {**verdict, **answers, "warnings": list(self.warnings)}
 
     def __repr__(self) -> str:
@@ -107,7 +119,9 @@ class Explanation:
 
 
 def answer_blocks(explanation: Explanation) -> Iterator[list[str]]:
-    """The lines of a paragraph for each broken route, and for each job left out."""
+    """The lines of a paragraph for mistyped ids, for each broken route, and for each job left out."""
+    if explanation.spellings:
+        yield ["Perhaps mistyped", *(f"  {each.message}" for each in explanation.spellings)]
     for route in explanation.broken:
         moves = [move.message for move in route.moves] or ["no move of one job clears it"] * bool(route.without)
         lines = [*([route.breaks.message] if route.breaks else []), *moves, route.message]
@@ -117,5 +131,15 @@ def answer_blocks(explanation: Explanation) -> Iterator[list[str]]:
         more = sum(len(reason.vehicles) for reason in job.reasons[_REASONS_SHOWN:])
         lines += [f"and {more:,} more cannot take it; --json gives each reason"] * bool(more)
         yield [f"Left out: {job.message}", *(f"  {line}" for line in lines)]
-    if not explanation.broken and not explanation.left_out:
-        yield ["No route is broken, and no job is left out."]
+    if sentence := without_answers(explanation):
+        yield [sentence]
+
+
+def without_answers(explanation: Explanation) -> str:
+    """What to say where there is no suggestion; nothing if there is one."""
+    if explanation.broken or explanation.left_out or explanation.spellings:
+        return ""
+    if explanation.report.feasible:
+        return "No route is broken, and no job is left out."
+    broken = series(list(dict.fromkeys(each.kind for each in explanation.report.violations)), 5)
+    return f"No step that was tried would mend the violations above ({broken})."

@@ -6,6 +6,7 @@ import pytest
 
 import evaluator as ev
 from evaluator.explain import places, pricing, removal, trials
+from evaluator.output import to_html
 from tests.street import street, task, van
 from tests.support import refusal
 
@@ -22,6 +23,7 @@ def test_a_job_left_out_goes_to_its_cheapest_place_and_saves_its_penalty():
         "objective": 750,
         "left_out": [{"job": "j", "best": best, "reasons": [], "message": message}],
         "broken": [],
+        "spellings": [],
         "warnings": [],
     }
 
@@ -120,6 +122,23 @@ def test_wrong_ids_are_strays_and_a_skipped_route_is_named():
     (route,) = explanation.broken
     assert (route.without, route.strays, route.routes) == ([], ["typo"], {"van": ["a"]})
     assert explanation.warnings == ["a route of ghost is skipped, so no suggestion mends or uses it"]
+
+
+def test_a_mistyped_id_is_given_its_spelling():
+    problem = street([task("mill", 1), task("miller", 2)], [van("van")])
+    (found,) = problem.explain({"van": ["mill", "mille"]}).spellings
+    assert (found.written, found.meant, found.routes) == ("mille", "miller", {"van": ["mill", "miller"]})
+    assert found.message == "with miller in place of mille the schedule breaks no rule; the cost rises by 2"
+    explanation = problem.explain({"VAN": ["mill", "miller"]})
+    assert "with van in place of VAN the schedule breaks no rule" in str(explanation)
+    assert "with van in place of VAN" in to_html(explanation)
+
+
+def test_an_infeasible_schedule_is_never_called_unbroken():
+    explanation = street([task("a", 1)], [van("van")]).explain({"van": ["a"], "ghost": ["b"]})
+    for text in (str(explanation), to_html(explanation)):
+        assert "No route is broken" not in text
+        assert "No step that was tried would mend the violations above (unknown_vehicle)." in text
 
 
 def test_a_job_served_twice_is_left_to_the_other_vehicle():

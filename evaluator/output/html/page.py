@@ -11,7 +11,7 @@ from evaluator.model.model import Dimensions
 from evaluator.output.html.charts import Axis, Bar, LoadChart, battery_chart, load_chart
 from evaluator.output.html.route_map import route_map
 from evaluator.output.timetable import Timetable
-from evaluator.report.explanation import Explanation
+from evaluator.report.explanation import Explanation, without_answers
 from evaluator.report.notebook import part_name
 from evaluator.report.records import RouteReport, Violation
 from evaluator.report.report import Report, headline
@@ -94,5 +94,11 @@ def _template() -> Any:
         lstrip_blocks=True,
         finalize=lambda value: printable(value) if type(value) is str else value,
     )
-    templates.filters.update(number=number, part_name=part_name, job_name=job_name, vehicle_name=vehicle_name)
+    templates.filters.update(
+        number=number,
+        part_name=part_name,
+        job_name=job_name,
+        vehicle_name=vehicle_name,
+        without_answers=without_answers,
+    )
     return templates.get_template("page.html")

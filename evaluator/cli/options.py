@@ -63,7 +63,12 @@ reading_options = _stacked(
     _by_id("--matrix", "matrices", "[ID=]FILE", "Travel for a generator, or with no ID for the road network."),
     _by_id("--matrix-unit", "matrix_units", "ID=UNIT", f"One of {', '.join(units.UNITS)}."),
     _by_id("--data", "data", "ID=FILE", "What was uploaded under a modelID or requestId."),
-    _by_id("--column", "columns", "ROLE=HEADER", "A table's column for vehicle, task, order, start or compartment."),
+    _by_id(
+        "--column",
+        "columns",
+        "ROLE=HEADER",
+        "A table's column for vehicle, task, order, start, compartment, day or status.",
+    ),
 )
 model_options = _stacked(
     reading_options,

@@ -52,11 +52,12 @@ def _format_of(source: Source, names: Names) -> Format:
 
 
 def _lists_tasks(text: str, names: Names) -> bool:
-    """Whether half the lines are a task each, and the first is plainly either a task or a header."""
+    """Whether half the lines are a task each, and the first is plainly a task, a vehicle or a header."""
     lines = [line for line in map(str.strip, text.split("\n")) if line]
     if 2 * sum(names.tasks.in_cell(line) is not None for line in lines) < max(len(lines), 1):
         return False
-    return names.tasks.resembles(lines[0]) or meaning_of(lines[0]).role in ("task", "order")
+    is_id = names.tasks.resembles(lines[0]) or (lines[0] in names.vehicles)
+    return is_id or meaning_of(lines[0]).role in ("task", "order")
 
 
 def _respelt(schedule: Schedule, names: Names, source: Source) -> Schedule:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from evaluator.model.conform import as_id
 from evaluator.model.errors import InputError, shown
 
-PLAN_ROLES = ("vehicle", "task", "order", "start", "compartment")
+PLAN_ROLES = ("vehicle", "task", "order", "start", "compartment", "day", "status")
 MATRIX_ROLES = ("from", "to")
 
 

@@ -60,12 +60,13 @@ _HEADERS = (
         "beginn|startzeit|anfang|(?:heure)?(?:de)?debut|(?:hora)?(?:de)?inicio|(?:ora)?(?:di)?inizio|starttijd|начало",
     ),
     ("compartment", 1, f"compartment{_ID}", f"(?:kammer|fach|compartiment|compartimento|scomparto){_ID}"),
+    ("day", 1, "day|date", "(?!)"),
     (
         "other",
         0,
         ".*(?:load|demand|qty|quantity|weight|volume|distance|duration|cost|price|arriv|depart|window|wait|tardy|after"
         "|priority|capacity|pallet|sales|address|phone|stated|total|count|unnamed).*"
-        "|x|y|lat|lon|lng|latitude|longitude|kg|km|eta|end|endtime|day|date|row|line|index|zip",
+        "|x|y|lat|lon|lng|latitude|longitude|kg|km|eta|end|endtime|row|line|index|zip",
         ".*(?:menge|gewicht|ankunft|abfahrt|dauer|poids|quantite|peso|cantidad|llegada).*",
     ),
 )
@@ -104,7 +105,11 @@ def says_total(cell: str, alone: bool = False) -> bool:
 
 
 def says_left_out(cell: str) -> bool:
-    return _LEFT_OUT.fullmatch("".join(words_of(cell))) is not None
+    return _LEFT_OUT.fullmatch("".join(filter(str.isalpha, words_of(cell)))) is not None
+
+
+def says_called_off(cell: str) -> bool:
+    return says_left_out(cell) or any(re.match("cancel|storn|ann?ul", word) for word in words_of(cell))
 
 
 def says_empty(text: str) -> bool:

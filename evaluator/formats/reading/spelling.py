@@ -1,5 +1,6 @@
 """Match ids between files that store the same letters differently."""
 
+import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
@@ -9,6 +10,8 @@ from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, shown
 
 _POINTED = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,](?:0{1,2}|0{4,})")  # with three zeros it might be thousands
+_MARKS = re.compile(r"[][()|,;/:#]|(?<!\S)[-\u2013\u2014]+(?!\S)")
+_CODE = re.compile(r"[^\W\d][\s_-]?[0-9]|[0-9][\s_-]?[^\W\d]")
 _UNSEEN = str.maketrans("\u00a0\u202f", "  ", "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff")
 
 
@@ -50,6 +53,41 @@ class Spellings:
         """Whether a word is an id but for its digits, case and separators, as a mistaken one would be."""
         return bool(word) and _pattern(word) in self._patterns
 
+    def spells_like(self, word: str) -> bool:
+        """Whether it is made as some id is, of letters or digits in one word or several, or is a slip for one."""
+        if not word or self.resembles(word) or _make(word) in self._makes:
+            return bool(word)
+        return bool(difflib.get_close_matches(_pattern(word[:80]), self._some_patterns, 1, 0.8))
+
+    def set_off(self, cell: str) -> str | None:
+        """The id in a cell, alone or with a remark that marks set off: "VAN-1 (early)"."""
+        if name := self.in_cell(cell):
+            return name
+        found = [piece for piece in pieces_of(cell) if self.resembles(piece)]
+        return found[0] if len(found) == 1 and found[0] in self and not found[0].isdecimal() else None
+
+    def within(self, text: str) -> list[str]:
+        """The ids among its words, and the codes that resemble one."""
+        words, found = _MARKS.sub(" ", text[:300]).split(), []
+        while words:
+            runs = (" ".join(words[:size]) for size in range(min(len(words), self._most_words), 0, -1))
+            name = next((run for run in runs if run in self or (_CODE.search(run) and self.resembles(run))), "")
+            found += [name] * bool(name)
+            del words[: name.count(" ") + 1]
+        return found
+
+    @cached_property
+    def _makes(self) -> set[tuple[int, ...]]:
+        return set(map(_make, self._known))
+
+    @cached_property
+    def _most_words(self) -> int:
+        return max((name.count(" ") + 1 for name in self._known), default=1)
+
+    @cached_property
+    def _some_patterns(self) -> list[str]:
+        return sorted(self._patterns)[:500]
+
     @cached_property
     def _patterns(self) -> set[str]:
         return set(map(_pattern, self._known))
@@ -65,6 +103,15 @@ class Spellings:
                 f"is not UTF-8, and read as Windows-1252 it holds the unknown id {shown(name)}; save it as UTF-8"
             )
         return self.of(name)
+
+
+def pieces_of(cell: str) -> list[str]:
+    """What stands between its brackets, dashes and other marks."""
+    return [piece for each in _MARKS.split(cell[:300]) if (piece := each.strip())]
+
+
+def _make(name: str) -> tuple[int, ...]:
+    return min(len(re.findall(r"\d+", name)), 3), any(map(str.isalpha, name)), " " in name, name[:1].isupper()
 
 
 def _pattern(name: str) -> str:

@@ -20,7 +20,7 @@ class Parts(NamedTuple):
 
 
 def parts_of(table: Table, names: Names, chosen: Collection[str]) -> Parts:
-    """``chosen`` are headers that the user has named. Comments are left out, but for one that is the header."""
+    """``chosen`` are headers that the user has named. Comments and repeats of the header are left out."""
     rows = table.rows
     at = 0 if table.headed else _by_words(rows, names, chosen)
     if at is None:
@@ -30,7 +30,13 @@ def parts_of(table: Table, names: Names, chosen: Collection[str]) -> Parts:
         if at is None:
             start = wide[0] if wide else next((at for at in range(first) if _has_ids(rows[at], names)), first)
             return Parts(rows[:start], None, [row for row in rows[start:] if not _is_comment(row, names)])
-    return Parts(rows[:at], rows[at], [row for row in rows[at + 1 :] if not _is_comment(row, names)])
+    at = next(first for first, row in enumerate(rows) if row.cells == rows[at].cells)
+    body = [row for row in rows[at + 1 :] if _words(row) != _words(rows[at]) and not _is_comment(row, names)]
+    return Parts(rows[:at], rows[at], body)
+
+
+def _words(row: Row) -> list[str]:
+    return [cell.casefold() for cell in row.cells if cell]
 
 
 def _by_words(rows: list[Row], names: Names, chosen: Collection[str]) -> int | None:
@@ -39,7 +45,7 @@ def _by_words(rows: list[Row], names: Names, chosen: Collection[str]) -> int | N
     width = 2 if any(_filled(row) > 1 for row in rows) else 1
     for at, row in enumerate(rows[:TITLE_ROWS]):
         words = [cell for cell in row.cells if cell and cell not in names.tasks and cell not in names.vehicles]
-        roles = {meaning_of(cell).role for cell in words} & set(PLAN_ROLES)
+        roles = {meaning_of(cell).role for cell in words} & set(PLAN_ROLES) - {"day"}
         count = len(roles) + sum(
             any(is_headed(cell, name) for cell in words) for name in chosen if not name.isdecimal()
         )
@@ -72,7 +78,7 @@ def _has_ids(row: Row, names: Names) -> bool:
 
 
 def _may_be_data(row: Row, names: Names) -> bool:
-    return _has_ids(row, names) or any(map(names.vehicles.resembles, row.cells))
+    return row.cells[0].endswith(":") or _has_ids(row, names) or any(map(names.vehicles.resembles, row.cells))
 
 
 def _is_id(cell: str, names: Names) -> bool:

@@ -1,27 +1,30 @@
 """Which columns hold the vehicles and the tasks. Values decide, headers break ties, and real doubt is refused."""
 
-import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 
+from evaluator.formats.base.depots import is_depot
 from evaluator.formats.base.names import Names
-from evaluator.formats.base.words import meaning_of, says_depot, says_total
+from evaluator.formats.base.words import meaning_of, says_depot
 from evaluator.formats.reading.decimals import is_figure
 from evaluator.formats.reading.headers import named_column, words_of
 from evaluator.formats.reading.table import Row
-from evaluator.formats.sheets.plans.columns import Column
+from evaluator.formats.sheets.plans.columns import Column, is_route, route_number
 from evaluator.formats.sheets.plans.header import Parts
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
-
-ROUTE_NUMBER = re.compile(r"(?:(?:route|tour|vehicle|truck)\s*#?\s*|#)?([0-9]{1,9})(?:\.0)?", re.IGNORECASE)
 
 _SAMPLE = 5000  # rows by which the columns are judged
 _NONE = ("", "none")
 
 
 class NoPlanError(InputError):
-    """A table that holds no plan at all, as other sheets of a workbook may."""
+    """A table that holds no plan at all, as other sheets of a workbook may. ``tried`` says that it seemed to."""
+
+    def __init__(self, problems: str | Iterable[str], tried: bool = False) -> None:
+        super().__init__(problems)
+        self.tried = tried
 
 
 @dataclass(slots=True)
@@ -41,6 +44,11 @@ class Layout:
         used = [self.vehicle, *self.tasks, *self.chosen.values()]
         return [column for column in self.columns if column not in used and column.values]
 
+    @property
+    def has_own_vehicles(self) -> bool:
+        """Whether a column names several vehicles, beside the one that is used."""
+        return any(len(e.vehicles) > 1 and (e.proves_vehicles or e.meaning.role == "vehicle") for e in self.others)
+
 
 def doubt(role: str, columns: Sequence[Column], what: str = "") -> InputError:
     listed = " or ".join(column.name for column in columns[:5])
@@ -55,7 +63,7 @@ def flag_for(role: str, column: Column) -> str:
 
 def layout_of(parts: Parts, names: Names, choices: Mapping[str, str]) -> Layout:
     header = parts.header
-    rows = [row for row in parts.body[:_SAMPLE] if _is_entry(row, header, names)] or parts.body[:_SAMPLE]
+    rows = _telling(parts.body[:_SAMPLE], names) or parts.body[:_SAMPLE]
     width = max(len(row.cells) for row in (*parts.body, *([header] if header else ())))
     limits.check_count("cells, counting the empty ones among them,", width * len(rows), limits.TABLE_CELLS)
     columns = [Column(at, header, rows, names) for at in range(width)]
@@ -76,14 +84,25 @@ def layout_of(parts: Parts, names: Names, choices: Mapping[str, str]) -> Layout:
     return Layout(columns, stated or _vehicle_column(free, tasks, names), tasks, chosen)
 
 
-def _is_entry(row: Row, header: Row | None, names: Names) -> bool:
-    """Whether a row tells what the columns hold, as totals, notes and repeated headers do not."""
-    first = next(filter(None, row.cells))
-    if header is not None and list(map(words_of, row.cells)) == list(map(words_of, header.cells)):
-        return False
-    if names.vehicles.in_cell(first) or names.tasks.in_cell(first) or is_figure(first):
-        return True
-    return sum(map(bool, row.cells)) > 1 and not says_total(first)
+def _telling(rows: list[Row], names: Names) -> list[Row]:
+    """Those that tell what the columns hold: not those with no id, or with words where most have figures."""
+
+    def is_id(cell: str) -> bool:
+        return bool(names.tasks.set_off(cell) or names.vehicles.in_cell(cell)) or is_depot(cell, names)
+
+    rows = [row for row in rows if any(is_id(cell) or names.vehicles.resembles(cell) for cell in row.cells)]
+    columns = enumerate(zip_longest(*(row.cells[:200] for row in rows), fillvalue=""))
+    figures = [at for at, cells in columns if 2 * sum(map(is_figure, cells)) > len(cells)]
+    worded = [any(cell in names.tasks and not is_figure(cell) for cell in row.cells) for row in rows]
+    odd = (
+        [
+            cell
+            for cell in map(row.at, figures)
+            if not is_figure(cell) and cell and not is_id(cell) and not is_route(cell, names)
+        ]
+        for row in rows
+    )
+    return [row for row, is_stop, words in zip(rows, worded, odd, strict=True) if is_stop or not words]
 
 
 def _best(columns: list[Column], merit: Callable[[Column], object]) -> list[Column]:
@@ -113,7 +132,7 @@ def _plain_vehicles(free: list[Column]) -> Column | None:
 
 def _vehicle_column(free: list[Column], tasks: list[Column], names: Names) -> Column | None:
     headed = _best([each for each in _headed(free, "vehicle") if each.values], lambda column: column.meaning.rank)
-    if any(each.is_numeric or all(map(ROUTE_NUMBER.fullmatch, each.values)) for each in headed):
+    if any(map(_numbers_routes, headed)):
         return _one(headed, "vehicle")
     possible = [each for each in free if each.may_hold_vehicles and not each.meaning.role and not _is_index(each, free)]
     possible = [each for each in possible if len(tasks) > 1 or not each.describes(tasks[0])] or possible
@@ -122,17 +141,15 @@ def _vehicle_column(free: list[Column], tasks: list[Column], names: Names) -> Co
     if possible:
         first, *rivals = possible
         return _one([first, *(each for each in rivals if not _outdoes(first, each))], "vehicle")
-    if headed := headed or _headed(free, "vehicle"):
-        return _one(headed, "vehicle")
-    labelled = [each for each in free if each.values and not each.is_numeric and not each.meaning.role]
-    labelled = [
-        each for each in labelled if all(ROUTE_NUMBER.fullmatch(x) or names.vehicles.resembles(x) for x in each.values)
-    ]
-    if labelled:
-        return _one(labelled, "vehicle")
+    if named := headed or _headed(free, "vehicle") or [e for e in free if not e.is_numeric and _numbers_routes(e)]:
+        return _one(named, "vehicle")
     if len(names.model.vehicles) > 1:
         raise NoPlanError(_lacking("vehicle", [each.id for each in names.model.vehicles]))
     return None
+
+
+def _numbers_routes(column: Column) -> bool:
+    return 2 * sum(route_number(cell) is not None for cell in column.values) > len(column.values)
 
 
 def _outdoes(first: Column, rival: Column) -> bool:
@@ -210,10 +227,10 @@ def _stops_across(
     if chosen is not None and chosen.header:
         return series + _unheaded_after(series[-1], pool) if chosen in series else []
     single = [each for each in _headed(pool, "task") if each not in series and each.tasks]
-    if series and not single:
-        return series + _unheaded_after(series[-1], pool)
     keys = [cell for cell in (vehicle or columns[0]).cells if cell]
     once = len(set(keys)) == len(keys) == len(columns[0].cells)
+    if series and (once or not single):
+        return series + _unheaded_after(series[-1], pool)
     proven = [each for each in pool if each.proves_tasks]
     if len(proven) > 1 and len(set().union(*(each.tasks for each in proven))) > 1.3 * max(len(e.tasks) for e in proven):
         repeats = len(proven) == 2 and (proven[0].describes(proven[1]) or proven[1].describes(proven[0]))
@@ -250,7 +267,7 @@ def _series(pool: list[Column]) -> list[Column]:
     for column in pool:
         words = words_of(column.header)
         stem = tuple(word for word in words if not word.isdecimal() and word not in ("st", "nd", "rd", "th"))
-        if words and meaning_of(" ".join(stem)).role not in ("other", "start", "vehicle", "compartment"):
+        if words and meaning_of(" ".join(stem)).role not in ("other", "start", "vehicle", "compartment", "day"):
             by_stem.setdefault(stem, []).append(column)
     found = [group for group in by_stem.values() if len(group) > 1 and any(each.tasks for each in group)]
     found = [group for group in found if not _is_repeated_header(group)]

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from datetime import date
+from itertools import pairwise
 
 from evaluator.formats.base.names import Names
 from evaluator.formats.reading.decimals import Decimals, is_figure
@@ -10,11 +11,10 @@ from evaluator.formats.reading.json_data import half_last_digit
 from evaluator.formats.reading.measures import measure_of
 from evaluator.formats.reading.moments import Moment, date_orders, is_moment, moment_of
 from evaluator.formats.reading.table import Table, Valueless
-from evaluator.formats.sheets.plans.columns import Column
+from evaluator.formats.sheets.plans.columns import Column, clock, time_unit
 from evaluator.formats.sheets.plans.entries import Entry
 from evaluator.model import units
 from evaluator.model.errors import InputError, shown
-from evaluator.model.tasks import Attribute
 
 _DAY = 86400.0
 _YEAR = 366 * _DAY  # a model whose windows open later than this counts from 1970
@@ -24,9 +24,7 @@ class Starts:
     """Reads a column of numbers, clock times or dates. The plan is taken to be as precise as its most precise one."""
 
     def __init__(self, column: Column, routes: Sequence[Sequence[Entry]], table: Table, names: Names) -> None:
-        self._at, self._table, self._names = column.at, table, names
-        self._time = names.model.dimensions.time if names.model.dimensions else None
-        self._unit = self._time.unit if self._time else None
+        self._at, self._table, self._names, self._unit = column.at, table, names, time_unit(names)
         self._scale = units.factor(measure_of(column.header, "time").unit, self._unit) or 1.0
         cells = {entry.row.at(column.at): entry.row.line for route in routes for entry in route}
         cells = {cell: line for cell, line in cells.items() if cell.strip("-\u2013\u2014")}
@@ -34,7 +32,7 @@ class Starts:
         self._moments = self._moments_of({cell: line for cell, line in cells.items() if not is_figure(cell)})
         self._precision = math.inf
         self.warnings: list[str] = []
-        openings = [self._opening(entry) for route in routes for entry in route] if self._moments else []
+        openings = [_opening(entry, names) for route in routes for entry in route] if self._moments else []
         self._from_1970 = max(openings, default=0.0) > _YEAR
         self._first_day = self._midnight(routes)
 
@@ -58,22 +56,10 @@ class Starts:
             raise InputError(f"{self._table.place(line)}: {shown(cell)} {cause}")
         return {cell: moment for cell in cells if (moment := moment_of(cell, orders[0]))}
 
-    def _opening(self, entry: Entry) -> float:
-        """In seconds, the time before which the model lets neither this vehicle leave nor this task start."""
-        task, vehicle = self._names.task_by_id.get(entry.task), self._names.vehicle_by_id.get(entry.vehicle)
-        holders = [each for each in (task, vehicle and vehicle.start) if each]
-        return max((self._first_window(each.attributes) for each in holders), default=0.0)
-
-    def _first_window(self, attributes: Sequence[Attribute]) -> float:
-        starts = [
-            w.start for each in attributes if self._time and each.dimension_id == self._time.id for w in each.windows
-        ]
-        return min(starts, default=0.0) * (units.factor(self._unit, "seconds") or 0.0)
-
     def _midnight(self, routes: Sequence[Sequence[Entry]]) -> int:
         """The day that the model counts from: that of the earliest date, or one before if the model says so."""
         dated = [
-            (moment.day.toordinal(), moment.seconds, self._opening(entry))
+            (moment.day.toordinal(), moment.seconds, _opening(entry, self._names))
             for route in routes
             for entry in route
             if (moment := self._moments.get(entry.row.at(self._at))) and moment.day
@@ -114,7 +100,59 @@ class Starts:
             return None
         if moment.day:
             return moment.seconds + (moment.day.toordinal() - self._first_day) * _DAY
-        return moment.seconds + _days_on(moment.seconds, max(before, self._opening(entry))) * _DAY
+        return moment.seconds + _days_on(moment.seconds, max(before, _opening(entry, self._names))) * _DAY
+
+
+def seconds_along(route: Sequence[Entry], column: Column, table: Table, names: Names) -> list[float]:
+    """The times of a route's stops, to sort them by. Rows that run on past midnight stay in their order."""
+    cells = [clock(entry.row.at(column.at)) for entry in route]
+    orders = date_orders([cell for cell in cells if is_moment(cell)])
+    times = []
+    for cell, entry in zip(cells, route, strict=True):
+        if len(orders) != 1 or (moment := moment_of(cell, orders[0])) is None:
+            raise InputError(
+                f"{table.place(entry.row.line)}: {shown(cell)} is no time such as 08:30 or 2030-01-31 08:30"
+            )
+        days = moment.day.toordinal() if moment.day else _days_on(moment.seconds, _opening(entry, names) % (2 * _DAY))
+        times.append(moment.instant or moment.seconds + days * _DAY)
+    steps = [b - a for a, b in pairwise(times)]
+    if steps and min(steps) < -_DAY / 2 and sum(step % _DAY for step in steps) < _DAY / 2 and max(times) < _YEAR:
+        return [(time - times[0]) % _DAY for time in times]
+    return times
+
+
+def are_durations(stops: Sequence[Entry], column: Column, names: Names) -> bool:
+    """Whether a column of clock times is all in the small hours, in which no window of these stops closes."""
+    moments = [(moment, entry) for entry in stops if (moment := moment_of(entry.row.at(column.at), True))]
+    is_short = bool(moments) and all(each.day is None and each.seconds < _DAY / 8 for each, _ in moments)
+    return is_short and not any(end < _DAY / 4 or end > _DAY for _, e in moments for _, end in _windows(e, names))
+
+
+def spans_days(route: Sequence[Entry], column: Column, names: Names) -> bool:
+    """Whether a route may run past midnight: its windows do, or its own times run on."""
+    days = {
+        bound // _DAY for entry in route for each in _windows(entry, names) for bound in each if bound < 100 * _YEAR
+    }
+    moments = [moment for entry in route if (moment := moment_of(entry.row.at(column.at), True))]
+    is_night = any(a.seconds - b.seconds > _DAY / 2 for a, b in pairwise(moments))
+    return len(days) > 1 or is_night or max(days, default=0) * _DAY > _YEAR
+
+
+def _windows(entry: Entry, names: Names) -> list[tuple[float, float]]:
+    """In seconds, from the first opening to the last closing: of a stop's task, and of its vehicle's start."""
+    task, vehicle = names.task_by_id.get(entry.task), names.vehicle_by_id.get(entry.vehicle)
+    time, scale = (
+        names.model.dimensions and names.model.dimensions.time,
+        units.factor(time_unit(names), "seconds") or 0.0,
+    )
+    holders = [each for each in (task, vehicle.start if vehicle else None) if each]
+    found = ([w for a in each.attributes if time and a.dimension_id == time.id for w in a.windows] for each in holders)
+    return [(min(w.start for w in each) * scale, max(w.end for w in each) * scale - 1) for each in found if each]
+
+
+def _opening(entry: Entry, names: Names) -> float:
+    """The time before which the model lets neither this vehicle leave nor this task start."""
+    return max((start for start, _ in _windows(entry, names)), default=0.0)
 
 
 def _days_on(seconds: float, earliest: float) -> int:

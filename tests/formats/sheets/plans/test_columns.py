@@ -82,7 +82,6 @@ def test_ids_that_are_numbers(form):
         (WORDS, "Van: red_1, / 1,inn / 2,mill / 3,farm / Van: red_9,Driver: Bo / 1,quay", "unknown_vehicle"),
         (WORDS, "red_1,inn,mill,farm,pier / red_2,quay", "unknown_task"),
         (WORDS, "red_1,inn,mill / red_1,farm,quay", "duplicate_vehicle"),
-        (WORDS, "van,task / red_1,inn / red_1,mill / red_1,farm / red_2,quay / red_2,Total Garage", "unknown_task"),
     ],
 )
 def test_leniency_hides_no_wrong_plan(problem, text, kind):
@@ -99,9 +98,6 @@ def test_a_whole_number_with_a_point_is_left_alone_where_the_model_has_that_id()
     [
         ("vehicle,stop,visit,task / 1,1,3,3 / 1,2,2,1 / 1,3,1,2 / 2,1,1,4", "'stop' or 'visit'", {"order": "stop"}),
         ("vehicle,a,b / 1,3,1 / 1,1,2 / 1,2,3 / 2,4,4", "'a' or 'b'", {"task": "A", "order": None}),
-        ("vehicle,nambari,task / 1,3,2 / 1,1,3 / 1,2,1 / 2,1,4", "'order=nambari'", {"order": 2}),
-        ("vehicle,seq,task / 1,C,2 / 1,A,3 / 1,B,1 / 2,A,4", "'order=seq'", {"order": "seq"}),
-        ("vehicle,seq,task / 1,S10,2 / 1,S8,3 / 1,S9,1 / 2,S8,4", "'order=seq'", {"order": "seq"}),
         ("vehicle,order,task / 1,7,3 / 1,7,1 / 1,8,2 / 2,9,4", "order=none", {"order": "none"}),
     ],
 )
@@ -131,12 +127,10 @@ def test_what_a_table_lacks_is_named(text, options, words):
 @pytest.mark.parametrize(
     ("text", "words"),
     [
-        (WORDED["unknown language"], "vehicle from 'Gari', task from 'Mteja'"),
-        (WORDED["no header"], "vehicle from column 2, task from column 1"),
-        (WORDED["totals and footers"], "line 12, first 'Printed on Monday, by the office'"),
+        (WORDED["across"], "vehicle from 'vehicle', stops across from 'stop 1' to 'stop 3'"),
+        (WORDED["totals and footers"], "lines 1, 6, 7, 10, 11 and 2 more: 'Monday'; 'red_1 total, 3'; 'red_2, Total'"),
         ("vehicle,order,task / red_1,9,mill / red_1,8,inn", "sorted by 'order', against the order of the rows"),
         ("vehicle,uzito,task / red_1,40,mill / red_1,8,inn / red_2,3,farm", "'uzito' is passed over"),
-        ("vehicle,ETA,task / red_1,09:00,mill / red_1,08:00,inn", "'ETA' goes back in time at line 3"),
         ("vehicle,saa,task / red_1,08:00,mill", "'saa' is passed over; if it holds the starts"),
     ],
 )

@@ -21,7 +21,12 @@ from evaluator.model.schedule import Schedule
 
 def read_plan(source: Source, names: Names, choices: Choices) -> Schedule:
     tables = tables_of(source, lambda cell: bool(names.tasks.in_cell(cell) or names.vehicles.in_cell(cell)))
-    return read_tables(tables, names, choices)
+    try:
+        return read_tables(tables, names, choices)
+    except InputError as error:
+        if not source.is_legacy or str(error).isascii():
+            raise
+        raise InputError([*error.problems, "is not UTF-8, and was read as Windows-1252; save it as UTF-8"]) from None
 
 
 def read_tables(tables: list[Table], names: Names, choices: Choices) -> Schedule:

@@ -29,7 +29,8 @@ def require_sense(routes: Routes, layout: Layout, names: Names) -> None:
     unknown = [task for task in tasks if task not in names.tasks]
     vehicles = [route[0].vehicle for route in routes]
     known = {name for name in vehicles if name in names.vehicles}
-    if 2 * len(unknown) > len(tasks):
+    are_slips = len(unknown) < 3 and layout.tasks[0].meaning.role == "task" and any(map(names.tasks.resembles, unknown))
+    if 2 * len(unknown) > len(tasks) and not are_slips:
         are_places = {each.id for each in names.model.locations}.issuperset(unknown)
         hint = ", which is a location" if are_places else suggestion(unknown[0], names.task_by_id)
         cause = f"{len(unknown)} of {len(tasks)} are no tasks of the model, first {shown(unknown[0])}{hint}"

@@ -4,8 +4,9 @@ import itertools
 import numbers
 from collections.abc import Callable, Iterator
 
-from evaluator.arrays import bits
+from evaluator.arrays import bits, kinds
 from evaluator.asking import Asking
+from evaluator.explain.across import Across
 from evaluator.explain.breaks import has_too_many_places
 from evaluator.explain.broken import explain_route, is_too_long
 from evaluator.explain.left_out import explain_job
@@ -19,7 +20,7 @@ from evaluator.model.collector import collector_paused
 from evaluator.model.errors import InputError, shown
 from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report, details_of, refusal_of
-from evaluator.report.words import vehicle_name
+from evaluator.report.words import job_name, series, vehicle_name
 
 _MOST_BUDGET = 10_000_000  # the sets of one size are held in memory together
 _UNNAMED = 3  # so many routes are mended where a solver's refusal names none
@@ -36,7 +37,8 @@ def explain(
         named = [vehicle for vehicle in refusal.vehicles if vehicle in plan.used]
         plan.faults.update((vehicle, []) for vehicle in named or plan.used[:_UNNAMED])
     trials, pricing = Trials(details, runner), Pricing(plan, runner, asking, report.objective)
-    tools = Tools(plan, trials, pricing, Vetting(plan, trials, pricing, asking, int(budget)), int(budget))
+    vetting = Vetting(plan, trials, pricing, asking, int(budget))
+    tools = Tools(plan, trials, pricing, vetting, Across(plan, pricing), int(budget))
     total = len(plan.unassigned) + sum(len(plan.jobs_on(plan.routes[vehicle])) for vehicle in plan.faults)
     done = itertools.count(1)
 
@@ -82,6 +84,13 @@ def _warnings(tools: Tools) -> Iterator[str]:
         yield "a changed route is timed anew, as by --timing earliest; check it without the times that were stated"
     if tools.trials.unsure:
         yield "a search among triggered breaks or for compartments gave up on some changes, which count as not fitting"
+    if cut_short := [job_name(plan.model.jobs[job].id) for job in sorted(tools.trials.cut_short)]:
+        yield (
+            f"there are more ways to place {series(cut_short, 5)} than the budget of {tools.budget:,}, so only "
+            "some were tried, and a better place may exist; raise --budget"
+        )
+    if unaimed := list(dict.fromkeys(kinds.NAMES[kind] for kind, *_ in tools.across.before)):
+        yield f"no suggestion sets out to mend {series(unaimed, 5)}, which is no one route's fault"
     for vehicle in plan.faults:
         if is_too_long(tools, vehicle):
             yield (

@@ -2,7 +2,7 @@
 
 from evaluator.explain.places import Host, Places, place_count
 from evaluator.explain.plan import Tokens
-from evaluator.explain.relocation import Tools
+from evaluator.explain.relocation import Tools, charge_across
 
 
 def has_too_many_places(tools: Tools, vehicle: int) -> bool:
@@ -19,6 +19,7 @@ def relisted(tools: Tools, vehicle: int, route: Tokens) -> tuple[float, Tokens] 
         return None
     hosts, routes = [Host(vehicle, plan.without_breaks(route), 0.0)], []
     for order in plan.empty_routes(vehicle):
-        places = Places(plan, tools.trials, order, hosts, stop_early=True)
+        places = Places(plan, tools.trials, [order], hosts, stop_early=True)
+        charge_across(tools, places, lambda vehicle, route: {vehicle: route}, {})
         routes += [places.route(place)[1] for place in places.fitting()[: 1 if pricing.is_sum else None]]
     return min(zip(pricing.cost_changes({vehicle: each} for each in routes), routes, strict=True), default=None)

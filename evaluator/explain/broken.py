@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from evaluator.explain import wording
+from evaluator.explain.arranging import has_one_arrangement
 from evaluator.explain.breaks import relisted
 from evaluator.explain.places import place_count
 from evaluator.explain.relocation import Offer, Relocation, Tools
@@ -21,7 +22,7 @@ def explain_route(tools: Tools, vehicle: int, job_done: Callable[[], None]) -> B
     offers: list[Offer] = []
     too_long = is_too_long(tools, vehicle)
     for job in plan.jobs_on(plan.routes[vehicle]):
-        offers += _moves(tools, vehicle, job, too_long) if removal.jobs or cost_change is None else []
+        offers += _moves(tools, vehicle, job, too_long) if removal.jobs or removal.fails or cost_change is None else []
         job_done()
     moves = [
         Move(plan.model.jobs[each.job].id, plan.named(each.change), each.cost_change, wording.move(plan, each))
@@ -45,7 +46,7 @@ def explain_route(tools: Tools, vehicle: int, job_done: Callable[[], None]) -> B
 
 
 def _breaks(tools: Tools, vehicle: int, removal: Removal, strays: list[str]) -> Insertion | None:
-    found = relisted(tools, vehicle, removal.whole) if removal.jobs else None
+    found = relisted(tools, vehicle, removal.whole) if removal.jobs or removal.fails else None
     if found is None:
         return None
     plan, (cost_change, route) = tools.plan, found
@@ -54,8 +55,8 @@ def _breaks(tools: Tools, vehicle: int, removal: Removal, strays: list[str]) -> 
 
 def is_too_long(tools: Tools, vehicle: int) -> bool:
     """Whether there are more moves within the route than the budget allows."""
-    route = tools.plan.routes[vehicle]
-    sizes = (len(tools.plan.tasks_of(job)) for job in tools.plan.jobs_on(route))
+    plan, route = tools.plan, tools.plan.routes[vehicle]
+    sizes = (len(plan.tasks_of(job)) for job in plan.jobs_on(route) if has_one_arrangement(plan, job))
     return sum(place_count(max(0, len(route) - size), size) for size in sizes) > tools.budget
 
 

@@ -33,9 +33,12 @@ def explain_job(tools: Tools, job: int) -> LeftOutJob:
         places = relocation.places(hosts)
         for offer in relocation.cheapest(places, 1):
             best = Insertion(plan.named(offer.change), offer.cost_change, wording.insertion(plan, offer))
-        reasons = _refused_by_solver(tools, relocation) + _reasons(tools, job, _refusals(tools, relocation, places))
+        reasons = _refused_by_solver(tools, relocation) + _reasons(
+            tools, relocation, _refusals(tools, relocation, places)
+        )
     reasons += _held_elsewhere(tools, relocation)
-    return LeftOutJob(name, best, reasons, best.message if best else wording.no_place(name, reasons, len(fleet)))
+    message = best.message if best else wording.no_place(name, reasons, len(fleet), job in tools.trials.cut_short)
+    return LeftOutJob(name, best, reasons, message)
 
 
 def _refused_by_solver(tools: Tools, relocation: Relocation) -> list[Reason]:
@@ -53,10 +56,10 @@ def _refusals(tools: Tools, relocation: Relocation, places: Places) -> list[_Ref
     """For each vehicle that cannot take the job. What would stop it even when empty is the reason to give."""
     misses = {vehicle: miss for vehicle, miss in places.nearest().items() if miss.kinds}
     stand_ins, likenesses = relocation.stand_ins, tools.plan.likenesses(relocation.job)
-    refusals = [_Refusal(misses[like], each, places, True, True) for each, like in stand_ins.items() if like in misses]
+    refusals = [_of_unused(misses[like], each, places) for each, like in stand_ins.items() if like in misses]
     used = [vehicle for vehicle in misses if vehicle not in stand_ins]
     if used:
-        empty = relocation.places(relocation.empty_hosts(likenesses[vehicle] for vehicle in used))
+        empty = relocation.places_alone(relocation.empty_hosts(likenesses[vehicle] for vehicle in used))
         empty_misses = empty.nearest()
         for vehicle in used:
             miss, alone = misses[vehicle], empty_misses[likenesses[vehicle]]
@@ -67,9 +70,16 @@ def _refusals(tools: Tools, relocation: Relocation, places: Places) -> list[_Ref
     return refusals
 
 
-def _reasons(tools: Tools, job: int, refusals: list[_Refusal]) -> list[Reason]:
+def _of_unused(miss: Miss, vehicle: int, places: Places) -> _Refusal:
+    alone = miss.kinds != miss.across
+    return _Refusal(
+        miss._replace(kinds=miss.kinds & ~miss.across, across=0) if alone else miss, vehicle, places, alone, alone
+    )
+
+
+def _reasons(tools: Tools, relocation: Relocation, refusals: list[_Refusal]) -> list[Reason]:
     """Like vehicles that the same kinds of rule stop share a reason."""
-    plan, likenesses = tools.plan, tools.plan.likenesses(job)
+    plan, job, likenesses = tools.plan, relocation.job, tools.plan.likenesses(relocation.job)
     alike: dict[object, list[_Refusal]] = defaultdict(list)
     for each in sorted(refusals, key=lambda each: (each.miss.distance, each.vehicle)):
         broken = not each.alone and each.vehicle in plan.faults
@@ -83,6 +93,9 @@ def _reasons(tools: Tools, job: int, refusals: list[_Refusal]) -> list[Reason]:
     for route, group in enumerate(alike.values()):
         first, names = group[0], [plan.model.vehicles[each].id for each in sorted(each.vehicle for each in group)]
         place = None if first.alone else wording.place(plan, job, routes[first.vehicle])
+        if first.miss.across:
+            whole = tools.pricing.record(relocation.change(first.vehicle, routes[first.vehicle]))
+            worst[route] += wording.new_violations(plan, whole, first.miss.across)
         message = wording.refusal(plan, first.vehicle, names, place, first.even_empty, worst[route])
         vehicle = plan.model.vehicles[first.vehicle].id
         reasons.append(Reason(vehicle, names, kind_names(first.miss.kinds), first.even_empty, message))

@@ -12,6 +12,7 @@ from evaluator.arrays import bits, kinds
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
 from evaluator.model.fleet import Break, Vehicle
+from evaluator.model.tasks import dropoffs_of, forms_of, pickups_of
 from evaluator.report.details import Details
 from evaluator.report.trace import Found
 
@@ -50,9 +51,26 @@ class Plan:
         """NONE for a token that is no task."""
         return self._job_of[token] if token < len(self._job_of) else bits.NONE
 
-    def tasks_of(self, job: int) -> Tokens:
-        row = self.arrays.jobs[job]
-        return tuple(range(row["tasks_lo"], row["tasks_hi"]))
+    def sides(self, job: int) -> tuple[list[Tokens], list[Tokens]]:
+        """A job's pickups and its dropoffs, each as its forms."""
+        tokens, own = self.details.built.ids.tokens, self.model.jobs[job]
+        pickups, dropoffs = (
+            [tuple(tokens[form.id] for form in forms_of(task)) for task in side(own)]
+            for side in (pickups_of, dropoffs_of)
+        )
+        return pickups, dropoffs
+
+    def tasks_of(self, job: int) -> list[Tokens]:
+        """Each as its forms."""
+        return [forms for side in self.sides(job) for forms in side]
+
+    @cached_property
+    def ties_times(self) -> bool:
+        """Whether a lag may make one route wait for another."""
+        tokens = self.details.built.ids.tokens
+        return any(
+            self.job_of(tokens[lag.from_task_id]) != self.job_of(tokens[lag.to_task_id]) for lag in self.model.lags
+        )
 
     def jobs_on(self, route: Tokens) -> list[int]:
         return [job for job in dict.fromkeys(map(self.job_of, route)) if job != bits.NONE]
@@ -66,12 +84,12 @@ class Plan:
     def without_breaks(self, route: Tokens) -> Tokens:
         return tuple(token for token in route if not self.is_break(token))
 
-    def or_empty(self, route: Tokens) -> Tokens:
-        """A route that has lost its last task loses its breaks and reloads too."""
-        return route if self.has_tasks(route) else ()
+    def or_empty(self, vehicle: int, route: Tokens) -> Tokens:
+        """A route that has lost its last task loses its breaks and reloads too, unless it is still driven."""
+        return route if self.has_tasks(route) or self.model.vehicles[vehicle].drives_when_empty else ()
 
     def cost(self, vehicle: int) -> float:
-        return float(self.details.log.routes["cost"][self.route_of[vehicle]])
+        return float(self.details.log.routes["cost"][self.route_of[vehicle]]) if vehicle in self.route_of else 0.0
 
     def without(self, route: Tokens, jobs: Iterable[int]) -> Tokens:
         gone = set(jobs)
@@ -99,7 +117,8 @@ class Plan:
     def is_served_without(self, job: int, vehicle: int) -> bool:
         """Whether the other vehicles' routes have all of the job's tasks."""
         others = (self.routes[each] for each in self._holders.get(job, ()) if each != vehicle)
-        return set().union(*others).issuperset(self.tasks_of(job))
+        listed = set().union(*others)
+        return not any(map(listed.isdisjoint, self.tasks_of(job)))
 
     def groups_lost(self, vehicle: int, jobs: list[int]) -> list[str]:
         """The required groups that are served, but only by these jobs on this vehicle."""

@@ -1,10 +1,14 @@
 """Take one job off the routes that have it, if any do, and put it on one vehicle."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
+import numpy as np
+
 from evaluator.arrays import kinds
+from evaluator.explain.across import Across, charge
+from evaluator.explain.arranging import arrangements, has_one_arrangement, promising, way_count
 from evaluator.explain.places import Host, Places
 from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.pricing import Pricing
@@ -20,6 +24,7 @@ class Tools(NamedTuple):
     trials: Trials
     pricing: Pricing
     vetting: Vetting
+    across: Across
     budget: int
 
 
@@ -41,7 +46,7 @@ class Relocation:
     def __init__(self, tools: Tools, job: int, mend: int | None = None) -> None:
         self._tools, self._plan, self.job = tools, tools.plan, job
         self._lifted = self._plan.lifted(job)
-        self._left = {vehicle: self._plan.or_empty(route) for vehicle, route in self._lifted.items()}
+        self._left = {vehicle: self._plan.or_empty(vehicle, route) for vehicle, route in self._lifted.items()}
         self._costs: dict[int, float] = {}
         self.must_keep: list[int] = []  # the vehicles whose routes cannot do without the job
         self.refused: dict[int, Change] = {}  # the cheapest place of each vehicle on which a solver refuses all
@@ -50,6 +55,8 @@ class Relocation:
             self._costs = dict(zip(self._lifted, verdicts.cost.tolist(), strict=True))
             for vehicle, broken in zip(self._lifted, verdicts.kinds.tolist(), strict=True):
                 stays_broken = vehicle == mend and (broken or self._plan.repeats.get(vehicle, set()) - {job})
+                if vehicle == mend and tools.across.ties_times:
+                    stays_broken = stays_broken or tools.across.lag_faults([self._left], {**self._left, vehicle: ()})[0]
                 if stays_broken or (broken and self._gains_a_violation(vehicle)):
                     self.must_keep.append(vehicle)
 
@@ -69,8 +76,9 @@ class Relocation:
     def stand_ins(self) -> dict[int, int]:
         """For each unused vehicle, the first unused one that is like it. Only those are tried."""
         likenesses, used = self._plan.likenesses(self.job), set(self._plan.used)
-        first: dict[int, int] = {}
-        return {each: first.setdefault(like, each) for each, like in enumerate(likenesses) if each not in used}
+        first: dict[object, int] = {}
+        unused = ((each, like) for each, like in enumerate(likenesses) if each not in used)
+        return {each: first.setdefault((like, self._plan.cost(each)), each) for each, like in unused}
 
     def hosts(self) -> list[Host]:
         """The routes that the job may join."""
@@ -86,10 +94,24 @@ class Relocation:
         return hosts if self.must_keep else hosts + self.empty_hosts(self.stand_ins.values())
 
     def empty_hosts(self, vehicles: Iterable[int]) -> list[Host]:
-        return [Host(each, route, 0.0) for each in dict.fromkeys(vehicles) for route in self._plan.empty_routes(each)]
+        plan = self._plan
+        return [
+            Host(each, route, plan.cost(each)) for each in dict.fromkeys(vehicles) for route in plan.empty_routes(each)
+        ]
 
     def places(self, hosts: list[Host], stop_early: bool = False) -> Places:
-        return Places(self._plan, self._tools.trials, self._plan.tasks_of(self.job), hosts, stop_early)
+        """Judged in the schedule."""
+        places = self.places_alone(hosts, stop_early)
+        charge_across(self._tools, places, self.change, self._left)
+        return places
+
+    def places_alone(self, hosts: list[Host], stop_early: bool = False) -> Places:
+        """Judged as if there were no other routes. A job of many tasks or forms is held to the budget."""
+        plan, trials, job, budget = self._plan, self._tools.trials, self.job, self._tools.budget
+        if has_one_arrangement(plan, job) or way_count(plan, job, hosts) <= budget:
+            return Places(plan, trials, arrangements(plan, job), hosts, stop_early)
+        trials.cut_short.add(job)
+        return Places(plan, trials, [()], promising(plan, trials, job, hosts, budget), stop_early, job)
 
     def cheapest(self, places: Places, count: int) -> list[Offer]:
         """The cheapest few of the places that fit."""
@@ -97,7 +119,7 @@ class Relocation:
         if self._tools.vetting.solver:
             return self._vetted(places, count)
         routes = [places.route(place) for place in places.fitting()[: count if pricing.is_sum else None]]
-        changes = [self._change(*each) for each in routes]
+        changes = [self.change(*each) for each in routes]
         costs = pricing.cost_changes(changes)
         ranked = sorted(range(len(costs)), key=costs.__getitem__)[:count]
         return [Offer(costs[at], self.job, routes[at][0], changes[at]) for at in ranked]
@@ -113,7 +135,7 @@ class Relocation:
                 vetting.gave_up = True
                 break
             routes, untried = list(map(places.route, untried[:AT_ONCE])), untried[AT_ONCE:]
-            changes = [self._change(*each) for each in routes]
+            changes = [self.change(*each) for each in routes]
             for (vehicle, _), change, cost in zip(routes, changes, vetting.cost_changes(changes), strict=True):
                 if cost is None:
                     refused.setdefault(vehicle, change)
@@ -123,9 +145,31 @@ class Relocation:
         self.refused = {vehicle: change for vehicle, change in refused.items() if vehicle not in hopeful}
         return sorted(offers, key=lambda each: each.cost_change)[:count]
 
-    def _change(self, vehicle: int, route: Tokens) -> Change:
+    def change(self, vehicle: int, route: Tokens) -> Change:
+        """All that changes, when a vehicle takes the job on this route."""
         plan, before = self._plan, self._plan.details.candidates
         change = {**self._left, vehicle: route}
         if route == plan.routes.get(vehicle) and not len(before.compartments) + len(before.legs):
             del change[vehicle]
         return change
+
+
+def charge_across(tools: Tools, places: Places, change: Callable[[int, Tokens], Change], lifted: Change) -> None:
+    """Add to each place what it breaks in the whole schedule. ``lifted`` is the change before anything is placed.
+
+    A host that is broken now must be left with no part in any violation, and another must add none.
+    """
+    across, verdicts, firsts = tools.across, places.verdicts, places.firsts
+    if across.has_fleet_rules:
+        masks = across.fleet_faults([change(*places.route(first)) for first in firsts[:-1]])
+        charge(verdicts, np.arange(firsts[-1]), np.repeat(masks, np.diff(firsts)))
+    for at, host in enumerate(places.hosts if across.ties_times or across.has_stocks else ()):
+        sound = firsts[at] + np.flatnonzero(verdicts.kinds[firsts[at] : firsts[at + 1]] == 0)
+        changes = [change(*places.route(each)) for each in sound]
+        emptied = {**lifted, host.vehicle: ()}
+        if changes and across.ties_times:
+            charge(
+                verdicts, sound, across.lag_faults(changes, emptied if host.vehicle in tools.plan.faults else lifted)
+            )
+        if changes and across.has_stocks:
+            charge(verdicts, sound, across.stock_faults(changes, emptied))

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import kinds
+from evaluator.explain.across import charge
 from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.relocation import Tools
 from evaluator.explain.trials import TOKENS_AT_ONCE, Block, Verdicts
@@ -20,7 +21,7 @@ _ITS_OWN = (kinds.DUPLICATE_TASK, kinds.SPLIT_JOB, kinds.DROPOFF_BEFORE_PICKUP, 
 class Removal(NamedTuple):
     """``route`` is what is left. ``strays`` are the positions, in the route as it was, of other ids that go.
 
-    ``whole`` is the route without those alone.
+    ``whole`` is the route without those alone. If it ``fails``, no jobs were found whose going mends it.
     """
 
     jobs: list[int]
@@ -28,6 +29,7 @@ class Removal(NamedTuple):
     strays: list[int]
     route: Tokens
     whole: Tokens
+    fails: bool = False
 
 
 def fewest_jobs(tools: Tools, vehicle: int) -> Removal:
@@ -37,9 +39,11 @@ def fewest_jobs(tools: Tools, vehicle: int) -> Removal:
     certain = plan.jobs_at_fault(vehicle, *_ITS_OWN)
     search = _Search(tools, vehicle, plan.without(whole, certain))
     chosen, exact = search.fewest()
+    if chosen is None:
+        return Removal([], exact, sorted(strays), whole, whole, fails=True)
     gone = certain | {search.jobs[at] for at in chosen}
     jobs = [job for job in plan.jobs_on(whole) if job in gone]
-    return Removal(jobs, exact, sorted(strays), plan.or_empty(plan.without(whole, gone)), whole)
+    return Removal(jobs, exact, sorted(strays), plan.or_empty(vehicle, plan.without(whole, gone)), whole)
 
 
 def _strays(plan: Plan, vehicle: int) -> set[int]:
@@ -61,7 +65,7 @@ def _one_more(sets: NDArray[np.intp], count: int) -> NDArray[np.intp]:
 
 
 class _Search:
-    """A job goes by its index in ``jobs`` here. Without all of them the vehicle is unused, which breaks no rule."""
+    """A job goes by its index in ``jobs`` here. Only a vehicle that drives when empty can break a rule without all."""
 
     def __init__(self, tools: Tools, vehicle: int, route: Tokens) -> None:
         self._tools, self._vehicle, self._tokens = tools, vehicle, np.array(route, np.uint32)
@@ -69,14 +73,17 @@ class _Search:
         index = {job: at for at, job in enumerate(self.jobs)}
         self._job_at = np.array([index.get(tools.plan.job_of(token), len(index)) for token in route], np.intp)
         self._rows = tools.plan.arrays.jobs[self.jobs]
-        self._unsure = False
+        self._unsure, self._drives_when_empty = False, tools.plan.model.vehicles[vehicle].drives_when_empty
         self._allowance = tools.vetting.allowance
 
-    def fewest(self) -> tuple[list[int], bool]:
+    def fewest(self) -> tuple[list[int] | None, bool]:
         """And whether no fewer can do. Past the budget, it is a set of which no one job can be put back."""
         found, ruled_out = self._smallest(list(range(len(self.jobs))))
         if found is None:
-            found = self._put_back(self._greedy())
+            found = self._greedy()
+            if self._drives_when_empty and self._judge(np.array([found], np.intp))[0].violations[0]:
+                return None, ruled_out == len(self.jobs) and not self._unsure
+            found = self._put_back(found)
             found = self._smallest(found)[0] or found
         return found, len(found) == ruled_out + 1 and not self._unsure
 
@@ -122,6 +129,10 @@ class _Search:
             costs = np.array(pricing.cost_changes(self._changes(sets)))
         return list(sets[np.lexsort((costs, self._rows["required"][sets].sum(axis=1)))[0]].tolist())
 
+    def _changes(self, sets: NDArray[np.intp]) -> Iterator[Change]:
+        route = tuple(self._tokens.tolist())
+        return ({self._vehicle: self._tools.plan.without(route, (self.jobs[at] for at in each))} for each in sets)
+
     def _greedy(self) -> list[int]:
         """Take off the job that leaves the fewest violations, and then the least excess, until there are none."""
         gone: list[int] = []
@@ -147,7 +158,14 @@ class _Search:
         stops = np.bincount(self._job_at, minlength=len(self.jobs))[sets].sum(axis=1)
         groups = [sets[stops == count] for count in np.unique(stops)]
         blocks = chain.from_iterable(map(self._blocks, groups))
-        return self._tools.trials.judge(blocks, stop_early), np.concatenate(groups)
+        verdicts, sets, across = (
+            self._tools.trials.judge(blocks, stop_early),
+            np.concatenate(groups),
+            self._tools.across,
+        )
+        if across.ties_times and len(sound := verdicts.sound):
+            charge(verdicts, sound, across.lag_faults(self._changes(sets[sound]), {self._vehicle: ()}))
+        return verdicts, sets
 
     def _blocks(self, sets: NDArray[np.intp]) -> Iterator[Block]:
         """For sets that all leave routes of one length."""

@@ -39,17 +39,27 @@ def kind_names(mask: int) -> list[str]:
     return [name for kind, name in enumerate(kinds.NAMES) if mask >> kind & 1]
 
 
+def kind_masks(counts: NDArray[Any]) -> NDArray[np.int64]:
+    """From rows with a column for each kind."""
+    masks: NDArray[np.int64] = (counts > 0) @ _KIND_BITS
+    return masks
+
+
 def block(vehicle: int, route: Tokens) -> Block:
     return vehicle, np.array([route], np.uint32)
 
 
 class Trials:
-    """``basis`` gathers what all the verdicts so far rest on, and ``unsure`` whether any search gave up."""
+    """``basis`` gathers what all the verdicts so far rest on, and ``unsure`` whether any search gave up.
+
+    ``cut_short`` has the jobs of which only some places were tried.
+    """
 
     def __init__(self, details: Details, runner: Runner) -> None:
         self._details = details
         self._runner = Runner(runner.arrays._replace(routes_only=True), runner.engine)
         self.basis, self.unsure = 0, False
+        self.cut_short: set[int] = set()
 
     def judge(self, blocks: Iterable[Block], stop_early: bool = False) -> Verdicts:
         """At least one route. With ``stop_early`` the figures of one that breaks a rule tell only that it does."""
@@ -79,7 +89,7 @@ class Trials:
         if stop_early:
             broken = (~results.outcomes["feasible"]).astype(np.int64)
             return Verdicts(broken, broken, np.zeros(len(cost)), cost, unsure)
-        return Verdicts((count > 0) @ _KIND_BITS, count.sum(axis=1), excess.sum(axis=1), cost, unsure)
+        return Verdicts(kind_masks(count), count.sum(axis=1), excess.sum(axis=1), cost, unsure)
 
     def record(self, change: Change) -> Details:
         """The details of these routes, in their order, as one candidate."""

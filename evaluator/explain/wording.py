@@ -4,12 +4,14 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from evaluator.arrays import kinds
+from evaluator.explain.arranging import has_one_arrangement
 from evaluator.explain.plan import Plan, Tokens, flaw
 from evaluator.explain.relocation import Offer
 from evaluator.explain.removal import Removal
 from evaluator.model.errors import number
 from evaluator.report.details import Details
 from evaluator.report.explanation import Reason
+from evaluator.report.trace import Found
 from evaluator.report.words import break_name, job_name, series, vehicle_name
 
 
@@ -49,16 +51,21 @@ def _strays(names: list[str]) -> list[str]:
 
 
 def place(plan: Plan, job: int, route: Tokens) -> str:
-    """Where the job's tasks are in a route."""
-    tasks = plan.tasks_of(job)
-    if route == tasks:
-        return "as its only job"
-    places = [_position(plan, route, task) for task in tasks]
-    if len(tasks) == 1:
-        return places[0] if route[0] != tasks[0] else "as its first stop"
-    pickup, dropoff = (_stop(plan, task) for task in tasks)
-    together = route.index(tasks[1]) == route.index(tasks[0]) + 1
-    return f"with {pickup} {places[0]} and {dropoff} {'next' if together else places[1]}"
+    """Where the job's tasks are in a route, and in which forms."""
+    stops = [at for at, token in enumerate(route) if plan.job_of(token) == job]
+    if len(stops) == len(route):
+        return _only_job(plan, job, route)
+    places = ["next" if at - 1 in stops else _position(plan, route, route[at]) for at in stops]
+    if len(stops) == 1 and has_one_arrangement(plan, job):
+        return places[0] if stops[0] else "as its first stop"
+    return "with " + series(
+        [f"{_stop(plan, route[at])} {where}" for at, where in zip(stops, places, strict=True)], len(stops)
+    )
+
+
+def _only_job(plan: Plan, job: int, route: Tokens) -> str:
+    order = ", then ".join(_stop(plan, token) for token in route if plan.job_of(token) == job)
+    return "as its only job" + f" ({order})" * (not has_one_arrangement(plan, job))
 
 
 def _offer(plan: Plan, offer: Offer) -> str:
@@ -67,7 +74,7 @@ def _offer(plan: Plan, offer: Offer) -> str:
     if offer.vehicle in plan.used:
         steps = [place(plan, offer.job, route)]
     else:
-        steps = ["as its only job", *[f"with {_breaks(plan, route)}"] * any(map(plan.is_break, route))]
+        steps = [_only_job(plan, offer.job, route), *[f"with {_breaks(plan, route)}"] * any(map(plan.is_break, route))]
     steps += ["and nowhere else"] * plan.is_repeated(offer.job)
     for vehicle, left in offer.change.items():
         if not left and any(found.kind == kinds.UNKNOWN_TASK for found in plan.faults.get(vehicle, ())):
@@ -89,6 +96,9 @@ def move(plan: Plan, offer: Offer) -> str:
 def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_change: float) -> str:
     jobs = [job_name(plan.model.jobs[job].id) for job in found.jobs]
     gone = series([*jobs, *_strays(strays)], 10)
+    if found.fails:
+        tried = "no jobs can be left out to mend it" if found.exact else "no jobs were found whose going mends it"
+        return f"{tried}: it is driven even when empty, and breaks a rule then too"
     if not gone:
         before = plan.details.candidates
         stated = {"compartments": before.compartments, "legs": before.legs, "times": before.starts}
@@ -102,6 +112,8 @@ def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_ch
     ]
     required += [f"group {name}" for name in plan.groups_lost(vehicle, found.jobs)]
     missing = f", but {series(required, 3)} must be served" if required else ""
+    if plan.model.vehicles[vehicle].must_be_used and not plan.has_tasks(found.route):
+        missing += f", {'and' if required else 'but'} {_vehicle(plan, vehicle)} must be used"
     return f"without {gone} it breaks no rule{doubt}; {_cost(cost_change)}{missing}"
 
 
@@ -120,7 +132,9 @@ def spelling(written: str, meant: str, violations: int, cost_change: float) -> s
     return f"with {meant} in place of {written} the schedule {left}; {_cost(cost_change)}"
 
 
-def no_place(job: str, reasons: Sequence[Reason], vehicles: int) -> str:
+def no_place(job: str, reasons: Sequence[Reason], vehicles: int, cut_short: bool = False) -> str:
+    if cut_short:
+        return f"{job_name(job)} fits in none of the places that were tried"
     hopeless = sum(len(reason.vehicles) for reason in reasons if reason.even_empty) == vehicles
     return f"{job_name(job)} fits nowhere" + ", not even on an empty vehicle" * hopeless
 
@@ -130,7 +144,7 @@ def served_group(group: str, served: str) -> str:
 
 
 def held_by(vehicle: str) -> str:
-    return f"no other vehicle can take it: {vehicle_name(vehicle)} has half of it, and would break a rule without that"
+    return f"no other vehicle can take it: {vehicle_name(vehicle)} has part of it, and would break a rule without that"
 
 
 def worst_violations(details: Details, known: list[set[object]]) -> dict[int, list[str]]:
@@ -148,6 +162,20 @@ def worst_violations(details: Details, known: list[set[object]]) -> dict[int, li
     for (route, _), (_, row) in worst.items():
         messages[route].append(details.violation(-row).message)
     return messages
+
+
+def new_violations(plan: Plan, changed: Details, mask: int) -> list[str]:
+    """For each of these kinds, the message of a violation of the changed schedule: a new one, where there is one."""
+    known = {_in_schedule(plan.details, found) for found in plan.details.findings if mask >> found.kind & 1}
+    rows: dict[int, int] = {}
+    for row, found in enumerate(changed.findings):
+        if mask >> found.kind & 1 and (found.kind not in rows or _in_schedule(changed, found) not in known):
+            rows[found.kind] = row
+    return [changed.violation(row).message for row in rows.values()]
+
+
+def _in_schedule(details: Details, found: Found) -> object:
+    return flaw(details, found), details.vehicle(found.route) if found.route >= 0 else None
 
 
 def refusal(plan: Plan, nearest: int, names: list[str], where: str | None, even_empty: bool, misses: list[str]) -> str:

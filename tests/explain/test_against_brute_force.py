@@ -26,8 +26,9 @@ def cases(theme, count):
         for routes in dice.sample(candidates, 2):
             if dice.random() < 0.5:
                 job = dice.choice(model.jobs).id
-                routes = [Route(r.vehicle_id, [t for t in r.task_ids if t[:-1] != job]) for r in routes]
-            yield BruteForce(problem, routes)
+                routes = [Route(r.vehicle_id, [t for t in r.task_ids if t[:4] != job]) for r in routes]
+            if (brute := BruteForce(problem, routes)).is_small():
+                yield brute
 
 
 def assert_kept(brute, promise, sound):
@@ -60,13 +61,19 @@ def assert_left_out_agrees(brute, answer):
 
 
 def kinds_by_place(brute, job, vehicle):
-    return [{kind for kind, *_ in faults(brute.judge(change), vehicle)} for change in brute.placements(job, vehicle)]
+    """Those of the route, and those across routes."""
+    reports = map(brute.judge, brute.placements(job, vehicle))
+    return [({kind for kind, *_ in faults(each, vehicle)}, brute.broken_anew(each)) for each in reports]
 
 
 def assert_reason_agrees(brute, job, vehicle, reason):
-    alone = kinds_by_place(BruteForce(brute.problem, []), job, vehicle)
+    alone = [own for own, _ in kinds_by_place(BruteForce(brute.problem, []), job, vehicle)]
     assert reason.even_empty == all(alone)
-    places = alone if "could not take it even when empty" in reason.message else kinds_by_place(brute, job, vehicle)
+    places = (
+        alone
+        if "could not take it even when empty" in reason.message
+        else [own | across for own, across in kinds_by_place(brute, job, vehicle)]
+    )
     assert set(reason.kinds) in places
     assert len(reason.kinds) == min(map(len, places))
 
@@ -76,7 +83,10 @@ def assert_broken_agrees(brute, answer, budget):
     for stray in answer.strays:
         ids.remove(stray)
     removals, without = brute.removals(answer.vehicle, ids[::-1]), set(answer.without)
-    assert answer.routes == {answer.vehicle: brute.without(ids[::-1], without)}
+    if "breaks a rule then too" in answer.message:
+        assert not removals or not answer.exact
+        return
+    assert answer.routes == {answer.vehicle: brute.without(answer.vehicle, ids[::-1], without)}
     assert without in removals
     assert not any(without - {job} in removals for job in without)
     assert len(without) == len(removals[0]) or not answer.exact
@@ -88,7 +98,8 @@ def assert_broken_agrees(brute, answer, budget):
     ):
         assert_no_cheaper_removal(brute, answer, [each for each in removals if len(each) == len(without)])
     for move in answer.moves:
-        assert_kept(brute, move, [answer.vehicle, *takers(brute, move.job, move.routes)])
+        report = assert_kept(brute, move, [answer.vehicle, *takers(brute, move.job, move.routes)])
+        assert not brute.broken_anew(report)
     if answer.breaks:
         assert_kept(brute, answer.breaks, [answer.vehicle])
     if budget is None and without:
@@ -102,8 +113,8 @@ def assert_broken_agrees(brute, answer, budget):
 
 def assert_no_cheaper_removal(brute, answer, equally_few):
     def rank(jobs):
-        report = brute.judge({answer.vehicle: brute.without(brute.lists[answer.vehicle], jobs)})
-        return len({each.task[:-1] for each in report.violations if each.kind == "missing_task"}), round(
+        report = brute.judge({answer.vehicle: brute.without(answer.vehicle, brute.lists[answer.vehicle], jobs)})
+        return len({each.task[:4] for each in report.violations if each.kind == "missing_task"}), round(
             report.objective, 6
         )
 
@@ -132,7 +143,7 @@ def assert_agrees(brute, budget=None):
         yield "exact" if answer.exact else "minimal"
 
 
-@pytest.mark.parametrize("theme", [each for each in THEMES if each not in ("parts", "forms", "together", "fleet")])
+@pytest.mark.parametrize("theme", THEMES)
 def test_every_answer_is_the_best_there_is_and_keeps_its_promise(theme):
     """The cheapest place, the vehicles that refuse and why, the fewest jobs, and the cheapest moves."""
     seen = Counter(kind for brute in cases(theme, 12) for kind in assert_agrees(brute))

@@ -18,6 +18,7 @@ _REST = (
     "layers gaps diagonals open_ends relations trips groups route_limits faults other_windows other_capacities releases"
 )
 _FURTHER = "soft overtime global_span unloading"
+_JOBS = "many_tasks forms ranks together types fleet"
 _EXTRAS = "energy once leg_rules soft_limits squares end_loads preloaded stocks"
 
 THEMES = {
@@ -49,10 +50,10 @@ THEMES = {
     "soft_limits": Theme(
         "soft_limits windows prices", f"{_TIMES} soft overtime squares leg_rules loads open_ends gaps", 0.45
     ),
-    "extras": Theme("", f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} {_EXTRAS} planar listed_breaks", 0.4),
+    "extras": Theme("", f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} {_EXTRAS} {_JOBS} planar listed_breaks", 0.4),
     "everything": Theme(
         "",
-        f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} planar compartments group_limits given listed_breaks",
+        f"windows {_TIMES} {_LOADS} {_REST} {_FURTHER} {_JOBS} planar compartments group_limits given listed_breaks",
         0.3,
     ),
 }

@@ -98,7 +98,7 @@ def _missing_requirement(w: "Wording") -> str:
 
 
 def _max_vehicles(w: "Wording") -> str:
-    routes = sorted({route for routes in w.trace.routes_by_task.values() for route in routes})
+    routes = w.trace.serving_routes()
     used = f"{number(w.found.value)} vehicle{'s are' if routes[1:] else ' is'} used"
     names = series(list(map(w.trace.vehicle, routes)), _LISTED)
     return f"{used} ({names}), {w.excess} the model's limit of {number(w.found.limit)}"

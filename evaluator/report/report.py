@@ -99,7 +99,7 @@ class Report:
 
     @property
     def vehicles_used(self) -> int:
-        return len(self._evidence.details.used_routes())
+        return len(self._evidence.details.serving_routes())
 
     @property
     def claims(self) -> list[Claim]:

@@ -54,7 +54,12 @@ class Trace:
         self.findings = list(map(Found._make, self.log.findings[list(Found._fields)].tolist()))
         self._extents: list[list[int]] = self.log.routes[["visits", "size"]].tolist()
 
+    def serving_routes(self) -> list[int]:
+        """Those that have a task."""
+        return [route for route in self.used_routes() if self.visits(route)["site"].min() < self.arrays.tasks]
+
     def used_routes(self) -> list[int]:
+        """Those that are driven, with a task or without."""
         return [route for route, (_, size) in enumerate(self._extents) if size]
 
     def inexact_routes(self, doubt: int = bits.INEXACT) -> list[int]:

@@ -61,9 +61,10 @@ def assert_left_out_agrees(brute, answer):
 
 
 def kinds_by_place(brute, job, vehicle):
-    """Those of the route, and those across routes."""
-    reports = map(brute.judge, brute.placements(job, vehicle))
-    return [({kind for kind, *_ in faults(each, vehicle)}, brute.broken_anew(each)) for each in reports]
+    """Those of the route, and those across routes. A stock is looked at only where the route breaks no rule."""
+    for report in map(brute.judge, brute.placements(job, vehicle)):
+        own = {kind for kind, *_ in faults(report, vehicle)}
+        yield own, brute.broken_anew(report) - ({"over_capacity"} if own else set())
 
 
 def assert_reason_agrees(brute, job, vehicle, reason):

@@ -169,7 +169,10 @@ def _flat_matrix(tree: Tree, place: Place, problems: list[str]) -> Tree:
     side = math.isqrt(len(values))
     if side * side != len(values):
         problems.append(f"{Place(place, 'values')}: {len(values):,} numbers do not make a square matrix")
-    return {**tree, "values": values[: side * side].reshape(side, side), "unit": tree.get("unit", "").lower()}
+    square = values[: side * side].reshape(side, side)
+    if (gaps := np.isnan(square)).any():
+        square = np.ma.masked_array(square, gaps)
+    return {**tree, "values": square, "unit": tree.get("unit", "").lower()}
 
 
 _FLATTEN = {

@@ -6,6 +6,8 @@ import pytest
 
 import evaluator
 from evaluator import InputError
+from evaluator.intake.convert import convert
+from evaluator.intake.models import Reading
 
 # The depot is at (0, 0). Legs: 0-1 is 3, 1-2 is 4, 2-3 is 3, 2-4 is 3, 3-4 is 6, 4-0 is 4. Each stop takes 2.
 DARP = """1 2 100 2 12
@@ -253,3 +255,10 @@ def test_they_work_in_suites_and_convert(run, write, tmp_path):
     for family, routes, kind in (("darp", [[1, 2, 4, 3]], "max_ride_time"), ("sop", [[1, 3, 2, 4]], "sequence")):
         assert run("convert", f"suite/{family}.txt", f"{family}.pb").returncode == 0
         assert kinds(evaluator.load(tmp_path / f"{family}.pb").evaluate(routes)) == [kind]
+
+
+@pytest.mark.parametrize("encoding", ["binary", "text", "json"])
+def test_a_leg_with_no_value_stays_so_when_converted(encoding):
+    written, _ = convert(SOP.encode(), encoding, Reading(), allow_loss=False)
+    assert "unreachable" in kinds(evaluator.load(written).evaluate([[1, 2, 3, 4]]))
+    assert evaluator.load(written).evaluate([[2, 1, 3, 4]]).objective == 26

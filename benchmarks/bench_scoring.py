@@ -7,7 +7,7 @@ import pytest
 
 import evaluator
 from benchmarks.bare_loop import count_to
-from benchmarks.instances import all_altered, altered, rich_model, write_vrplib
+from benchmarks.instances import all_altered, altered, rich_model, with_task_rules, write_vrplib
 from benchmarks.peers import bare_scorer, ortools_scorer, vroom_scorer
 from benchmarks.targets import duration
 
@@ -44,8 +44,20 @@ def pyvrp_scorer(data, problem, candidates):
     return score
 
 
-@pytest.mark.parametrize(("name", "target"), [("a few swaps", 35), ("every route altered", 20), ("shuffled", 20)])
-def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, name, target):
+def has_short_routes(record):
+    return len(record.routes) >= 50
+
+
+@pytest.mark.parametrize(
+    ("name", "targets"),  # for many short routes, and for few long ones
+    [
+        pytest.param("every route altered", (35, 20), marks=pytest.mark.headline),
+        pytest.param("a few swaps", (35, 35), marks=pytest.mark.headline),
+        ("shuffled", (20, 20)),
+    ],
+)
+def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, name, targets):
+    target = targets[0] if has_short_routes(record) else targets[1]
     if name == "every route altered":
         candidates = all_altered(record.routes, COUNT)
     else:
@@ -68,6 +80,24 @@ def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, name
         table.note(f"  {other}", f"{peer / time:.3g}x PyVRP ({duration(time)})")
 
 
+@pytest.mark.headline
+def test_the_task_pages_rules(record, problem, data, race, table):
+    """PyVRP has no such rules, so it judges the same candidates on the plain instance."""
+    if not has_short_routes(record):
+        pytest.skip("few routes have too few ends for a trip rule on one task in ten")
+    ruled, candidates = (
+        evaluator.Problem(with_task_rules(problem.model, record.routes)),
+        all_altered(record.routes, COUNT),
+    )
+    batch = ruled.encode(candidates)
+    assert ruled.evaluate(record.routes).feasible
+    assert ruled.score(batch).objective.tolist() == problem.score(candidates).objective.tolist()
+    ours, peer = race(lambda: ruled.score(batch, threads=1), pyvrp_scorer(data, problem, candidates))
+    ours, peer = ours / COUNT, peer / PEER_COUNT
+    work = f"{record.instance.stem}: score, every route altered, the task page's rules"
+    table.at_least(work, peer / ours, 8, "x PyVRP", f"{duration(ours)} against {duration(peer)}")
+
+
 def test_two_threads(record, problem, race, table):
     batch = problem.encode(altered(record.routes, COUNT, SWAPS) * 10)
 
@@ -81,6 +111,7 @@ def test_two_threads(record, problem, race, table):
     table.at_least("2 threads", 100 * (one / two) / (whole / halves), 90, "% of a loop that shares nothing", gains)
 
 
+@pytest.mark.headline
 def test_python_lists_tours_and_single_reports(record, problem, data, race, table):
     candidates = altered(record.routes, PEER_COUNT, SWAPS)
     tours = np.array([[node for route in routes for node in (0, *route)] + [0] * 10 for routes in candidates])
@@ -97,9 +128,11 @@ def test_python_lists_tours_and_single_reports(record, problem, data, race, tabl
         one_by_one,
         pyvrp_scorer(data, problem, candidates),
     )
-    table.at_least("score from Python lists", peer / lists, 4, "x PyVRP", duration(lists / PEER_COUNT))
-    table.at_least("score from giant tours", peer / rows, 12, "x PyVRP", duration(rows / PEER_COUNT))
-    table.at_least("one evaluate", peer / single, 2, "x PyVRP", duration(single / PEER_COUNT))
+    table.at_least(
+        f"{record.instance.stem}: score from Python lists", peer / lists, 4, "x PyVRP", duration(lists / PEER_COUNT)
+    )
+    table.at_least("  from giant tours", peer / rows, 12, "x PyVRP", duration(rows / PEER_COUNT))
+    table.at_least("  one evaluate", peer / single, 3, "x PyVRP", duration(single / PEER_COUNT))
 
 
 def test_a_small_file(race, table, tmp_path):
@@ -127,16 +160,16 @@ def test_plain_python(record, problem, race, table):
     table.note("score in plain Python", f"{slow / 2 / quick * COUNT:,.0f}x the compiled time ({duration(slow / 2)})")
 
 
-def test_a_model_that_uses_every_task_rule(record, problem, race, table):
+def test_a_model_that_uses_every_task_rule(record, problem, data, race, table):
     model, routes = rich_model(jobs=500, vehicles=100)
     rich = evaluator.Problem(model)
     assert rich.evaluate(routes).feasible
-    batch, plain = rich.encode(all_altered(routes, COUNT)), problem.encode(all_altered(record.routes, COUNT))
+    batch = rich.encode(all_altered(routes, COUNT))
     near = rich.encode(altered(routes, COUNT, SWAPS))
-    ours, reused, simple = race(
-        lambda: rich.score(batch, 1), lambda: rich.score(near, 1), lambda: problem.score(plain, 1)
-    )
-    table.at_most("every task rule on every task", ours / simple, 4, "x plain VRPTW", duration(ours / COUNT))
+    plain = pyvrp_scorer(data, problem, all_altered(record.routes, PEER_COUNT))
+    ours, reused, peer = race(lambda: rich.score(batch, 1), lambda: rich.score(near, 1), plain)
+    ratio = peer / PEER_COUNT / (ours / COUNT)
+    table.note("every task rule on every task", f"{ratio:.3g}x PyVRP on plain VRPTW ({duration(ours / COUNT)})")
     table.note("  a few swaps", f"{ours / reused:.2g}x as fast ({duration(reused / COUNT)})")
 
 

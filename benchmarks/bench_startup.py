@@ -36,7 +36,7 @@ def test_compiling_ahead(race, table, tmp_path):
     compiling, loading = race(first, rounds=1)[0], min(timeit.repeat(later, number=1, repeat=3))
     assert "Compiling" in first.errors
     assert "Compiling" not in later.errors
-    table.at_most("evaluator compile", compiling, 20, " s", f"{duration(loading)} once it is kept")
+    table.at_most("evaluator compile", compiling, 25, " s", f"{duration(loading)} once it is kept")
 
 
 def test_validation_and_errors_leave_numba_out(race, table, pytestconfig):

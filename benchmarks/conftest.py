@@ -60,19 +60,21 @@ def table() -> Table:
 
 
 @pytest.fixture
-def race(benchmark: Any) -> Callable[..., list[float]]:
+def race(benchmark: Any, request: Any) -> Callable[..., list[float]]:
     """The best time of each piece of work, in seconds.
 
-    They take turns, so that a noisy moment falls on all alike. pytest-benchmark records the first.
+    They take turns, so that a noisy moment falls on all alike. pytest-benchmark records the first. A headline runs
+    on one thread, so it is timed by that thread's processor time, which leaves out other processes' turns.
     """
+    clock = time.thread_time if request.node.get_closest_marker("headline") else time.perf_counter
 
     def race(ours: Callable[[], object], *others: Callable[[], object], rounds: int | None = None) -> list[float]:
         best = [float("inf")] * (1 + len(others))
 
         def timed(index: int, work: Callable[[], object]) -> None:
-            start = time.perf_counter()
+            start = clock()
             work()
-            best[index] = min(best[index], time.perf_counter() - start)
+            best[index] = min(best[index], clock() - start)
 
         def rivals() -> None:
             for index, work in enumerate(others, 1):

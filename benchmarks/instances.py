@@ -1,7 +1,7 @@
 """Seeded instances, each with a planted feasible schedule that stands in for a published record."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from pathlib import Path
 
@@ -81,6 +81,32 @@ def all_altered(routes: list[list], count: int) -> list[list[list]]:
         return route[:at] + route[at : at + 2][::-1] + route[at + 2 :]
 
     return [[swapped(route, turn) for route in routes] for turn in range(count)]
+
+
+def with_task_rules(model: ev.Model, routes: Routes) -> ev.Model:
+    """An instance's model with the task page's rules, which ``routes`` still keep.
+
+    Each task gets a second window, a shorter service by ten random vehicles, and three tasks that may not follow it.
+    One in ten must be first or last on its trip.
+    """
+    random = np.random.default_rng(0)
+    fleet, ids = [vehicle.id for vehicle in model.vehicles], [job.id for job in model.jobs]
+    follower = {str(client): str(then) for route in routes for client, then in pairwise(route)}
+    ends = [(str(route[at]), rule) for at, rule in ((0, "first_on_trip"), (-1, "last_on_trip")) for route in routes]
+    trip_rules = dict(ends[: len(ids) // 10])
+
+    def ruled(task: ev.Task) -> ev.Task:
+        time, *others = task.attributes
+        closes = time.windows[0].end
+        time = replace(time, windows=[*time.windows, ev.Window(closes + 60, closes + 120)])
+        quicker = replace(time, quantity=0.8 * time.quantity, vehicle_ids=random.choice(fleet, 10, False).tolist())
+        barred = [each for each in random.choice(ids, 4, False).tolist() if each != follower.get(task.id)][:3]
+        trip_rule = {trip_rules[task.id]: True} if task.id in trip_rules else {}
+        return replace(
+            task, attributes=[time, quicker, *others], successors=ev.Relation("exclusive", barred), **trip_rule
+        )
+
+    return replace(model, jobs=[replace(job, pickup=ruled(job.pickup)) for job in model.jobs])
 
 
 def rich_model(

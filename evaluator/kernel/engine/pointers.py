@@ -10,11 +10,13 @@ Columns obey NUMBA_BOUNDSCHECK as arrays do.
 
 import operator
 from collections.abc import Callable
+from functools import cache
 from typing import Any
 
 from llvmlite import ir
 from numba.core import cgutils, types
 from numba.core.imputils import lower_builtin, lower_getattr_generic, lower_setattr_generic
+from numba.core.registry import cpu_target
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import intrinsic, models, register_model, type_callable
 
@@ -23,7 +25,10 @@ from evaluator.arrays.run import Candidates, Run
 
 
 class _Pointer(types.Type):
-    """A pointer to a named tuple on the stack."""
+    """A pointer to a named tuple on the stack.
+
+    To LLVM it points to bytes. The tuple's own type is pages long, and would be written out wherever it is used.
+    """
 
     def __init__(self, target: Any) -> None:
         self.target = target
@@ -64,7 +69,7 @@ def widened(kind: Any) -> Any:
 @register_model(_Pointer)
 class _PointerModel(models.PrimitiveModel):
     def __init__(self, manager: Any, kind: _Pointer) -> None:
-        super().__init__(manager, kind, manager.lookup(kind.target).get_value_type().as_pointer())
+        super().__init__(manager, kind, cgutils.voidptr_t)
 
 
 @register_model(_Column)
@@ -105,12 +110,27 @@ class _PointerAttribute(AttributeTemplate):
 @lower_getattr_generic(_Pointer)
 def _get_member(context: Any, builder: Any, kind: _Pointer, value: Any, name: str) -> Any:
     index = kind.target.fields.index(name)
-    field, pointer = kind.target[index], cgutils.gep_inbounds(builder, value, 0, index)
+    field, offset = kind.target[index], _offset(kind.target, index)
+    if isinstance(field, types.BaseNamedTuple):
+        return _member(builder, value, offset, cgutils.int8_t)
     if not isinstance(field, types.Array):
-        return pointer if isinstance(field, types.BaseNamedTuple) else _load(builder, pointer, True)
-    position = context.data_model_manager[field].get_field_position
-    parts = [cgutils.gep_inbounds(builder, pointer, 0, position(part)) for part in ("data", "nitems")]
-    return cgutils.make_anonymous_struct(builder, [_load(builder, part, True) for part in parts])
+        return _load(builder, _member(builder, value, offset, context.get_value_type(field)), True)
+    model = context.data_model_manager[field]
+    parts = []
+    for part in ("data", "nitems"):
+        at = offset + _offset(field, model.get_field_position(part))
+        parts.append(_load(builder, _member(builder, value, at, context.get_value_type(model.get_type(part))), True))
+    return cgutils.make_anonymous_struct(builder, parts)
+
+
+@cache
+def _offset(whole: Any, index: int) -> int:
+    context = cpu_target.target_context
+    return int(context.get_value_type(whole).get_element_offset(context.target_data, index))
+
+
+def _member(builder: Any, pointer: Any, offset: int, stored: Any) -> Any:
+    return builder.bitcast(builder.gep(pointer, [cgutils.intp_t(offset)], inbounds=True), stored.as_pointer())
 
 
 @infer_getattr
@@ -189,7 +209,7 @@ def _by_pointer(typing_context: Any, target: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         # Reads through the pointer are marked as never changing, so they must not move above the writes that fill it.
         # They cannot, if the pointer comes out of a call that LLVM neither inlines nor looks into.
-        pointer = cgutils.alloca_once_value(builder, arguments[0])
+        pointer = builder.bitcast(cgutils.alloca_once_value(builder, arguments[0]), cgutils.voidptr_t)
         opaque = ir.Function(builder.module, ir.FunctionType(pointer.type, [pointer.type]), "evaluator.opaque")
         opaque.linkage = "weak"
         opaque.attributes.add("noinline")

@@ -7,6 +7,7 @@ once. They allocate nothing, so they need no runtime and count no references.
 
 # mypy: disable-error-code="attr-defined, misc, untyped-decorator"
 
+from collections import deque
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -22,6 +23,14 @@ from evaluator.kernel.engine.marks import either
 from evaluator.kernel.engine.pointers import widened
 
 OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
+_NEEDLESS = {
+    "WithLifting",
+    "InlineClosureLikes",
+    "InlineInlinables",
+    "InlineOverloads",
+    "LiteralUnroll",
+    "AnnotateTypes",
+}
 
 
 class _Untouched(JITCodeLibrary):
@@ -29,20 +38,44 @@ class _Untouched(JITCodeLibrary):
 
     attributes: tuple[str, ...] = ()  # LLVM's, for the function being translated
 
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._parts: list[Any] = []
+
+    def add_llvm_module(self, module: Any) -> None:
+        module.data_layout = self._codegen._data_layout
+        self._parts.append(module)
+
     def add_ir_module(self, module: Any) -> None:
         for function in module.functions:
             for attribute in self.attributes if function.blocks else ():
                 function.attributes.add(attribute)
         super().add_ir_module(module)
 
-    def _optimize_functions(self, module: Any) -> None:
-        module.data_layout = self._codegen._data_layout
+    def finalize(self) -> None:
+        """Link the parts, in pairs: each link reads all that it links into."""
+        parts = deque([self._final_module, *self._parts])
+        while len(parts) > 1:
+            parts[0].link_in(parts[1])
+            parts.rotate(-1)
+            parts.popleft()
+        self._final_module = parts[0]
+        super().finalize()
 
     def _optimize_final_module(self) -> None:
         pass
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
+
+
+class _Pipeline(compiler.CompilerBase):
+    """Numba's, without the passes that look for what no rule has."""
+
+    def define_pipelines(self) -> list[Any]:
+        pipeline = compiler.DefaultPassBuilder.define_nopython_pipeline(self.state)
+        pipeline.passes = [each for each in pipeline.passes if each[0].__name__ not in _NEEDLESS]
+        return [pipeline]
 
 
 @cache
@@ -59,7 +92,9 @@ def _translated(function: Any, arguments: tuple[Any, ...], attributes: tuple[str
     library = _library()
     callers, library.attributes = library.attributes, attributes
     try:
-        return compiler.compile_extra(*contexts, function, arguments, None, flags, {}, library=library)
+        return compiler.compile_extra(
+            *contexts, function, arguments, None, flags, {}, library=library, pipeline_class=_Pipeline
+        )
     finally:
         library.attributes = callers
 

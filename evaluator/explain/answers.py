@@ -52,9 +52,10 @@ def explain(
         for job in plan.unassigned:
             left_out.append(explain_job(tools, job))
             job_done()
-    return Explanation(
-        report, left_out, broken, [*_solver_warnings(tools, asking), *_warnings(tools), *report.warnings]
-    )
+    warnings = [*_solver_warnings(tools, asking), *_warnings(tools)]
+    if plan.model.stations and any("out_of_charge" in reason.kinds for job in left_out for reason in job.reasons):
+        warnings.append("no station is added to make room for a job, so one that runs a battery out may fit with one")
+    return Explanation(report, left_out, broken, [*warnings, *report.warnings])
 
 
 def _solver_warnings(tools: Tools, asking: Asking) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""What would mend a broken route: leaving jobs out, moving one, or listing its breaks anew."""
+"""What would mend a broken route: leaving jobs out, moving one, listing its breaks anew, or adding stations."""
 
 from collections.abc import Callable
 
@@ -8,6 +8,7 @@ from evaluator.explain.breaks import relisted
 from evaluator.explain.places import place_count
 from evaluator.explain.relocation import Offer, Relocation, Tools
 from evaluator.explain.removal import Removal, fewest_jobs
+from evaluator.explain.stations import with_stations
 from evaluator.report.explanation import BrokenRoute, Insertion, Move
 
 _MOVES = 3
@@ -42,6 +43,7 @@ def explain_route(tools: Tools, vehicle: int, job_done: Callable[[], None]) -> B
         message=wording.removal(plan, vehicle, removal, strays, cost_change),
         moves=moves,
         breaks=_breaks(tools, vehicle, removal, strays),
+        stations=_stations(tools, vehicle, removal, strays),
     )
 
 
@@ -51,6 +53,15 @@ def _breaks(tools: Tools, vehicle: int, removal: Removal, strays: list[str]) -> 
         return None
     plan, (cost_change, route) = tools.plan, found
     return Insertion(plan.named({vehicle: route}), cost_change, wording.relisting(plan, route, strays, cost_change))
+
+
+def _stations(tools: Tools, vehicle: int, removal: Removal, strays: list[str]) -> Insertion | None:
+    found = with_stations(tools, vehicle, removal.whole) if removal.jobs or removal.fails else None
+    if found is None:
+        return None
+    plan, (cost_change, route, added) = tools.plan, found
+    message = wording.charging(plan, route, added, strays, cost_change)
+    return Insertion(plan.named({vehicle: route}), cost_change, message)
 
 
 def is_too_long(tools: Tools, vehicle: int) -> bool:

@@ -78,6 +78,9 @@ class Plan:
     def has_tasks(self, route: Tokens) -> bool:
         return min(route, default=len(self._job_of)) < len(self._job_of)
 
+    def is_refill(self, token: int) -> bool:
+        return bool(0 <= token - self.arrays.tasks < self.arrays.reloads)
+
     def is_break(self, token: int) -> bool:
         return token != bits.UNKNOWN and token >= self.arrays.tasks + self.arrays.reloads
 

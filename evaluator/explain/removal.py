@@ -13,9 +13,12 @@ from evaluator.explain.across import charge
 from evaluator.explain.plan import Change, Plan, Tokens
 from evaluator.explain.relocation import Tools
 from evaluator.explain.trials import TOKENS_AT_ONCE, Block, Verdicts
+from evaluator.report.details import Details
+from evaluator.report.trace import Found
 
 # No other job's going cures these, so a job that has one must go itself.
 _ITS_OWN = (kinds.DUPLICATE_TASK, kinds.SPLIT_JOB, kinds.DROPOFF_BEFORE_PICKUP, kinds.VEHICLE_NOT_ALLOWED)
+_OF_A_STOP = (kinds.VEHICLE_NOT_ALLOWED, kinds.DUPLICATE_TASK)
 
 
 class Removal(NamedTuple):
@@ -52,9 +55,14 @@ def _strays(plan: Plan, vehicle: int) -> set[int]:
     for found in plan.faults[vehicle]:
         if found.kind == kinds.UNKNOWN_TASK:
             strays.add(found.other - int(details.candidates.route_offsets[found.route]))
-        elif found.kind == kinds.VEHICLE_NOT_ALLOWED and details.site(found.route, found.stop) >= plan.arrays.tasks:
+        elif found.kind in _OF_A_STOP and plan.is_refill(_site_of(details, found)):
             strays.add(int(details.visits(found.route)["entry"][found.stop]) - 1)
     return strays
+
+
+def _site_of(details: Details, found: Found) -> int:
+    """A repeat names its own, since a route with no task has no stops to look it up in."""
+    return found.other if found.kind == kinds.DUPLICATE_TASK else details.site(found.route, found.stop)
 
 
 def _one_more(sets: NDArray[np.intp], count: int) -> NDArray[np.intp]:

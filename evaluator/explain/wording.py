@@ -31,8 +31,11 @@ def _stop(plan: Plan, token: int) -> str:
 
 
 def _position(plan: Plan, route: Tokens, token: int) -> str:
-    """A reload may come several times, so the stop before it tells which is meant."""
-    at = route.index(token)
+    return _position_at(plan, route, route.index(token))
+
+
+def _position_at(plan: Plan, route: Tokens, at: int) -> str:
+    """A reload or a station may come several times, so the stop before it tells which is meant."""
     if not at:
         return "first"
     before = f"after {_stop(plan, route[at - 1])}"
@@ -123,13 +126,22 @@ def no_removal(plan: Plan, found: Removal, refusal: str) -> str:
 
 
 def relisting(plan: Plan, route: Tokens, strays: list[str], cost_change: float) -> str:
-    gone = f", and without {series(_strays(strays), 10)}," * bool(strays)
-    return f"with {_breaks(plan, route)}{gone} it breaks no rule; {_cost(cost_change)}"
+    return _mended(_breaks(plan, route), strays, cost_change)
 
 
 def spelling(written: str, meant: str, violations: int, cost_change: float) -> str:
     left = f"has {violations:,} violation{'s' * (violations > 1)}" if violations else "breaks no rule"
     return f"with {meant} in place of {written} the schedule {left}; {_cost(cost_change)}"
+
+
+def charging(plan: Plan, route: Tokens, added: list[int], strays: list[str], cost_change: float) -> str:
+    stations = series([f"{_stop(plan, route[at])} {_position_at(plan, route, at)}" for at in added], len(added))
+    return _mended(stations, strays, cost_change)
+
+
+def _mended(how: str, strays: list[str], cost_change: float) -> str:
+    gone = f", and without {series(_strays(strays), 10)}," * bool(strays)
+    return f"with {how}{gone} it breaks no rule; {_cost(cost_change)}"
 
 
 def no_place(job: str, reasons: Sequence[Reason], vehicles: int, cut_short: bool = False) -> str:

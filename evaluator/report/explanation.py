@@ -18,7 +18,7 @@ _REASONS_SHOWN = 5
 
 @dataclass(slots=True)
 class Insertion:
-    """The cheapest place for a job that was left out, or for the listed breaks of a broken route."""
+    """The cheapest place for a job that was left out, or for a broken route's listed breaks or stations."""
 
     routes: dict[str, list[str]]
     cost_change: float
@@ -64,8 +64,9 @@ class BrokenRoute:
     """A route with a violation. It has none ``without`` these jobs, which ``routes`` and ``cost_change`` leave out.
 
     They are the fewest if ``exact``; otherwise no one of them can be put back. ``strays`` are ids that must go too:
-    unknown ones, a break listed again, a reload that the vehicle may not use. ``moves`` has the cheapest first.
-    ``breaks`` keeps every job, and is None unless listing the vehicle's breaks anew clears the route.
+    unknown ones, a break listed again, a reload or station that the vehicle may not use, or not again.
+    ``moves`` has the cheapest first. ``breaks`` and ``stations`` keep every job, and are None unless listing the
+    vehicle's breaks anew, or adding stations, clears the route.
     """
 
     vehicle: str
@@ -77,6 +78,7 @@ class BrokenRoute:
     message: str
     moves: list[Move]
     breaks: Insertion | None
+    stations: Insertion | None = None
 
 
 @dataclass(slots=True)
@@ -124,7 +126,7 @@ def answer_blocks(explanation: Explanation) -> Iterator[list[str]]:
         yield ["Perhaps mistyped", *(f"  {each.message}" for each in explanation.spellings)]
     for route in explanation.broken:
         moves = [move.message for move in route.moves] or ["no move of one job clears it"] * bool(route.without)
-        lines = [*([route.breaks.message] if route.breaks else []), *moves, route.message]
+        lines = [*(each.message for each in (route.breaks, route.stations) if each), *moves, route.message]
         yield [f"To mend {vehicle_name(route.vehicle)}", *(f"  {line}" for line in lines)]
     for job in explanation.left_out:
         lines = [reason.message for reason in job.reasons[:_REASONS_SHOWN]]

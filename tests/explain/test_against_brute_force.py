@@ -103,6 +103,8 @@ def assert_broken_agrees(brute, answer, budget):
         assert not brute.broken_anew(report)
     if answer.breaks:
         assert_kept(brute, answer.breaks, [answer.vehicle])
+    if answer.stations:
+        assert_kept(brute, answer.stations, [answer.vehicle])
     if budget is None and without:
         costs = brute.relistings(answer.vehicle, ids[::-1])
         assert (answer.breaks and answer.breaks.cost_change) == (pytest.approx(min(costs)) if costs else None)

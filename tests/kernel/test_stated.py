@@ -156,7 +156,7 @@ def test_explain_says_that_the_times_alone_are_at_fault():
 
 
 @examples(30)
-@given(st.integers(0, 2**64), st.sampled_from(["waits", "windows"]))
+@given(st.integers(0, 2**64), st.sampled_from(["waits", "windows", "soft_limits"]))
 def test_a_whole_timetable_is_feasible_just_if_the_reference_keeps_it(seed, theme):
     model, candidates, _ = grow(seed, theme)
     rng, usual, stated = random.Random(seed), ev.Problem(model), ev.Problem(model, timing="stated")

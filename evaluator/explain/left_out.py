@@ -10,6 +10,8 @@ from evaluator.explain.relocation import Relocation, Tools
 from evaluator.explain.trials import kind_names
 from evaluator.report.explanation import Insertion, LeftOutJob, Reason
 
+_CAUSES = 3
+
 
 class _Refusal(NamedTuple):
     """One vehicle's nearest miss, among ``places``. If it is judged ``alone``, those are on its empty route."""
@@ -42,13 +44,17 @@ def explain_job(tools: Tools, job: int) -> LeftOutJob:
 
 
 def _refused_by_solver(tools: Tools, relocation: Relocation) -> list[Reason]:
-    """For each vehicle that could take the job by our rules alone."""
-    plan, reasons = tools.plan, []
-    for vehicle, change in relocation.refused.items():
-        name, cause = plan.model.vehicles[vehicle].id, tools.vetting.refusal(change).message
+    """For the vehicles that could take the job by our rules alone. A cause takes long to find, so few get one."""
+    plan, vetting, reasons = tools.plan, tools.vetting, []
+    refused = [(plan.model.vehicles[vehicle].id, vehicle, change) for vehicle, change in relocation.refused.items()]
+    with_cause = 0 if plan.is_refused else _CAUSES
+    for name, vehicle, change in refused[:with_cause]:
         where = wording.place(plan, relocation.job, change.get(vehicle) or plan.routes[vehicle])
-        message = wording.refusal(plan, vehicle, [name], where, False, [cause])
+        message = wording.refusal(plan, vehicle, [name], where, False, [vetting.refusal(change).message])
         reasons.append(Reason(name, [name], ["refused_by_solver"], not plan.used, message))
+    if vetting.solver and (names := [name for name, _, _ in refused[with_cause:]]):
+        message = wording.refused_too(vetting.solver.name, names, plan.is_refused)
+        reasons.append(Reason(names[0], names, ["refused_by_solver"], not plan.used, message))
     return reasons
 
 

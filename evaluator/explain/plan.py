@@ -47,6 +47,11 @@ class Plan:
                 self.faults.setdefault(int(candidates.vehicles[found.route]), []).append(found)
         self._empty_routes: dict[int, list[Tokens]] = {}
 
+    @property
+    def is_refused(self) -> bool:
+        """Whether it keeps our rules, and a solver refuses it. The routes concerned then have empty ``faults``."""
+        return [] in self.faults.values()
+
     def job_of(self, token: int) -> int:
         """NONE for a token that is no task."""
         return self._job_of[token] if token < len(self._job_of) else bits.NONE

@@ -151,6 +151,13 @@ def no_place(job: str, reasons: Sequence[Reason], vehicles: int, cut_short: bool
     return f"{job_name(job)} fits nowhere" + ", not even on an empty vehicle" * hopeless
 
 
+def refused_too(solver: str, vehicles: list[str], already: bool) -> str:
+    where = f"on vehicles {series(vehicles, 3)}" if len(vehicles) > 1 else f"on {vehicle_name(vehicles[0])}"
+    if already:
+        return f"{solver} still refuses the schedule with it {where}; it may fit once that is mended"
+    return f"{solver} refuses it {where} too"
+
+
 def served_group(group: str, served: str) -> str:
     return f"no vehicle can take it: its group {group} is already served, by {job_name(served)}"
 

@@ -66,6 +66,13 @@ def _priced_ride(m):
     m.time.SetSpanCostCoefficientForAllVehicles(2)
 
 
+def _delivery_limit(m):
+    m.pair(1, 2)
+    m.time.SetPickupToDeliveryLimitFunctionForPair(lambda *_: 30, 0)
+    m.time.SetCumulVarSoftUpperBound(3, 50, 1)  # with these two, OR-Tools times routes by an LP, which has the limit
+    m.time.SetSpanUpperBoundForVehicle(300, 0)
+
+
 def _priced_meeting(m):
     m.add(m.at(2) == m.at(3))
     m.time.SetCumulVarSoftUpperBound(2, 10, 3)
@@ -113,6 +120,7 @@ def _energy(m):
 RULES = {
     "ride limit": lambda m: (m.pair(1, 2), m.add(m.at(2) - m.at(1) <= 30)),
     "priced ride limit": _priced_ride,
+    "pickup-to-delivery limit": _delivery_limit,
     "precedence": lambda m: m.add(m.at(2) + 10 <= m.at(3)),
     "node precedence": lambda m: m.time.AddNodePrecedence(2, 3, 10),
     "one moment": lambda m: m.add(m.at(2) == m.at(3)),

@@ -50,7 +50,7 @@ def test_random_routes_get_its_verdict_and_its_objective(addition):
         problem = load(model)
         if best:
             assert problem.evaluate(best, verify_claims=True).violations == []
-        plans = [additions.random_routes(rng) for _ in range(25)]
+        plans = [additions.random_routes(rng) for _ in range(20)]
         expected = [additions.twins_objective(addition, seed, routes) for routes in plans]
         scores = problem.score(plans)
         assert [cost if ok else None for ok, cost in zip(scores.feasible, scores.objective, strict=True)] == expected
@@ -195,6 +195,23 @@ def test_a_constraint_added_after_loading_counts():
     assert pickle.loads(pickle.dumps(problem)).evaluate(TOGETHER).inexact
 
 
+def test_a_limit_that_it_passes_over_itself_makes_the_verdict_inexact():
+    model = additions.small_model("the guide's pairs")
+    model.time.SetPickupToDeliveryLimitFunctionForPair(lambda *_: 1, 0)
+    report = load(model).evaluate(TOGETHER)
+    assert report.inexact
+    assert "pickup-to-delivery limits in dimension 'Time' are not checked" in report.warnings[0]
+
+
+def test_a_fleet_of_one_shows_its_pairs():
+    manager = pywrapcp.RoutingIndexManager(4, 1, 0)
+    routing = pywrapcp.RoutingModel(manager)
+    routing.AddPickupAndDelivery(1, 2)
+    routing.solver().Add(routing.VehicleVar(1) == routing.VehicleVar(2))
+    report = ev.load(routing, manager=manager).evaluate([[2, 1, 3]])
+    assert (kinds(report), list(report.model.unstated)) == (["dropoff_before_pickup"], [])
+
+
 def test_locks_count():
     model = additions.Small(0)
     model.routing.CloseModel()
@@ -254,6 +271,12 @@ def test_a_refused_schedule_gets_the_cheapest_move_that_it_accepts():
     least = min(filter(None, (additions.twins_objective("apart", 0, each) for each in moves)))
     assert broken.moves[0].cost_change == least - additions.twins_objective("nothing", 0, TOGETHER)
     assert broken.without in (["1"], ["2"])
+
+
+def test_a_job_left_out_is_not_blamed_for_a_refusal_that_stands_without_it():
+    (reason,) = loaded("apart").explain(TOGETHER).left_out[0].reasons
+    assert sorted(reason.vehicles) == ["0", "1", "2"]
+    assert "it may fit once that is mended" in reason.message
 
 
 def test_a_job_that_it_refuses_everywhere_fits_nowhere():

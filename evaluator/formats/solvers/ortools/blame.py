@@ -16,7 +16,7 @@ _TRIALS = 400  # after so many, what is left of the routes is named whole
 _CLAUSES, _STOPS, _CHARACTERS = 6, 12, 300  # spelt out in one message
 _DOMAIN = re.compile(r"\(-?[0-9][-0-9. ]*\)")
 _RULES = {
-    "GlobalVehicleBreaks": "a vehicle's breaks",
+    "GlobalVehicleBreaks": "the rules on its breaks",
     "PathPrecedence": "the order of a pickup and its delivery, or of two cumuls along a route",
 }
 _PLUMBING = re.compile(
@@ -52,7 +52,11 @@ def facts_of(routing: Any, indexing: Indexing, arcs: Sequence[Arc]) -> list[list
 def conflict(trials: Trials, kinds: list[list[Fact]]) -> list[Fact] | None:
     """The fewest facts found that cannot hold together. None if propagation finds none."""
     found = [each for facts in kinds if (each := _needed(trials, facts)) is not None]
-    return min(found, key=len) if found else _needed(trials, [each for facts in kinds for each in facts])
+    return min(found, key=_extent) if found else _needed(trials, [each for facts in kinds for each in facts])
+
+
+def _extent(facts: list[Fact]) -> int:
+    return max(len(facts), len({at for each in facts for at in (each.stop, each.target)} - {None}))
 
 
 def _needed(trials: Trials, facts: list[Fact]) -> list[Fact] | None:

@@ -24,6 +24,7 @@ _BY_VEHICLE = re.compile(r"LightElementEqual\n +target_variable: (.*) fixed tran
 _CAPACITIES = re.compile(
     r"LightElementEqual\n.*\n +index: Vehicles\d+\(-1 ?\.\..*\n.*\n.*\n.*\n +values: \[\d+, (.*)\]"
 )
+_SHIFTED = re.compile(r"IntVar\n +-1\n +sum\n +inner_(?=Vehicles)")  # how a vehicle variable prints in a fleet of one
 _OWN_NAMES = ("Active", "Nexts", "Vehicles")
 
 
@@ -51,7 +52,7 @@ def listing_of(routing: Any) -> Listing:
     names = list(routing.GetAllDimensionNames())
     if any(name in _OWN_NAMES or re.fullmatch(re.escape(other) + "[0-9]+", name) for name in names for other in names):
         return Listing()  # two variables may have one name
-    blocks = _BLOCK.split(_printed(routing).removesuffix("\n}"))[1:]
+    blocks = _BLOCK.split(_SHIFTED.sub("", _printed(routing)).removesuffix("\n}"))[1:]
     closing = next((at for at, each in enumerate(blocks) if each.startswith(("LightElementEqual", "NoCycle"))), None)
     costs = next((at for at, each in enumerate(blocks) if "\n    target_variable: Cost(" in each), None)
     if closing is None or costs is None or costs < closing or not blocks[0].startswith("AllDifferent"):

@@ -9,6 +9,7 @@ from evaluator.formats.solvers.ortools.trials import Trials, with_trials
 from evaluator.formats.solvers.ortools.unstated import ADDED
 from evaluator.formats.solvers.ortools.view import NAME, UNLIMITED, Routing, failing_callbacks, in_turn, is_searching
 from evaluator.model.cached import cached_property
+from evaluator.model.errors import shown
 from evaluator.model.model import Model
 from evaluator.model.solver import Part, Question, Refusal, Routes, Ruling
 
@@ -42,7 +43,8 @@ class LiveModel:
 
     def rule(self, questions: Sequence[Question]) -> list[Ruling]:
         def ask(trials: Trials, question: Question) -> Ruling:
-            return trials.rule(self._values(question.routes), self._starts(question.starts), question.objective)
+            ruling = trials.rule(self._values(question.routes), self._starts(question.starts), question.objective)
+            return ruling._replace(doubt=ruling.doubt or self._passed_over) if ruling.accepted else ruling
 
         busy = Ruling(True, doubt=_BUSY.format("; ".join(self.unstated) or "the cheapest timing"))
         return self._each(questions, ask, Ruling(False), busy)
@@ -91,6 +93,17 @@ class LiveModel:
             left_out.difference_update(path)
             yield from ((vehicle, origin, target) for origin, target in pairwise(path))
         yield from ((-1, index, index) for index in sorted(left_out))
+
+    @cached_property
+    def _passed_over(self) -> str | None:
+        """What OR-Tools holds and does not check itself."""
+        for each in map(self._routing.GetDimensionOrDie, self._routing.GetAllDimensionNames()):
+            if each.HasPickupToDeliveryLimits() and not self._routing.HasLocalCumulOptimizer(each):
+                return (
+                    f"the pickup-to-delivery limits in dimension {shown(each.name())} are not checked: OR-Tools does "
+                    "not show them, and passes them over in this model; add them with solver().Add instead"
+                )
+        return None
 
     @cached_property
     def _indices(self) -> dict[str, int]:

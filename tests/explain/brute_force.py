@@ -98,11 +98,11 @@ class BruteForce:
         """The kinds of rule across routes that are broken for the first time, or further."""
         return {kind for kind, *_ in _across(report) - _across(self.before)}
 
-    def fits(self, report, sound, changed):
-        """The ``sound`` vehicles break no rule, and nothing else that changed breaks a new one."""
+    def fits(self, report, sound):
+        """The ``sound`` vehicles break no rule, and no other breaks a new one."""
         return (
             not any(faults(report, vehicle) for vehicle in sound)
-            and not any(faults(report, vehicle) - faults(self.before, vehicle) for vehicle in changed)
+            and not any(faults(report, vehicle) - faults(self.before, vehicle) for vehicle in self.vehicles)
             and _overserved(report) <= _overserved(self.before)
         )
 
@@ -111,7 +111,7 @@ class BruteForce:
         found = {}
         for change in self.placements(job, vehicle):
             report = self.judge(change)
-            if self.fits(report, {vehicle, mend or vehicle}, change) and not self.broken_anew(report):
+            if self.fits(report, {vehicle, mend or vehicle}) and not self.broken_anew(report):
                 found[repr(sorted({**self.lists, **change}.items()))] = report.objective - self.before.objective
         return found
 

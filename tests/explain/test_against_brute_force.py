@@ -34,7 +34,7 @@ def cases(theme, count):
 def assert_kept(brute, promise, sound):
     report = brute.judge(promise.routes)
     assert report.objective - brute.before.objective == pytest.approx(promise.cost_change, abs=1e-9)
-    assert brute.fits(report, sound, promise.routes)
+    assert brute.fits(report, sound)
     return report
 
 

@@ -137,10 +137,6 @@ class _Search:
             costs = np.array(pricing.cost_changes(self._changes(sets)))
         return list(sets[np.lexsort((costs, self._rows["required"][sets].sum(axis=1)))[0]].tolist())
 
-    def _changes(self, sets: NDArray[np.intp]) -> Iterator[Change]:
-        route = tuple(self._tokens.tolist())
-        return ({self._vehicle: self._tools.plan.without(route, (self.jobs[at] for at in each))} for each in sets)
-
     def _greedy(self) -> list[int]:
         """Take off the job that leaves the fewest violations, and then the least excess, until there are none."""
         gone: list[int] = []

@@ -104,15 +104,17 @@ def _max_vehicles(w: "Wording") -> str:
     return f"{used} ({names}), {w.excess} the model's limit of {number(w.found.limit)}"
 
 
+def _unused_vehicle(w: "Wording") -> str:
+    return f"{vehicle_name(w.trace.model.vehicles[w.found.other].id)} must be used, but serves no task"
+
+
 SENTENCES: dict[int, Callable[["Wording"], str]] = {
     kinds.SAME_ROUTE: _same_route,
     kinds.SEQUENCE: _sequence,
     kinds.INCOMPATIBLE: _incompatible,
     kinds.MISSING_REQUIREMENT: _missing_requirement,
     kinds.MAX_VEHICLES: _max_vehicles,
-    kinds.UNUSED_VEHICLE: lambda w: (
-        f"{vehicle_name(w.trace.model.vehicles[w.found.other].id)} must be used, but serves no task"
-    ),
+    kinds.UNUSED_VEHICLE: _unused_vehicle,
 }
 
 

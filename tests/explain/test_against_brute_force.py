@@ -11,13 +11,14 @@ from evaluator import Problem, Route, Schedule
 from tests.explain.brute_force import BruteForce, faults
 from tests.kernel.scenarios import grow
 from tests.kernel.scenarios.dice import THEMES
+from tests.kernel.scenarios.lags import grow_with_lags
 
 
 def spare(vehicle, name):
     return replace(vehicle, id=name, breaks=[replace(each, id=f"{name} {each.id}") for each in vehicle.breaks])
 
 
-def cases(theme, count):
+def cases(theme, count, grow=grow):
     """A scenario's candidates, often with a job dropped and with spare vehicles that are like one of the fleet."""
     for seed in range(int(os.environ.get("EVALUATOR_EXAMPLES", count))):
         (model, candidates, scope), dice = grow(seed, theme), random.Random(seed)
@@ -151,6 +152,21 @@ def test_every_answer_is_the_best_there_is_and_keeps_its_promise(theme):
     """The cheapest place, the vehicles that refuse and why, the fewest jobs, and the cheapest moves."""
     seen = Counter(kind for brute in cases(theme, 12) for kind in assert_agrees(brute))
     assert min(seen[kind] for kind in ("fits", "fits nowhere", "moves", "exact")) > 0, seen
+
+
+def test_with_lags_between_routes_the_best_place_is_found_and_every_move_keeps_its_promise():
+    seen = Counter()
+    for brute in cases("global_span", 15, grow_with_lags):
+        explanation = brute.problem.explain(Schedule(brute.routes))
+        for answer in explanation.left_out if not explanation.broken else ():
+            costs = [cost for vehicle in brute.vehicles for cost in brute.offers(answer.job, vehicle).values()]
+            assert (answer.best and answer.best.cost_change) == (pytest.approx(min(costs)) if costs else None)
+            seen["places"] += 1
+        for answer in explanation.broken:
+            for move in answer.moves:
+                assert_kept(brute, move, [answer.vehicle, *takers(brute, move.job, move.routes)])
+                seen["moves"] += 1
+    assert min(seen["places"], seen["moves"]) >= 3, seen
 
 
 def test_past_the_budget_no_job_can_be_put_back():

@@ -7,7 +7,7 @@ from evaluator.model.complete import all_tasks
 from evaluator.model.errors import shown, suggestion
 from evaluator.model.model import Model
 from evaluator.model.tasks import Job, dropoffs_of, forms_of, pickups_of
-from evaluator.model.ties import Together
+from evaluator.model.ties import Incompatibility, Requirement, Together
 from evaluator.model.validation.checker import Checker
 
 
@@ -75,7 +75,7 @@ def _check_types(check: Checker, model: Model) -> None:
             side, types = pickups_of if requirement.scope == "pickup" else dropoffs_of, set(requirement.types)
             if types & held and not any(side(job) for job in model.jobs if not types.isdisjoint(job.types)):
                 check.warn("scope", f"is not used, since no job of its types has a {requirement.scope}")
-    named = [*model.incompatibilities, *model.requirements]
+    named: list[Incompatibility | Requirement] = [*model.incompatibilities, *model.requirements]
     used = {name for each in named for name in each.types}
     used |= {name for each in model.requirements for name in each.required_types}
     if idle := sorted(held - used):

@@ -78,6 +78,7 @@ _LEFT_OUT = re.compile(
     "(?:unassigned|unserved|unvisited|unplanned|unscheduled|unrouted|notassigned|notserved|dropped|leftout|skipped)"
     "(?:jobs|tasks|nodes|customers|clients|stops|orders)?"
 )
+_CALLED_OFF = re.compile(r"\b(?:cancel|storn|ann?ul)", re.IGNORECASE)
 _EMPTY = re.compile("empty(?:route)?|unused|not(?:used|inuse)|idle|no(?:stops|tasks|route)|none|null|nan|leer")
 _DEPOT = re.compile("depot|(?:shift|route)?(?:start|end)|(?:start|end)depot|depot(?:start|end)")
 
@@ -109,7 +110,7 @@ def says_left_out(cell: str) -> bool:
 
 
 def says_called_off(cell: str) -> bool:
-    return says_left_out(cell) or any(re.match("cancel|storn|ann?ul", word) for word in words_of(cell))
+    return bool(_CALLED_OFF.search(cell) or _LEFT_OUT.fullmatch(cell.lower().replace(" ", "")))
 
 
 def says_empty(text: str) -> bool:

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby, pairwise
 
 from evaluator.formats.base.depots import is_depot
@@ -144,9 +145,10 @@ def route_number(cell: str) -> int | None:
     return int(found[2]) if found and (not found[1] or meaning_of(found[1]).role == "vehicle") else None
 
 
+@lru_cache(maxsize=4096)
 def kind_of(cell: str) -> str:
     """What fills a cell, for the shape of its row."""
-    if _DATE.fullmatch(cell[:80]):
+    if _DATE.fullmatch(cell[:40]):
         return "date"
     return "figure" if is_figure(ordinal(cell)) else "time" if is_moment(clock(cell)) else "text" * bool(cell)
 

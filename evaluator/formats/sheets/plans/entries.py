@@ -18,6 +18,7 @@ from evaluator.formats.sheets.plans.layout import Layout
 from evaluator.formats.sheets.plans.sections import Carried
 from evaluator.model.errors import InputError, shown
 
+_SAMPLE = 1000  # rows by which the shape of a stop is told
 _DITTO = ('"', "''", "\u3003", "\u201d", "ditto", "do.", "dito")
 _NO_VALUE = re.compile(r"\W+|[^\W\d][./][^\W\d]\.?")  # a dash, N/A or k.A.
 _PROSE = re.compile(r"(?:\S+\s+){3}|.*:\s")
@@ -106,17 +107,20 @@ class Entries:
             is_open = self._is_vehicle(line.vehicle) or (is_open and self._named_once and not self._heads(line))
             if line.known and is_open and (self._seen[line.tasks[0]] == 1 or not is_figure(line.tasks[0])):
                 sure.append(line.row)
-        others = (each.at for each in self._layout.columns if each not in (self._layout.vehicle, *self._layout.tasks))
-        shape = {at: set(map(kind_of, {row.at(at) for row in sure})) for at in others}
-        return {at: kinds for at, kinds in shape.items() if kinds and "" not in kinds}
+        rows = sure[:: len(sure) // _SAMPLE + 1]
+        shape = {each.at: {kind_of(row.at(each.at)) for row in rows} for each in self._layout.columns}
+        ids = {self._at, *(each.at for each in self._layout.tasks)}
+        return {at: kinds for at, kinds in shape.items() if kinds and "" not in kinds and at not in ids}
 
     def _is_vehicle(self, cell: str) -> bool:
         """Whether it is one of the model's, or spelt as one."""
         vehicles = self._names.vehicles
+        if not cell or cell in vehicles:
+            return bool(cell)
         is_like = route_number(cell) is not None or (
             vehicles.spells_like(cell) and vehicles.within(cell) in ([], [cell])
         )
-        return cell in vehicles or (is_like and not says_left_out(cell) and not says_total(cell))
+        return is_like and not says_left_out(cell) and not says_total(cell)
 
     def _heads(self, line: _Line) -> bool:
         """Whether a row with no task stands where a heading would."""

@@ -73,7 +73,7 @@ def require_one_day(routes: Routes, layout: Layout, names: Names) -> None:
 
     def is_days(column: Column) -> bool:
         is_of_tasks = any(meaning_of(word).role in ("order", "task") for word in words_of(column.header)[:1])
-        is_dated = {"date"} == {kind_of(day) for each in days(column) for day in each} and not is_of_tasks
+        is_dated = not is_of_tasks and all(kind_of(day) == "date" for each in days(column) for day in each)
         return column.meaning.role == "day" or (is_dated and all(len(set(each)) == len(each) for each in days(column)))
 
     for column in _columns("day", layout) or filter(is_days, layout.others if "day" not in layout.chosen else ()):
@@ -104,10 +104,11 @@ def without_doubted(
 
     A vehicle that is not even spelt like the model's may be a word for none, so the plan less its route is one too.
     """
-    for route in routes:
-        if not names.vehicles.spells_like(vehicle := route[0].vehicle) and not is_figure(vehicle.lstrip("#")):
-            cause, remedy = f"{shown(vehicle)} may be an unknown vehicle, or mean none", "name one, or remove its rows"
-            yield Rival([each for each in routes if each is not route], cause, "with its route", "without it", remedy)
+    owners = dict.fromkeys(route[0].vehicle for route in routes)
+    if odd := [name for name in owners if not names.vehicles.spells_like(name) and not is_figure(name.lstrip("#"))]:
+        cause, remedy = f"{shown(odd[0])} may be an unknown vehicle, or mean none", "name one, or remove its rows"
+        kept = [route for route in routes if route[0].vehicle not in odd]
+        yield Rival(kept, cause, "with its route", "without it", remedy)
     unused = [*(each for each in layout.others if each not in used), *layout.tasks]
     for column in _columns("status", layout) or (unused if "status" not in layout.chosen else ()):
         cells = [[each.row.at(column.at) for each in route] for route in routes]

@@ -165,13 +165,13 @@ class Entries:
     def _owner(self, line: _Line, vehicle: str, above: list[Row], heading: Row | None) -> str | None:
         """The vehicle of a row of stops. None if they are listed as left out."""
         row, cell, written = line.row, line.vehicle, line.row.at(self._at)
+        if cell in self._names.vehicles:
+            return cell
+        if _NO_VALUE.fullmatch(cell) and self._follows(row, above):
+            self._fault(row, f"{shown(cell)} may repeat the vehicle above, or mean none; name one, or remove the row")
         if cell:
             is_none = says_left_out(cell) or says_empty(cell) or _NO_VALUE.fullmatch(cell)
-            return (
-                cell
-                if cell in self._names.vehicles or (not is_none and (self._is_vehicle(cell) or self._fits(row)))
-                else None
-            )
+            return cell if not is_none and (self._is_vehicle(cell) or self._fits(row)) else None
         title = next(filter(None, heading.cells)) if heading else ""
         if written and vehicle and not (heading and isinstance(written, Carried)):
             return vehicle
@@ -222,13 +222,12 @@ class Entries:
         if fits and (recurs or not is_like) and any(is_depot(each, names) for each in re.findall(r"[^\W\d]\w*", word)):
             return ["depot"]
         is_prose = not is_like and not cell and bool(_PROSE.match(word))
-        signs = sum(
-            (self._counts(line, above), self._sums(row, above), recurs, is_prose, 2 * says_total(word, alone=True))
-        )
+        signs = self._counts(line, above) + self._sums(row, above) + recurs + is_prose
+        signs += 2 * says_total(word, alone=True)
         if is_like and fits and not signs:
             return tasks
         only_lacks = all(kind_of(row.at(at)) in {"", *kinds} for at, kinds in self._shape.items())
-        if signs < fits + (is_like and only_lacks and (self._fits(row) or bool(cell))):
+        if signs < fits + (is_like and (bool(cell) or (only_lacks and (is_placed or self._fits(row))))):
             self._fault(
                 row, f"{shown(word)} may be an unknown task, or a total or remark; correct it, or remove the row"
             )

@@ -106,6 +106,8 @@ def test_a_count_is_no_task_where_ids_are_numbers():
     ("text", "words"),
     [
         (PLAIN + " / T-2,3,Total Garage", "line 7: 'Total Garage' may be an unknown task, or a total or remark"),
+        (PLAIN.replace("T-2,2", "^,2"), "line 6: '^' may repeat the vehicle above, or mean none"),
+        ("Van,Ref,Zip / T-1,PO-1,8001 / T-1,XY-9,SW1 / T-1,PO-2,8002", "line 3: 'XY-9' may be an unknown task"),
         (PLAIN.replace("2,PO-5", "PO-5"), "line 6: task 'PO-5' stands outside 'Order ID'"),
         (
             "Van,Client / T-1,at PO-1x / T-1,at PO-2x / T-2,PO-3",

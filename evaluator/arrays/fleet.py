@@ -6,8 +6,9 @@ from typing import Any
 
 from evaluator.arrays import bits
 from evaluator.arrays.attributes import Attributes, Traits
+from evaluator.arrays.extra_rows import Price
 from evaluator.arrays.ids import Ids, IdSets, numbered
-from evaluator.arrays.layout import ListedBreak, Price, Profile, Setting, Trigger, VehicleRow
+from evaluator.arrays.layout import ListedBreak, Profile, Setting, Trigger, VehicleRow
 from evaluator.arrays.rows import by_column, gather
 from evaluator.arrays.sites import Sites
 from evaluator.arrays.soft_limits import has_steps, prices_in

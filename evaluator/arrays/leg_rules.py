@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays.extra_rows import LegRuleRow, TagSet
 from evaluator.arrays.ids import IdSets, numbered
-from evaluator.arrays.layout import LegRuleRow, TagSet
 from evaluator.arrays.rows import blank, gather
 from evaluator.model.tasks import Relation
 from evaluator.model.ties import LegRule

@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays import kinds
+from evaluator.arrays.cost_parts import SOFT_PARTS
+from evaluator.arrays.extra_rows import Extra
 from evaluator.arrays.graph import Allowed, Arc, Graph, Moment, Saved
 from evaluator.arrays.job_rows import Sharing, Stay
 from evaluator.arrays.layout import Arrays, Stop
-from evaluator.arrays.parts import SOFT_PARTS
 from evaluator.arrays.rows import Array, Long, Row, blank, by_column
 
 LANES = 4  # legs are measured so many at once
@@ -155,15 +156,6 @@ class Slot(Row):
     costs_hi: int
     late: bool
     is_forced: bool  # to start at its aim, which the stop before it or its windows do not allow
-
-
-class Extra(Row):
-    """What leg rules add to the leg to one stop, and what the battery holds there."""
-
-    delay: float
-    cost: float
-    charge: float  # on arrival
-    charged: float
 
 
 class Span(Row):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from evaluator.arrays import bits
-from evaluator.arrays.parts import SOFT_PARTS, soft_part
+from evaluator.arrays.cost_parts import SOFT_PARTS, soft_part
 from evaluator.model.fleet import Vehicle, VehicleCostClass
 from evaluator.model.model import Dimension, Dimensions
 

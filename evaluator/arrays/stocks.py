@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
+from evaluator.arrays.extra_rows import StockRow
 from evaluator.arrays.ids import Ids, IdSets
-from evaluator.arrays.layout import StockRow
 from evaluator.arrays.rows import gather
 from evaluator.model.model import Model
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from evaluator.arrays import kinds
-from evaluator.arrays.parts import SOFT_PARTS
+from evaluator.arrays.cost_parts import SOFT_PARTS
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
 from evaluator.report.causes import Causes

@@ -6,15 +6,13 @@ from typing import Any
 from evaluator.arrays import bits, kinds
 from evaluator.model.errors import number, suggestion
 from evaluator.model.tasks import Relation, Task, dropoffs_of, pickups_of
-from evaluator.report import job_rules
-from evaluator.report.causes.energy import last_filling
+from evaluator.report import job_rules, loads
 from evaluator.report.lags import broken_lag
 from evaluator.report.trace import Found, Trace
 from evaluator.report.words import break_name, task_name, vehicle_name
 
 _LISTED = 5  # ids spelt out in one sentence
 _SUGGESTED_AMONG = 20_000
-_END_LOADS = {bits.START_LOAD: ("sets out", "start"), bits.END_LOAD: ("finishes", "end")}
 
 
 class Wording:
@@ -131,10 +129,9 @@ def _early(w: Wording) -> str:
 def _over_capacity(w: Wording) -> str:
     load, limit = w.amount(w.found.value), number(w.found.limit)
     if w.found.detail == bits.STOCK:
-        stock = w.trace.model.stocks[w.found.other].id
-        return f"the routes together load {load} from stock {stock}, {w.excess} its capacity of {limit}"
-    if w.found.detail in _END_LOADS:
-        return _end_load(w)
+        return loads.overdrawn(w)
+    if w.found.detail in loads.END_LOADS:
+        return loads.end_load(w)
     if w.trace.arrays.sites["flags"][w.site] & bits.BREAK:
         return f"{w.stop} is taken with {load} aboard, {w.excess} its limit of {limit}"
     if w.shift_move:
@@ -143,27 +140,14 @@ def _over_capacity(w: Wording) -> str:
 
 
 def _negative_load(w: Wording) -> str:
-    if w.found.detail in _END_LOADS:
-        return _end_load(w)
+    if w.found.detail in loads.END_LOADS:
+        return loads.end_load(w)
     what = f"{w.shift_move} with" if w.shift_move else f"after {w.stop} the load is"
     text = f"{what} {w.amount(w.found.value)}: more is unloaded than is aboard"
     job = w.trace.job(w.site)
     if job is not None and not (pickups_of(job) and dropoffs_of(job)):
         text += "; its job has no pickup and nothing is loaded implicitly, so state goods from the depot as a delivery"
     return text
-
-
-def _end_load(w: Wording) -> str:
-    (verb, end), (value, limit) = _END_LOADS[w.found.detail], (w.found.value, w.found.limit)
-    miss = f"{w.excess} its greatest" if value > limit else f"{number(limit - value)} under its least"
-    return f"{w.vehicle} {verb} with {w.amount(value)}, {miss} {end} load of {number(limit)}"
-
-
-def _out_of_charge(w: Wording) -> str:
-    route, full = w.found.route, last_filling(w.trace, w.found.route, w.found.stop)
-    stretch = f"from {w.trace.stop_name(route, full)} to {w.trace.stop_name(route, w.found.other)}"
-    needs = f"it needs {number(w.found.value)}, {w.excess} its battery's capacity of {number(w.found.limit)}"
-    return f"{w.vehicle} runs out of charge on the way to {w.stop}: {stretch} {needs}"
 
 
 def _duplicate(w: Wording) -> str:
@@ -329,7 +313,7 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.MAX_TRAVEL_TIME: _route_limit("travels for {}", "longest travel time"),
     kinds.MAX_DISTANCE: _route_limit("covers {}", "greatest distance"),
     kinds.MAX_TASKS: _too_many,
-    kinds.OUT_OF_CHARGE: _out_of_charge,
+    kinds.OUT_OF_CHARGE: loads.out_of_charge,
     kinds.MAX_TRIPS: _route_limit("makes {} trips", "limit"),
     kinds.GROUP: _group,
     kinds.MAX_RIDE_TIME: lambda w: broken_lag(w.trace, w.found),

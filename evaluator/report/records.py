@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from evaluator.arrays.parts import SOFT_PARTS
+from evaluator.arrays.cost_parts import SOFT_PARTS
 
 FIXED_PARTS = ("fixed", "rounding", "leg_rule", *SOFT_PARTS)  # the parts of a route's cost that no StopValues holds
 

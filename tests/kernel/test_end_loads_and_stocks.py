@@ -68,3 +68,8 @@ def test_a_route_that_is_reused_still_draws_on_the_stock():
     same = ["a", "bay", "b"]
     scores = stocked(8).score([[same, ["c"]], [same, ["bay", "c"]]] * 3, threads=1)
     assert scores.excess["over_capacity"].tolist() == [0, 1] * 3
+
+
+def test_a_break_after_the_last_stop_is_not_where_the_route_ends():
+    open_ended = round_trip(end=None, max_end_load={"kg": 4}, breaks=[ev.Break("tea")])
+    assert broken(drive(open_ended, "a", "tea")) == [("over_capacity", "a", 5, 4)]

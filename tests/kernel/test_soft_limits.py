@@ -89,6 +89,13 @@ def test_a_square_among_several_windows_or_lags_is_not_sure_to_be_least(other, c
     assert (report.feasible, report.objective, inexact) == (True, pytest.approx(cost), True)
 
 
+def test_under_a_lag_a_fixed_cost_that_is_not_due_stays_so():
+    """b must start 110 after a, so the route takes 140, whatever else is priced."""
+    limits = ev.SoftLimit("duration", 150, fixed_cost=9), ev.SoftLimit("distance", 30, cost_coef=1)
+    report, inexact = pulled_apart(*limits, lags=[ev.Lag("a", "b", least=110)])
+    assert (starts(report), report.objective, inexact) == ([0, 10, 120, 140], 10, True)
+
+
 def test_no_whole_timing_costs_less_than_the_cheapest_unless_it_is_called_inexact():
     cheaper = curved = 0
     for seed in range(40):

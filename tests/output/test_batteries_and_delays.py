@@ -5,7 +5,7 @@ import io
 import json
 
 import evaluator as ev
-from evaluator.output import timetable_csv, to_solution_response, to_text
+from evaluator.output import timetable_csv, to_html, to_solution_response, to_text
 from tests.kernel.test_energy import electric
 
 
@@ -40,3 +40,8 @@ def test_a_solution_response_holds_the_whole_cost_and_reads_back(tmp_path):
     (tmp_path / "response.json").write_bytes(data)
     report = problem().evaluate(tmp_path / "response.json", verify_claims=True)
     assert (report.violations, report.objective) == ([], 33)
+
+
+def test_the_timeline_draws_a_delay_apart_from_a_wait():
+    page = to_html(problem().evaluate([["c", "plug"]]))
+    assert (page.count('title="delay 2"'), page.count('title="wait')) == (3, 0)

@@ -7,7 +7,10 @@ from typing import Any
 
 _PACKAGE = Path(__file__).parents[2]
 # Constants are frozen into the core, so their modules count.
-_MODULES = {"model": ("limits",), "arrays": ("bits", "graph", "job_rows", "kinds", "layout", "parts", "rows", "run")}
+_MODULES = {
+    "model": ("limits",),
+    "arrays": ("bits", "cost_parts", "extra_rows", "graph", "job_rows", "kinds", "layout", "rows", "run"),
+}
 _SUFFIX = os.path.splitext(__file__)[1]  # .pyc in an install without sources
 
 

@@ -1,8 +1,8 @@
 """What a leg takes and costs besides its travel, by the tags of the stops at its ends."""
 
 from evaluator.arrays import bits
-from evaluator.arrays.layout import TagSet
-from evaluator.arrays.run import Extra, Run
+from evaluator.arrays.extra_rows import Extra, TagSet
+from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import rule
 from evaluator.kernel.rules.numbers import permits
 

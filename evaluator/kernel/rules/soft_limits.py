@@ -3,8 +3,9 @@
 import math
 
 from evaluator.arrays import bits
-from evaluator.arrays.layout import Price, Setting
-from evaluator.arrays.parts import SOFT_PARTS
+from evaluator.arrays.cost_parts import SOFT_PARTS
+from evaluator.arrays.extra_rows import Price
+from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import INF, exceeds

@@ -74,9 +74,10 @@ class Axis:
                 bars.append(Bar(kind, self.at(since), round(self.at(until) - self.at(since), 2), title, position))
 
         times = [stop.dimensions[self.time.id] for stop in route.stops]
-        for before, time in pairwise(times):
+        for (before, time), stop in zip(pairwise(times), route.stops[1:], strict=True):
             add("travel", before.end, time.arrival, f"travel {number(time.travel)}")
-            add("wait", time.arrival, time.start, f"wait {number(time.wait)}")
+            add("wait", time.arrival, time.start - stop.delay, f"wait {number(time.wait)}")
+            add("travel", time.start - stop.delay, time.start, f"delay {number(stop.delay)}")
         for taken in route.breaks:
             if taken.dimension == self.time.id:
                 add("break", taken.start, taken.end, f"{taken.id}: {self._span(taken.start, taken.end)}")

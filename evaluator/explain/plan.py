@@ -178,7 +178,11 @@ class Plan:
         for vehicle, (profile, _) in zip(self.model.vehicles, rows, strict=True):
             if profile not in profiles:
                 profiles[profile] = _nameless(vehicle) if vehicle.breaks else profile
-        return _firsts((profiles[profile], kind) for profile, kind in rows)
+        lags: list[list[int]] = [[] for _ in rows]  # the lists of vehicles that each is on
+        for number in set(self.arrays.lags["vehicles"].tolist()) - {bits.NONE}:
+            for member in self.arrays.members[slice(*self.arrays.id_sets[number].tolist()[:2])].tolist():
+                lags[member].append(number)
+        return _firsts((profiles[profile], kind, *named) for (profile, kind), named in zip(rows, lags, strict=True))
 
     def handed_over(self, route: Tokens, vehicle: int, like: int) -> Tokens:
         """A vehicle's route, with the breaks of a like one in place of its own."""

@@ -2,10 +2,13 @@
 
 import math
 from dataclasses import replace
+from itertools import combinations, pairwise
 
 import pytest
 
 import evaluator as ev
+from evaluator.formats.base.names import is_alike
+from evaluator.model.complete import complete
 from tests.kernel.agreement import starts_of
 from tests.kernel.examples import broken, drive, minutes, model, task, van
 from tests.support import refusal, starts
@@ -206,3 +209,22 @@ def test_choices_of_windows_that_have_no_part_in_a_conflict_do_not_multiply():
     tasks[-2].attributes = [minutes(None, (0, 100))]
     lags.append(ev.Lag(*routes[-1], most=1000))
     assert len(judged(model(*tasks, vehicles=fleet, lags=lags), *routes).violations) == 1
+
+
+def test_the_search_gets_the_room_that_it_needs():
+    """Many short routes, each a minute after the one before; and one route with a lag between every two stops."""
+    names = [f"t{at}" for at in range(70)]
+    tasks = [task(name, "a", minutes(1)) for name in names]
+    chain = [ev.Lag(*pair, least=1) for pair in pairwise(names)]
+    report = judged(model(*tasks, vehicles=list(map(van, names)), lags=chain), *([name] for name in names))
+    assert starts_of(report)["t69"] == [69, 79, 90]
+    dense = [ev.Lag(*pair, least=1, most=1000) for pair in combinations(names[:40], 2)]
+    report = drive(model(*tasks[:40], lags=dense), *names[:38], "t39", "t38")
+    assert broken(report) == [("precedence", "t39", -1, 1)]
+
+
+def test_vehicles_that_a_lag_tells_apart_are_not_alike():
+    built = ride(vehicles=TWO)
+    assert is_alike(complete(built))
+    built.lags[0].vehicle_ids = ["two"]
+    assert not is_alike(complete(built))

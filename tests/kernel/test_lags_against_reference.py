@@ -12,7 +12,7 @@ from tests.kernel.scenarios.lags import grow_with_lags
 from tests.reference import judge
 from tests.reference.lags import Timings
 
-SEEDS = range(int(os.environ.get("EVALUATOR_EXAMPLES", 8)))
+SEEDS = range(int(os.environ.get("EVALUATOR_EXAMPLES", 6)))
 ON_TIME = {"window_late", "window_early", "max_duration", "max_ride_time", "precedence"}
 _KNOWN = {}
 

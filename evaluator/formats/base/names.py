@@ -68,3 +68,4 @@ def _vehicle_lists(model: Model) -> Iterator[Sequence[str]]:
         yield from (attribute.vehicle_ids for holder in holders for attribute in holder.attributes)
     yield from ([each.vehicle_id] for location in model.locations for each in location.attributes if each.vehicle_id)
     yield from (job.vehicle_relation.ids for job in model.jobs if job.vehicle_relation)
+    yield from (lag.vehicle_ids for lag in model.lags)

@@ -90,10 +90,7 @@ def _walk_route(run: Run, setting: Setting, earliest: Totals, first: int, plan: 
 def _leaves_its_spans(run: Run, first: int) -> bool:
     for index in range(run.work.state[0].size):
         start, moment = run.work.slots[index].start, run.work.moments[first + index]
-        if (
-            moment.spans_hi == moment.spans_lo
-            or start > run.work.allowed[moment.spans_hi - 1].eased_hi + noise(start) / 2
-        ):
+        if moment.spans_hi == moment.spans_lo or start > run.work.allowed[moment.spans_hi - 1].eased_hi + noise(start):
             return True
     return False
 

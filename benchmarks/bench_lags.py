@@ -1,6 +1,5 @@
 """Lags: a dial-a-ride schedule beside a plain one, and ten times the lags."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -71,8 +70,8 @@ def scorer(model, routes, count, feasible=True, **options):
 
 def test_a_dial_a_ride_schedule_beside_a_plain_one(race, table):
     rides, plain, routes = dial_a_ride(100, 10)
-    times = race(*(scorer(model, routes, COUNT) for model in (rides, plain, replace(rides, lags=()))))
-    detail = f"{duration(times[0] / COUNT)} each, and {times[0] / times[2]:.1f}x the same without its lags"
+    times = race(*(scorer(model, routes, COUNT) for model in (rides, plain)))
+    detail = f"{duration(times[0] / COUNT)} each"
     table.at_most("100 rides, against a plain schedule of as many stops", times[0] / times[1], 10, "x", detail)
 
 
@@ -98,15 +97,16 @@ def meetings(count, contradict=False, priced=False):
 
 
 SHAPES = {
-    "rides": lambda n: scorer(*dial_a_ride(100 * n, 10 * n)[::2], 200),
-    "rides of one route": lambda n: scorer(*dial_a_ride(300 * n, 3)[::2], 60),
-    "lags between two routes": lambda n: scorer(*meetings(300 * n), 4),
-    "lags in a cycle": lambda n: scorer(*meetings(300 * n, contradict=True), 4, feasible=False),
-    "lags, timed cheapest": lambda n: scorer(*meetings(300 * n, priced=True), 4, timing="cheapest"),
+    "rides": lambda n: scorer(*dial_a_ride(100 * n, 10 * n)[::2], 1000 // n),
+    "rides of one route": lambda n: scorer(*dial_a_ride(300 * n, 3)[::2], 300 // n),
+    "lags between two routes": lambda n: scorer(*meetings(300 * n), 20 // n),
+    "lags in a cycle": lambda n: scorer(*meetings(300 * n, contradict=True), 20 // n, feasible=False),
+    "lags, timed cheapest": lambda n: scorer(*meetings(300 * n, priced=True), 20 // n, timing="cheapest"),
 }
 
 
 @pytest.mark.parametrize("name", SHAPES)
 def test_ten_times_the_lags(race, table, name):
+    """The small model scores ten times the candidates, so that a busy machine slows both alike."""
     large, small = race(SHAPES[name](10), SHAPES[name](1))
-    table.at_most(f"10x the {name}", large / small, 12, "x", duration(large))
+    table.at_most(f"10x the {name}", 10 * large / small, 12, "x")

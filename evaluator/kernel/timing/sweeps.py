@@ -23,7 +23,7 @@ def may_sweep(run: Run, setting: Setting) -> bool:
     state = run.work.state[0]
     if not (state.flags & bits.LAGGED and setting.is_time) or setting.uses & ~QUICK_TIME:
         return False
-    return not (state.recording or setting.timing_matters or len(run.candidates.starts))
+    return not (state.recording or setting.timing_matters or state.has_aims)
 
 
 @hot

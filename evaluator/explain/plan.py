@@ -179,9 +179,9 @@ class Plan:
             if profile not in profiles:
                 profiles[profile] = _nameless(vehicle) if vehicle.breaks else profile
         lags: list[list[int]] = [[] for _ in rows]  # the lists of vehicles that each is on
-        for number in set(self.arrays.lags["vehicles"].tolist()) - {bits.NONE}:
-            for member in self.arrays.members[slice(*self.arrays.id_sets[number].tolist()[:2])].tolist():
-                lags[member].append(number)
+        for listed in set(self.arrays.lags["vehicles"].tolist()) - {bits.NONE}:
+            for member in self.arrays.members[slice(*self.arrays.id_sets[listed].tolist()[:2])].tolist():
+                lags[member].append(listed)
         return _firsts((profiles[profile], kind, *named) for (profile, kind), named in zip(rows, lags, strict=True))
 
     def handed_over(self, route: Tokens, vehicle: int, like: int) -> Tokens:

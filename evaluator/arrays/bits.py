@@ -5,7 +5,7 @@ NONE = -1
 # Site.flags and Stop.flags: what a stop is, and which families of rules it brings to its route.
 TASK = 1 << 0
 RELOAD = 1 << 1
-BREAK = 1 << 2
+BREAK = 1 << 2  # one that is taken on the way, and is no stop of its own
 FIRST = 1 << 3
 LAST = 1 << 4
 BACKHAUL = 1 << 5
@@ -16,12 +16,17 @@ RESTRICTED = 1 << 9  # to some vehicles
 STOWED = 1 << 10  # in some compartments
 AT_DEPOT = 1 << 11  # at a declared one
 LAGGED = 1 << 12  # a lag names it
+BREAK_STOP = 1 << 13  # a break that is a stop
+STAYS = 1 << 14  # such a break, at the place of the stop before it
+PAUSES = 1 << 15  # a break on the way that may interrupt the stop before it
 COMPOSITE = 1 << 20  # its job has several pickups or dropoffs, or several forms of one
 RANKED = 1 << 21
 SEQUENCED = 1 << 22  # its job is kept together with a sequence
 TYPED = 1 << 23  # some rule names one of its job's types
 STATION = 1 << 24
 ONCE = 1 << 25  # per route
+ANY_BREAK = BREAK | BREAK_STOP
+WORK = TASK | RELOAD | STATION
 
 # Setting.uses: what one dimension needs for one kind of vehicle. The walk skips the rest.
 DIRECT = 1 << 0  # travel from one complete matrix or from planar coordinates
@@ -38,6 +43,7 @@ TRIGGERS = 1 << 9
 LISTED_BREAKS = 1 << 10
 LOAD = 1 << 11  # a capacity to keep under, or zero to keep above
 GOODS = 1 << 12  # loaded at a trip's start or unloaded at its end
+PAUSED = 1 << 13  # in time: a break may interrupt a stop
 EXTRAS = 1 << 24  # in time: charging, or the delays of leg rules
 PRELOADED = 1 << 25
 END_LOADS = 1 << 26  # a range for the first or the last load
@@ -84,7 +90,7 @@ OVERDUE = 4  # plain Python has had its time
 # Finding.detail, where a kind of violation has several causes.
 OWN_WINDOW, ARRIVAL_WINDOW, DEPARTURE_WINDOW = range(3)
 BY_RELATION, OPENS_TRIP, FOLLOWS_BACKHAUL, NOT_IN_SET, CHANGES_COMPARTMENT = range(5)
-NOT_LISTED, TOO_SHORT = range(2)
+NOT_LISTED, TOO_SHORT, OUT_OF_TURN, LONG_STRETCH = range(4)
 WITHOUT_CAPACITIES, WITH_CAPACITIES = range(2)
 OF_JOBS, OF_FORMS = range(2)
 SEQUENCE_CAUSES = 4  # the detail is one of them, plus this many times the row of ``together``; or it is BY_RANK

@@ -6,15 +6,16 @@ from typing import Any
 
 from evaluator.arrays import bits
 from evaluator.arrays.attributes import Attributes, Traits
+from evaluator.arrays.breaks import Breaks, needs_placing
 from evaluator.arrays.extra_rows import Price
 from evaluator.arrays.ids import Ids, IdSets, numbered
-from evaluator.arrays.layout import ListedBreak, Profile, Setting, Trigger, VehicleRow
+from evaluator.arrays.layout import Profile, Setting, Trigger, VehicleRow
 from evaluator.arrays.rows import by_column, gather
 from evaluator.arrays.sites import Sites
 from evaluator.arrays.soft_limits import has_steps, prices_in
 from evaluator.arrays.travel import Travel
 from evaluator.model.complete import classes_by_id
-from evaluator.model.fleet import Battery, CostAttribute, Vehicle, VehicleCostClass
+from evaluator.model.fleet import Battery, CostAttribute, Vehicle, VehicleCostClass, break_forms
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 
 
@@ -31,7 +32,7 @@ def _end_loads(v: Vehicle) -> tuple[Mapping[str, float], ...]:
 
 
 class Fleet:
-    """Builds ``vehicles``, ``profiles``, ``settings``, ``triggers`` and ``breaks``."""
+    """Builds ``vehicles``, ``profiles``, ``settings``, ``triggers`` and what ``Breaks`` does."""
 
     def __init__(
         self,
@@ -56,7 +57,7 @@ class Fleet:
         self._profiles: list[dict[str, Any]] = []
         self._settings: list[dict[str, Any]] = []
         self._triggers: list[dict[str, Any]] = []
-        self._breaks: list[dict[str, Any]] = []
+        self._breaks = Breaks(ids, sites, numbers)
         self._prices: list[dict[str, Any]] = []
         self._delays = any(rule.delay for rule in model.leg_rules)
         self._has_steps = any(vehicle.soft_limits and has_steps(vehicle) for vehicle in model.vehicles)
@@ -74,7 +75,7 @@ class Fleet:
             "profiles": gather(Profile, self._profiles),
             "settings": gather(Setting, self._settings),
             "triggers": gather(Trigger, self._triggers),
-            "breaks": gather(ListedBreak, self._breaks),
+            **self._breaks.arrays(),
             "prices": gather(Price, self._prices),
         }
 
@@ -90,7 +91,7 @@ class Fleet:
             else (),
             tuple(v.capacities.items()),
             tuple(v.transit_rule_ids),
-            tuple(map(site, v.breaks)),
+            (tuple(map(site, v.breaks)), repr(v.stretches) if v.stretches else None),
             None if v.reload_ids is None else tuple(v.reload_ids),
             None if v.station_ids is None else tuple(v.station_ids),
             (v.max_stops, v.battery and repr(v.battery), repr(v.soft_limits) if v.soft_limits else None),
@@ -132,14 +133,9 @@ class Fleet:
                 "end": self._sites.of(vehicle.end) if vehicle.end else bits.NONE,
                 "reloads": bits.NONE if reloads is None else self._id_sets.add(reloads, self._ids.tokens),
                 "compartment_set": self._compartment_sets[set_id] if set_id else bits.NONE,
-                "breaks_lo": len(self._breaks),
-                "breaks_hi": len(self._breaks) + len(vehicle.breaks),
+                **self._breaks.add(vehicle),
             }
         )
-        for listed in vehicle.breaks:
-            token, site = self._ids.tokens[listed.id], self._sites.of(listed)
-            self._breaks.append({"token": token, "site": site, "max_loads": len(self._numbers)})
-            self._numbers += [listed.max_load.get(name, math.inf) for name in self._ids.dimensions]
         for dimension in dimensions_of(self._model):
             setting = self._setting(vehicle, dimension)
             traits = self._attributes.traits[setting["dimension"]]
@@ -200,12 +196,12 @@ class Fleet:
             "drives_diagonal": self._travel.drives_diagonal(layers_lo, layers_hi),
             "triggers_lo": triggers_lo,
             "triggers_hi": triggers_hi,
-            "timing_matters": priced or (is_time and capacity < math.inf),
+            "timing_matters": priced or (is_time and (capacity < math.inf or needs_placing(vehicle))),
         }
 
     def _uses(self, vehicle: Vehicle, dimension: Dimension, setting: dict[str, Any], traits: Traits) -> int:
         """What a dimension needs besides travel."""
-        is_time = setting["is_time"]
+        is_time, breaks = setting["is_time"], break_forms(*vehicle.breaks)
         uses: int = (
             bits.QUANTITIES * traits.quantities
             | bits.OVERRIDES * traits.overrides
@@ -213,7 +209,8 @@ class Fleet:
             | bits.GOODS * (traits.deliveries or traits.pickups)
             | bits.RELEASES * (is_time and self._released)
             | bits.TRIGGERS * (setting["triggers_hi"] > setting["triggers_lo"])
-            | bits.LISTED_BREAKS * any(is_time or dimension.id in listed.max_load for listed in vehicle.breaks)
+            | bits.LISTED_BREAKS * any(is_time or dimension.id in form.max_load for form in breaks)
+            | bits.PAUSED * (is_time and any(form.pauses_tasks for form in breaks))
             | bits.LOAD * (setting["capacity"] < math.inf or setting["minimum"] == 0)
             | bits.EXTRAS * (is_time and (self._delays or bool(vehicle.battery and vehicle.battery.charge_time)))
             | bits.PRELOADED * dimension.preloaded

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import IdSet
 from evaluator.arrays.rows import gather
-from evaluator.model.complete import all_tasks, refills
+from evaluator.model.complete import all_breaks, all_tasks, refills
 from evaluator.model.model import Model, dimensions_of
 from evaluator.model.tasks import Relation
 
@@ -31,18 +31,22 @@ class Ids:
     def __init__(self, model: Model) -> None:
         tasks = all_tasks(model)
         stops = [task.id for task in (*tasks, *refills(model))]
-        self.tokens = numbered([*stops, *(listed.id for vehicle in model.vehicles for listed in vehicle.breaks)])
+        self.tokens = numbered([*stops, *(listed.id for listed in all_breaks(model))])
         self.vehicles = numbered(vehicle.id for vehicle in model.vehicles)
         self.locations = numbered(location.id for location in model.locations)
         self.dimensions = numbered(dimension.id for dimension in dimensions_of(model))
         self.compartments = numbered(compartment.id for compartment in model.compartments)
         self.alternatives = {task.id: [form.id for form in task.alternatives] for task in tasks if task.alternatives}
+        self._other_forms = {name: list(others) for name, others in self.alternatives.items()}
+        for listed in all_breaks(model):
+            if listed.alternatives:
+                self._other_forms.setdefault(listed.id, []).extend(form.id for form in listed.alternatives)
 
     def in_any_form(self, names: Sequence[str]) -> Sequence[str]:
         """These ids, each followed by those of its alternatives."""
-        if self.alternatives.keys().isdisjoint(names):
+        if self._other_forms.keys().isdisjoint(names):
             return names
-        return [form for name in names for form in (name, *self.alternatives.get(name, ()))]
+        return [form for name in names for form in (name, *self._other_forms.get(name, ()))]
 
 
 class IdSets:

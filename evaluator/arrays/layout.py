@@ -160,12 +160,16 @@ class Profile(Row):
     compartment_set: int
     breaks_lo: int
     breaks_hi: int
+    stretches_lo: int
+    stretches_hi: int
     unloading_order: int
     whole_numbers: bool
     backhaul_only_trips: bool
     must_be_used: bool
     drives_when_empty: bool
     has_battery: bool
+    needs_placing: bool  # its routes may leave something open about breaks
+    needs_pins: bool  # and are then held to the timing that the search for those finds
 
 
 class VehicleRow(Row):
@@ -176,9 +180,22 @@ class VehicleRow(Row):
 
 
 class ListedBreak(Row):
+    """One form of a break. A break's forms are neighbours."""
+
+    waived_from: float  # the start of a route that need not take it
+    waived_by: float  # or its end
     token: int  # what stands for its id in a batch
     site: int
     max_loads: int  # where its limits begin in ``numbers``, one for each dimension
+    whole: int  # the row of its first form, whose site marks it as taken
+    forms: int
+    is_optional: bool
+    floats: bool
+
+
+class StretchRow(Row):
+    most: float
+    least_break: float
 
 
 class Trigger(Row):
@@ -319,6 +336,7 @@ class Arrays(NamedTuple):
     profiles: Array[Profile]
     vehicles: Array[VehicleRow]
     breaks: Array[ListedBreak]
+    stretches: Array[StretchRow]
     triggers: Array[Trigger]
     jobs: Array[JobRow]
     groups: Array[GroupRow]
@@ -347,9 +365,11 @@ class Arrays(NamedTuple):
     dimensions: int
     nowhere: int
     max_vehicles: int
+    most_floating: int  # breaks, of one vehicle
     tolerance: float
     whole_route_relations: bool
     compartment_budget: int
+    places_breaks: bool  # some vehicle needs placing
     cheapest: bool  # the timing that is chosen
     global_spans: bool  # whether any is priced
     routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, groups, rules across routes

@@ -23,7 +23,7 @@ _TIME = _LEGS | bits.QUANTITIES | bits.WINDOWS
 _FIELDS = """points deliveries overrides values compact_values lookup breaks triggers groups id_sets members numbers
     compartment_sets compartments group_limits tasks reloads kinds dimensions nowhere tolerance whole_route_relations
     compartment_budget cheapest routes_only plain_stops plain_profiles lags lagged parts together roles max_vehicles
-    prices"""
+    prices stretches most_floating places_breaks"""
 # Likewise, of the fields that are held to the bare model column by column.
 _COLUMNS = {
     "sites": "site location flags",

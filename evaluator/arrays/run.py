@@ -15,6 +15,7 @@ from evaluator.arrays.extra_rows import Extra
 from evaluator.arrays.graph import Allowed, Arc, Graph, Moment, Saved
 from evaluator.arrays.job_rows import Sharing, Stay
 from evaluator.arrays.layout import Arrays, Stop
+from evaluator.arrays.placing import Arranged, Choice, Cut, Itinerary, Placing, Step
 from evaluator.arrays.rows import Array, Long, Row, blank, by_column
 
 LANES = 4  # legs are measured so many at once
@@ -101,7 +102,9 @@ class State(Row):
     due: int  # triggers from this one on are not due
     standing: int  # the next trigger to consider in each state
     in_transit: int
+    arranged: int  # the route's first row of ``arranged``, or NONE
     has_aims: bool  # time is walked by the aims in the slots
+    keeps_timing: bool  # and no cheaper timing is sought
     recording: bool
     stop_early: bool
     room_is_final: bool
@@ -129,7 +132,7 @@ class Slot(Row):
     release: float  # no timing starts the stop before this
     floor: float  # the timing being tried starts it no earlier than this
     ceiling: float  # nor later than this
-    aim: float  # where the schedule states a start: the range that is kept to
+    aim: float  # where the schedule states a start, or placing breaks bounds it: the range that is kept to
     aim_ceiling: float
     possible_from: float  # of a forced start
     lengthened: float  # of a break, beyond its duration
@@ -155,6 +158,7 @@ class Slot(Row):
     costs_lo: int  # segments: the least that the route costs up to here, by this stop's start
     costs_hi: int
     late: bool
+    is_stated: bool
     is_forced: bool  # to start at its aim, which the stop before it or its windows do not allow
 
 
@@ -263,6 +267,12 @@ class Work(NamedTuple):
     arcs: Array[Arc]
     saved: Array[Saved]
     plans: Array[float]  # plans[2 * moment] for routes that are tied to others, and the next for one that is not
+    placing: Array[Placing]
+    itineraries: Array[Itinerary]  # by vehicle; this and the next four are empty unless breaks are placed
+    steps: Array[Step]  # by moment
+    choices: Array[Choice]
+    cuts: Array[Cut]
+    arranged: Array[Arranged]  # like ``plans``
     moment_of: Array[int]  # by task, in a model with lags
     extents: Array[Extent]  # by dimension
     route_extents: Array[Extent]  # by kept route and dimension, under a global span
@@ -375,7 +385,8 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
     """Scratch space for routes of up to ``stops`` stops, with ``room`` bytes for each of the searches."""
     stowed = stops if len(arrays.compartment_sets) else 0
     priced = room if arrays.cheapest else 0
-    moments = room // Moment.dtype.itemsize if len(arrays.lags) else 0
+    moments = room // Moment.dtype.itemsize if len(arrays.lags) or arrays.places_breaks else 0
+    steps = moments * arrays.places_breaks
     state = blank(State, 1)
     vehicles = len(arrays.vehicles)
     kept = 2 * vehicles
@@ -412,6 +423,12 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
         arcs=blank(Arc, 4 * moments),
         saved=blank(Saved, 4 * moments),
         plans=np.zeros(2 * moments),
+        placing=blank(Placing, 1),
+        itineraries=blank(Itinerary, vehicles * arrays.places_breaks),
+        steps=blank(Step, steps),
+        choices=blank(Choice, steps),
+        cuts=blank(Cut, 4 * steps),
+        arranged=blank(Arranged, 2 * steps),
         moment_of=np.zeros(len(arrays.lagged), np.int32),
         extents=blank(Extent, arrays.dimensions),
         route_extents=blank(Extent, kept * arrays.dimensions * arrays.global_spans),

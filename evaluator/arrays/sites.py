@@ -12,7 +12,7 @@ from evaluator.arrays.job_rules import JobRules
 from evaluator.arrays.layout import GroupRow, JobRow, Link, LocationRow, Point, Stop
 from evaluator.arrays.rows import by_column, gather
 from evaluator.model.complete import all_tasks, refills
-from evaluator.model.fleet import Break, ShiftStop
+from evaluator.model.fleet import Break, ShiftStop, break_forms
 from evaluator.model.model import Dimensions, Model
 from evaluator.model.network import Location, LocationAttribute
 from evaluator.model.tasks import Attribute, Relation, Task, Window
@@ -34,7 +34,7 @@ class Sites:
         self._by_object: dict[int, int] = {}
         self._by_value: dict[str, int] = {}
         for vehicle in model.vehicles:
-            for stop in (vehicle.start or _NO_SHIFT, vehicle.end, *vehicle.breaks):
+            for stop in (vehicle.start or _NO_SHIFT, vehicle.end, *break_forms(*vehicle.breaks)):
                 if stop is not None and id(stop) not in self._by_object:
                     self._add_fleet_stop(stop)
         self._location_sites = [self._add_location(location) for location in model.locations]
@@ -158,7 +158,7 @@ class Sites:
         for one, other in ((pickups, dropoffs), (dropoffs, pickups)):
             links["partner"][one], links["partner_location"][one] = other, location[other]
 
-        flags = np.array([bits.BREAK * isinstance(owner, Break) for owner in self.owners])
+        flags = np.array([_break_flags(owner) if isinstance(owner, Break) else 0 for owner in self.owners])
         flags[:tasks] = [
             bits.TASK | bits.FIRST * task.first_on_trip | bits.LAST * task.last_on_trip | bits.BACKHAUL * task.backhaul
             for task in self.tasks
@@ -176,6 +176,12 @@ class Sites:
         flags |= bits.AT_DEPOT * depots[location]
 
         return by_column(Stop, len(location), site=np.arange(len(location)), location=location, flags=flags)
+
+
+def _break_flags(form: Break) -> int:
+    if form.standing or form.location_id is not None:
+        return bits.BREAK_STOP | bits.STAYS * form.standing
+    return bits.BREAK | bits.PAUSES * form.pauses_tasks
 
 
 def _as_attribute(attribute: LocationAttribute, quantity: float | None, windows: Sequence[Window]) -> Attribute:

@@ -50,7 +50,8 @@ class _Audit:
         self._leeway = 2 * precision  # of a span between two stated starts
         self._tasks = tasks_by_id(ours.model)
         self._dimensions = {dimension.id for dimension in ours.dimensions}
-        self._timings = [self._figures(details) for details in (ours, tried) if details is not None]
+        self._judged = [details for details in (ours, tried) if details is not None]
+        self._timings = list(map(self._figures, self._judged))
         self._served = {stop.task for each in self._timings[0].values() for stop in each.route.stops}
         self._forms = {
             task.id: {form.id for form in forms_of(task)} for job in ours.model.jobs for task in tasks_of(job)
@@ -85,8 +86,10 @@ class _Audit:
 
     def _stop_claims(self, index: int, route: Route) -> Iterator[Claim]:
         ours, timings = self._ours, [timing[index] for timing in self._timings]
-        for at, entry in enumerate(ours.visits(index)["entry"].tolist() if route.stated else ()):
-            position = ours.position(index, at) or 0
+        stops = [each.stops_by_entry(index) for each in self._judged]
+        for entry, at in stops[0].items() if route.stated else ():
+            positions = [each.position(index, own[entry]) or 0 for each, own in zip(self._judged, stops, strict=True)]
+            position = positions[0]
             where = route.vehicle_id, ours.stop_id(index, at), position
             name = f"{ours.stop_name(index, at)} on {vehicle_name(route.vehicle_id)}"
             for each in self._known(route.stated[entry].statements):
@@ -95,14 +98,14 @@ class _Audit:
                     fault = f"the {each.subject} of {name} is stated as {shown(each.name)}, but it is {shown(actual)}"
                     yield _fact(each.subject, where, actual in (None, each.name), fault)
                 else:
-                    yield self._figure_claim(each, where, name, timings, position)
+                    yield self._figure_claim(each, where, name, timings, positions)
 
-    def _figure_claim(self, each: Statement, where: _Where, name: str, timings: list[Figures], at: int) -> Claim:
+    def _figure_claim(self, each: Statement, where: _Where, name: str, timings: list[Figures], ats: list[int]) -> Claim:
         dimension = each.dimension_id or ""
-        actuals = [timing.at(at, each.subject, dimension) for timing in timings]
+        actuals = [timing.at(at, each.subject, dimension) for timing, at in zip(timings, ats, strict=True)]
         leeway = self._leeway * (each.subject in _TIMED)
         if each.subject in _COSTED:
-            amount = timings[-1].at(at, _COSTED[each.subject], dimension)
+            amount = timings[-1].at(ats[-1], _COSTED[each.subject], dimension)
             leeway *= abs(actuals[-1]) / amount if amount else 0.0
         if each.subject == "arrival":  # a vehicle may dawdle, but not hurry
             actuals = [actuals[-1], max(actuals[-1], each.value)]

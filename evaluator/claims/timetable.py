@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain
 from typing import Any
 
-from evaluator.arrays import kinds
+from evaluator.arrays import bits, kinds
 from evaluator.arrays.build import Built
 from evaluator.model.schedule import Schedule
 from evaluator.report.clock import Clock
@@ -46,16 +46,20 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
     worse = _limits_broken_further(ours, tried, 2 * precision)
     slips = {(each.route, each.stop) for each in tried.findings if each.kind == kinds.IMPOSSIBLE_START}
     for index, route in enumerate(schedule.routes):
-        visits, tried_slots, our_slots = ours.visits(index), tried.slots(index, 0), ours.slots(index, 0)
-        stated = [route.stated[entry] for entry in visits["entry"].tolist()] if route.stated else []
+        our_stops, tried_stops = ours.stops_by_entry(index), list(tried.stops_by_entry(index).values())
+        our_slots, tried_slots = ours.slots(index, 0)[list(our_stops.values())], tried.slots(index, 0)[tried_stops]
+        stated = [route.stated[entry] for entry in our_stops] if route.stated else []
         timed = [at for at, stop in enumerate(stated) if stop.start is not None]
         # A limit broken at a stop with no stated start, or by the whole route, is laid to the next stop with one.
-        broken = {timed[min(bisect_left(timed, at), len(timed) - 1)]: fault for at, fault in worse[index] if timed}
-        for at, stop in enumerate(stated):
-            where = route.vehicle_id, ours.stop_id(index, at), ours.position(index, at)
-            name = f"{ours.stop_name(index, at)} on {vehicle_name(route.vehicle_id)}"
+        places = [tried_stops[at] for at in timed]
+        broken = {timed[min(bisect_left(places, at), len(timed) - 1)]: fault for at, fault in worse[index] if timed}
+        for at, (stop, own) in enumerate(zip(stated, our_stops.values(), strict=False)):
+            where = route.vehicle_id, ours.stop_id(index, own), ours.position(index, own)
+            name = f"{ours.stop_name(index, own)} on {vehicle_name(route.vehicle_id)}"
             if stop.start is not None:
-                fault = _impossible(stop.start, tried_slots[at], ours.clock) if (index, at) in slips else None
+                fault = (
+                    _impossible(stop.start, tried_slots[at], ours.clock) if (index, tried_stops[at]) in slips else None
+                )
                 if fault is None and at in broken:
                     fault = f"{ours.clock.moment(stop.start)}, {broken[at]}"
                 message = fault and f"{name} is stated to start at {fault}"
@@ -91,20 +95,19 @@ def _impossible(stated: float, slot: Any, clock: Clock) -> str:
 def _limits_broken_further(ours: Details, tried: Details, precision: float) -> dict[int, list[tuple[float, str]]]:
     """By route, the stops at which the stated timing breaks a limit by more than our own timing does."""
 
-    def time_findings(details: Details) -> Iterator[tuple[tuple[int, int, int, int], float, int]]:
-        for row, finding in enumerate(details.findings):
-            if finding.kind in _TIME_LIMITS and finding.dimension == 0:
-                yield (
-                    (finding.route, finding.stop, finding.kind, finding.detail),
-                    abs(finding.value - finding.limit),
-                    row,
-                )
+    def time_findings(details: Details) -> Iterator[tuple[object, float, int]]:
+        for row, found in enumerate(details.findings):
+            if found.kind in _TIME_LIMITS and found.dimension == 0:
+                site = details.site(found.route, found.stop) if found.stop >= 0 else None
+                entry = int(details.visits(found.route)["entry"][found.stop]) if found.stop >= 0 else None
+                yield (found.route, site, entry, found.kind, found.detail), abs(found.value - found.limit), row
+            elif found.kind == kinds.MISSING_BREAK and found.detail in (bits.NOT_LISTED, bits.LONG_STRETCH):
+                yield (found.route, found.detail, found.other), math.inf, row
 
     known = {key: excess for key, excess, _ in time_findings(ours)}
     worse: dict[int, list[tuple[float, str]]] = defaultdict(list)
     for key, excess, row in time_findings(tried):
         if excess > known.get(key, 0.0) + precision:
-            route, stop = key[:2]
-            fault = f"and that timing breaks a limit: {tried.violation(row).message}"
-            worse[route].append((math.inf if stop < 0 else stop, fault))
+            found, fault = tried.findings[row], f"and that timing breaks a limit: {tried.violation(row).message}"
+            worse[found.route].append((math.inf if found.stop < 0 else found.stop, fault))
     return worse

@@ -54,7 +54,7 @@ class Figures:
             "cost": lambda: route.cost,
             "fixed_cost": lambda: sum(part.cost for part in route.costs if part.part in FIXED_PARTS),
             "travel": lambda: self._travel_so_far[dimension][-1],
-            "breaks": lambda: self._breaks(dimension, listed=False),
+            "breaks": lambda: self._triggered(dimension),
             "service": lambda: self._service(dimension),
             "wait": lambda: self._wait(dimension),
             "delivery": lambda: sum(self._moved(dimension, -1)),
@@ -64,17 +64,21 @@ class Figures:
         }
         return float(totals[subject]())
 
-    def _breaks(self, dimension: str, listed: bool) -> float:
-        taken = [each for each in self.route.breaks if each.dimension == dimension and (each.rule is None) == listed]
+    def _triggered(self, dimension: str) -> float:
+        taken = [each for each in self.route.breaks if each.dimension == dimension and each.rule is not None]
         return sum(each.end - each.start for each in taken)
 
     def _service(self, dimension: str) -> float:
-        return sum(each.end - each.start for each in self._values(dimension)) + self._breaks(dimension, listed=True)
+        """With the vehicle's own breaks. One that pauses a stop is within that stop's span already."""
+        values = self._values(dimension)
+        own = [each for each in self.route.breaks if each.dimension == dimension and each.rule is None]
+        apart = sum(each.end - each.start for each in own if each.end > values[each.after].end)
+        return sum(each.end - each.start for each in values) + apart
 
     def _wait(self, dimension: str) -> float:
         """All that is left of the route's span, so idling for a listed break counts."""
         values = self._values(dimension)
-        busy = self._travel_so_far[dimension][-1] + self._service(dimension) + self._breaks(dimension, listed=False)
+        busy = self._travel_so_far[dimension][-1] + self._service(dimension) + self._triggered(dimension)
         return values[-1].end - values[0].start - busy - sum(stop.delay for stop in self.route.stops)
 
     def _served(self) -> list[tuple[Task, Job]]:

@@ -84,7 +84,7 @@ def _warnings(tools: Tools) -> Iterator[str]:
     if len(details.candidates.starts) and (plan.faults or plan.unassigned):
         yield "a changed route is timed anew, as by --timing earliest; check it without the times that were stated"
     if tools.trials.unsure:
-        yield "a search among triggered breaks or for compartments gave up on some changes, which count as not fitting"
+        yield "a search among breaks or for compartments gave up on some changes, which count as not fitting"
     if cut_short := [job_name(plan.model.jobs[job].id) for job in sorted(tools.trials.cut_short)]:
         yield (
             f"there are more ways to place {series(cut_short, 5)} than the budget of {tools.budget:,}, so only "

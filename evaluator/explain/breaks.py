@@ -9,7 +9,7 @@ def has_too_many_places(tools: Tools, vehicle: int) -> bool:
     """Whether there are more ways to list the vehicle's breaks than the budget allows."""
     plan = tools.plan
     orders, stops = plan.empty_routes(vehicle), plan.without_breaks(plan.routes[vehicle])
-    return bool(orders[0]) and len(orders) * place_count(len(stops), len(orders[0])) > tools.budget
+    return any(orders) and sum(place_count(len(stops), len(order)) for order in orders) > tools.budget
 
 
 def relisted(tools: Tools, vehicle: int, route: Tokens) -> tuple[float, Tokens] | None:

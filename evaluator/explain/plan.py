@@ -1,9 +1,9 @@
 """The schedule being explained, as numbers: each vehicle's route, and what is wrong with it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import permutations
+from itertools import islice, permutations, product
 from typing import Any
 
 import numpy as np
@@ -11,7 +11,7 @@ import numpy as np
 from evaluator.arrays import bits, kinds
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
-from evaluator.model.fleet import Break, Vehicle
+from evaluator.model.fleet import Break, Vehicle, break_forms
 from evaluator.model.tasks import dropoffs_of, forms_of, pickups_of
 from evaluator.report.details import Details
 from evaluator.report.trace import Found
@@ -21,6 +21,7 @@ Change = dict[int, Tokens]  # the new routes, by vehicle
 
 _SKIPPED = (kinds.UNKNOWN_VEHICLE, kinds.DUPLICATE_VEHICLE)
 _PERMUTED = 4  # up to this many breaks are tried in every order
+_CHOICES = 32  # of which breaks to list, and in which forms
 
 
 class Plan:
@@ -82,9 +83,6 @@ class Plan:
 
     def has_tasks(self, route: Tokens) -> bool:
         return min(route, default=len(self._job_of)) < len(self._job_of)
-
-    def is_refill(self, token: int) -> bool:
-        return bool(0 <= token - self.arrays.tasks < self.arrays.reloads)
 
     def is_break(self, token: int) -> bool:
         return token != bits.UNKNOWN and token >= self.arrays.tasks + self.arrays.reloads
@@ -186,7 +184,7 @@ class Plan:
 
     def handed_over(self, route: Tokens, vehicle: int, like: int) -> Tokens:
         """A vehicle's route, with the breaks of a like one in place of its own."""
-        own, others = (self._break_tokens(self.model.vehicles[each].breaks) for each in (vehicle, like))
+        own, others = (self._break_tokens(break_forms(*self.model.vehicles[each].breaks)) for each in (vehicle, like))
         swaps = dict(zip(own, others, strict=True))
         return tuple(swaps.get(token, token) for token in route)
 
@@ -196,8 +194,7 @@ class Plan:
     def empty_routes(self, vehicle: int) -> list[Tokens]:
         """What an unused vehicle's route holds besides a job: its listed breaks, in each order that is tried."""
         if vehicle not in self._empty_routes:
-            breaks = self.model.vehicles[vehicle].breaks
-            orders = permutations(breaks) if len(breaks) <= _PERMUTED else [breaks, sorted(breaks, key=_opening)]
+            orders = _listings(self.model.vehicles[vehicle])
             self._empty_routes[vehicle] = list(dict.fromkeys(map(self._break_tokens, orders)))
         return self._empty_routes[vehicle]
 
@@ -237,7 +234,22 @@ def _firsts(keys: Iterable[object]) -> list[int]:
 
 def _nameless(vehicle: Vehicle) -> str:
     """Its skills go too: they are in the relations of the jobs that need them."""
-    return repr(replace(vehicle, id="", skills=(), breaks=[replace(each, id="") for each in vehicle.breaks]))
+    return repr(replace(vehicle, id="", skills=(), breaks=list(map(_nameless_break, vehicle.breaks))))
+
+
+def _nameless_break(whole: Break) -> Break:
+    return replace(whole, id="", alternatives=list(map(_nameless_break, whole.alternatives)))
+
+
+def _listings(vehicle: Vehicle) -> Iterator[Sequence[Break]]:
+    """Each choice of the breaks to list and of their forms, in each order that is tried. Floating ones need none."""
+    choices: list[list[Break | None]] = []
+    for whole in vehicle.breaks:
+        is_waivable = (whole.waived_if_start_from, whole.waived_if_end_by) != (None, None)
+        choices.append([None] if whole.floating else [*[None] * (whole.optional or is_waivable), *break_forms(whole)])
+    for choice in islice(product(*choices), _CHOICES):
+        breaks = [each for each in choice if each]
+        yield from permutations(breaks) if len(breaks) <= _PERMUTED else [breaks, sorted(breaks, key=_opening)]
 
 
 def _opening(listed: Break) -> float:

@@ -52,10 +52,11 @@ def fewest_jobs(tools: Tools, vehicle: int) -> Removal:
 def _strays(plan: Plan, vehicle: int) -> set[int]:
     details, route = plan.details, plan.routes[vehicle]
     strays = {at for at, token in enumerate(route) if plan.is_break(token) and token in route[:at]}
+    is_walked = len(details.visits(plan.route_of[vehicle])) > 0 if vehicle in plan.route_of else False
     for found in plan.faults[vehicle]:
         if found.kind == kinds.UNKNOWN_TASK:
             strays.add(found.other - int(details.candidates.route_offsets[found.route]))
-        elif found.kind in _OF_A_STOP and plan.is_refill(_site_of(details, found)):
+        elif found.kind in _OF_A_STOP and _site_of(details, found) >= plan.arrays.tasks and is_walked:
             strays.add(int(details.visits(found.route)["entry"][found.stop]) - 1)
     return strays
 

@@ -46,7 +46,7 @@ def _position_at(plan: Plan, route: Tokens, at: int) -> str:
 
 def _breaks(plan: Plan, route: Tokens) -> str:
     breaks = [f"{_stop(plan, token)} {_position(plan, route, token)}" for token in route if plan.is_break(token)]
-    return series(breaks, len(breaks))
+    return series(breaks, len(breaks)) if breaks else "no break listed"
 
 
 def _strays(names: list[str]) -> list[str]:

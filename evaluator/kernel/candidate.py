@@ -56,7 +56,8 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     state.route, state.basis = route, 0
     vehicle = run.candidates.vehicles[route]
     first, last = run.candidates.route_offsets[route], run.candidates.route_offsets[route + 1]
-    if not 0 <= first <= last <= len(run.candidates.tokens) or last - first + 2 > len(run.work.stops):
+    spare = run.arrays.most_floating + run.arrays.places_breaks
+    if not 0 <= first <= last <= len(run.candidates.tokens) or last - first + 2 + spare > len(run.work.stops):
         state.status = bits.BAD_BATCH
         return 0.0
     if vehicle >= len(run.arrays.vehicles):

@@ -15,7 +15,7 @@ def judge_candidates(run: Run, first: int, last: int, recording: bool, stop_earl
     """Returns ``last``, or the candidate at which it stopped for the reason in the state's status."""
     state, time = run.work.state[0], run.arrays.settings[0]
     state.recording, state.stop_early, state.room_is_final = recording, stop_early, room_is_final
-    state.status, state.has_aims, state.wait_leeway = bits.DONE, False, 0.0
+    state.status, state.has_aims, state.keeps_timing, state.wait_leeway = bits.DONE, False, False, 0.0
     state.findings = state.breaks_taken = state.visits = 0
     together = run.arrays.cheapest and time.is_time and time.global_span_cost > 0
     together = together and not run.arrays.routes_only and (recording or not stop_early)

@@ -9,8 +9,8 @@ from evaluator.kernel.rules.travel import look_up_legs
 
 
 @rule
-def fill_extras(run: Run, profile: Profile) -> float:
-    """Returns what the leg rules cost."""
+def fill_extras(run: Run, profile: Profile, judge: bool) -> float:
+    """Returns what the leg rules cost. Without ``judge`` nothing is flagged or logged."""
     state = run.work.state[0]
     for index in range(state.size):
         extra = run.work.extras[index]
@@ -18,8 +18,8 @@ def fill_extras(run: Run, profile: Profile) -> float:
     if profile.has_battery or run.arrays.prices_legs:
         look_up_legs(run, False)
     if profile.has_battery:
-        check_battery(run, profile)
+        check_battery(run, profile, judge)
     cost = apply_leg_rules(run) if len(run.arrays.leg_rules) else 0.0
-    for index in range(state.size if state.recording else 0):
+    for index in range(state.size if state.recording and judge else 0):
         run.log.extras[state.visits + index] = run.work.extras[index]
     return cost

@@ -7,8 +7,9 @@ from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.extras import fill_extras
 from evaluator.kernel.findings import can_stop, is_timetabled
+from evaluator.kernel.placing.arranging import arrange
 from evaluator.kernel.purposes import FINAL
-from evaluator.kernel.rules.breaks import check_breaks_listed
+from evaluator.kernel.rules.breaks import check_breaks
 from evaluator.kernel.rules.compartments import check_compartments, check_without_compartments
 from evaluator.kernel.rules.end_loads import check_end_loads, find_preload
 from evaluator.kernel.rules.global_span import note_extent
@@ -41,16 +42,18 @@ def judge_route(run: Run, first: int, last: int) -> float:
     lay_out_stops(run, profile, first, last)
     if not is_driven(run) or can_stop(run):
         return 0.0
+    if run.arrays.places_breaks and not arrange(run, profile):
+        return 0.0
     if state.recording:
         _record_stops(run)
 
-    cost = Cost(0.0, 0.0, fill_extras(run, profile) if run.arrays.has_extras else 0.0)
+    cost = Cost(0.0, 0.0, fill_extras(run, profile, True) if run.arrays.has_extras else 0.0)
     for dimension in range(run.arrays.dimensions):
         setting = run.arrays.settings[state.profile * run.arrays.dimensions + dimension]
         if only_falls(run, setting):
             check_falling_load(run, setting)
         else:
-            cost = add_cost(run, cost, profile, setting, _judge_dimension(run, setting))
+            cost = add_cost(run, cost, profile, setting, _judge_dimension(run, profile, setting))
         if can_stop(run):
             return 0.0
 
@@ -60,13 +63,13 @@ def judge_route(run: Run, first: int, last: int) -> float:
 
 
 @inlined
-def _judge_dimension(run: Run, setting: Setting) -> Totals:
+def _judge_dimension(run: Run, profile: Profile, setting: Setting) -> Totals:
     """Measure the legs, walk them, choose the timing, and hold the totals to their limits."""
     measure_legs(run, setting, True)
     if setting.uses & bits.PRELOADED:
         find_preload(run, setting)
-    is_stated = setting.is_time and len(run.candidates.starts) > 0 and states_a_start(run)
-    if is_stated:
+    state = run.work.state[0]
+    if setting.is_time and (state.arranged != NONE or (len(run.candidates.starts) and states_a_start(run))):
         aim_at_timetable(run, setting)
     is_timed, totals = sweep(run, setting) if may_sweep(run, setting) else (False, NO_TOTALS)
     if not is_timed:
@@ -76,15 +79,17 @@ def _judge_dimension(run: Run, setting: Setting) -> Totals:
     if setting.is_time and not is_timed and not can_stop(run):
         if joins_graph(run):
             totals = settle_with_lags(run, setting, totals)
-        elif run.arrays.cheapest and setting.is_priced and not is_stated:
+        elif run.arrays.cheapest and setting.is_priced and not state.keeps_timing:
             totals = settle_cheapest(run, setting, totals, FINAL)
         elif needs_settling(run, setting, totals):
             totals = settle_timing(run, setting, FINAL)
-    if is_stated:
+    if state.has_aims:
         check_stated(run, setting)
     if setting.has_limits:
         check_totals(run, setting, totals)
         note_extent(run, setting, totals)
+    if setting.is_time and (profile.breaks_hi > profile.breaks_lo or profile.needs_placing) and not can_stop(run):
+        check_breaks(run, profile, totals.departure, totals.end)
     if run.work.state[0].recording:
         record_costs(run, setting, totals)
     if is_timetabled(run):
@@ -103,8 +108,6 @@ def _check_other_rules(run: Run, profile: Profile) -> None:
         check_jobs_on_route(run)
     if flags & (bits.COMPOSITE | bits.RANKED | bits.SEQUENCED | bits.TYPED) or profile.unloading_order:
         _check_between_jobs(run, profile)
-    if profile.breaks_hi > profile.breaks_lo:
-        check_breaks_listed(run, profile)
     if profile.compartment_set != NONE:
         if not can_stop(run):
             check_compartments(run, run.arrays.compartment_sets[profile.compartment_set])

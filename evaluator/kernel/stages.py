@@ -22,7 +22,7 @@ from evaluator.kernel.rules.windows import (
     use_windows,
     without_waiting,
 )
-from evaluator.kernel.stops import is_shift_end, leaves_location
+from evaluator.kernel.stops import enters_location, is_shift_end, leaves_location
 
 _NO_LISTS = Lists(0, 1, 0, 1, 0, 1, 0.0)
 _NO_WINDOW = Use(0.0, 0.0, 0.0, INF, 0.0, False, 0.0)
@@ -60,10 +60,10 @@ def service_at(run: Run, setting: Setting, index: int, collected: float) -> Serv
     attribute = found_attribute(run, setting, index)
     task, location = attribute.quantity * setting.task_coef, 0.0
     lists = Lists(attribute.pieces_lo, attribute.pieces_hi, 0, 1, 0, 1, task)
-    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):
+    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.ANY_BREAK):
         task = attribute.quantity + (run.work.slots[index].lengthened if has_aims(run, setting) else 0.0)
         lists = Lists(lists.own_lo, lists.own_hi, 0, 1, 0, 1, task)
-    elif setting.uses & bits.LOCATIONS and _is(run, index, bits.TASK | bits.RELOAD | bits.STATION):
+    elif setting.uses & bits.LOCATIONS and _is(run, index, bits.WORK):
         task, location, lists = _visit(run, setting, index, attribute)
     if setting.uses & bits.EXTRAS:
         charging = run.arrays.profiles[run.work.state[0].profile].charge_time * run.work.extras[index].charged
@@ -140,7 +140,7 @@ def check_end(
     if setting.uses & bits.LOAD:
         adds = end > (previous_end if index > 0 else 0.0) or service.loaded > 0
         check_load(run, setting, index, adds, service.quantity < 0, end)
-    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.BREAK):
+    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.ANY_BREAK):
         check_break_load(run, setting, index, end)
 
 
@@ -173,7 +173,7 @@ def _opens_trip(run: Run, index: int) -> bool:
 @rule
 def _visit(run: Run, setting: Setting, index: int, attribute: AttributeRow) -> tuple[float, float, Lists]:
     """A task's quantity with its setup, its location's quantity, and its three lists of windows."""
-    arrives = run.work.stops[index].location != run.work.stops[index - 1].location
+    arrives = enters_location(run, index)
     task = (attribute.quantity + (attribute.setup if arrives else 0.0)) * setting.task_coef
     location, arrival_lo, arrival_hi, departure_lo, departure_hi = 0.0, 0, 1, 0, 1
     site = run.arrays.locations[run.work.stops[index].location].site

@@ -37,7 +37,7 @@ def lay_out_stops(run: Run, profile: Profile, first: int, last: int) -> None:
         size += 1
     state.size = size
     state.flags = flags
-    state.measured = NONE
+    state.measured = state.arranged = NONE
 
 
 @inlined
@@ -83,20 +83,26 @@ def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int)
     for number in range(profile.breaks_lo, profile.breaks_hi):
         listed = run.arrays.breaks[number]
         if listed.token == token:
-            # A break stays where the stop before it was, so that the next leg starts from there.
             run.work.stops[index] = run.work.stops[index - 1]
-            stop = run.work.stops[index]
-            stop.site = listed.site
-            stop.flags = bits.BREAK
             run.work.xs[index], run.work.ys[index] = run.work.xs[index - 1], run.work.ys[index - 1]
-            stop.entry = entry
-            tick = run.work.state[0].tick
-            if run.work.seen[listed.site] >= tick:
-                _repeat(run, index, listed.site)
-            else:
-                run.work.seen[listed.site] = tick + index
+            place_break(run, index, number, entry)
             return True
     return False
+
+
+@rule
+def place_break(run: Run, index: int, row: int, entry: int) -> int:
+    """Over a copy of the stop before it: with no location it stays there, and the next leg starts from there."""
+    site, marked = run.arrays.breaks[row].site, run.arrays.breaks[run.arrays.breaks[row].whole].site
+    stop, tick = run.work.stops[index], run.work.state[0].tick
+    stop.site, stop.flags, stop.entry = site, run.arrays.sites[site].flags, entry
+    if stop.flags & (bits.BREAK_STOP | bits.STAYS) == bits.BREAK_STOP:
+        _place(run, index, site, entry)
+    if run.work.seen[marked] >= tick:
+        flag(run, kinds.DUPLICATE_TASK, 0, index, site)
+    else:
+        run.work.seen[marked] = tick + index
+    return stop.flags
 
 
 @rule
@@ -116,15 +122,24 @@ def is_driven(run: Run) -> bool:
 
 @rule
 def leaves_location(run: Run, index: int) -> bool:
-    """Whether the stop after this one, breaks aside, is at another location."""
+    """Whether the vehicle goes to another location before its next stop that is no break."""
     stops = run.work.stops
     for later in range(index + 1, run.work.state[0].size):
-        if not stops[later].flags & bits.BREAK:
-            location = stops[later].location
+        location = stops[later].location
+        if location != stops[index].location or not stops[later].flags & bits.ANY_BREAK:
             return location != stops[index].location and location != run.arrays.nowhere
     return False
 
 
 @inlined
+def enters_location(run: Run, index: int) -> bool:
+    """Whether it has been at another location since its last stop that is no break."""
+    stops, before = run.work.stops, index - 1
+    while stops[before].location == stops[index].location and stops[before].flags & bits.ANY_BREAK:
+        before -= 1
+    return stops[before].location != stops[index].location
+
+
+@inlined
 def is_shift_end(run: Run, index: int) -> bool:
-    return index > 0 and not run.work.stops[index].flags & (bits.TASK | bits.RELOAD | bits.STATION | bits.BREAK)
+    return index > 0 and not run.work.stops[index].flags & (bits.WORK | bits.ANY_BREAK)

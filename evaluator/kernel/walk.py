@@ -12,6 +12,7 @@ from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import gives_up, is_timetabled, tally
 from evaluator.kernel.purposes import EARLIEST, FIRST, ONLY, QUICK_FIRST, QUICK_ONLY, TRIAL, Purpose
 from evaluator.kernel.rules.attributes import find_attributes
+from evaluator.kernel.rules.breaks import arrive_at_pause, pause
 from evaluator.kernel.rules.numbers import exceeds_at
 from evaluator.kernel.stages import Service, Start, arrival_at, check_end, fill_slot, service_at, start_at
 
@@ -44,7 +45,7 @@ NO_TOTALS = Totals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, Fals
 def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
     totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
     collected = 0.0  # goods to unload at the trip's end
-    driven = 0.0  # of this leg, while waiting for a listed break
+    driven = 0.0  # of this leg, while waiting for a listed break; below 0, what is left of a stop that is paused
     late_stops, lateness = 0, 0.0
     find_attributes(run, setting)
     index, size = 0, run.work.state[0].size
@@ -54,6 +55,8 @@ def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
         arrival = arrival_at(run, setting, index, totals.end, travel, driven, purpose)
         delay = run.work.extras[index].delay if setting.uses & bits.EXTRAS else 0.0
         arrival = arrival + delay if setting.uses & bits.EXTRAS else arrival
+        if setting.uses & bits.PAUSED:
+            arrival, driven = arrive_at_pause(run, index, arrival, totals.end, driven)
         start = start_at(run, setting, index, service.lists, arrival, driven, purpose)
         end = start.value + service.quantity
         check_end(run, setting, index, service, totals.end, end, purpose)
@@ -61,6 +64,8 @@ def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
         if purpose.fills_slots:
             fill_slot(run.work.slots[index], travel, service, start, end)
             run.work.slots[index].delay = delay
+        if setting.uses & bits.PAUSED and start.driven < 0:
+            end += pause(run, index, service.quantity, -start.driven)
         totals = _added(totals, index, travel, delay, service, start, end, purpose)
         late_stops, lateness = late_stops + start.use.late, lateness + start.use.excess
         index, collected, driven = index + 1, service.collected, start.driven

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from operator import attrgetter
 
-from evaluator.model.fleet import ClassAttribute, ShiftStop, Vehicle, VehicleClass
+from evaluator.model.fleet import Break, ClassAttribute, ShiftStop, Vehicle, VehicleClass, break_forms
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 from evaluator.model.network import Location, TransitGenerator
 from evaluator.model.skills import with_skills_applied
@@ -43,6 +43,11 @@ def all_tasks(model: Model) -> list[Task]:
     else:
         tasks = [task for job in model.jobs for task in (job.pickup, job.dropoff) if task is not None]
     return forms_of(*tasks) if any(map(attrgetter("alternatives"), tasks)) else tasks
+
+
+def all_breaks(model: Model) -> list[Break]:
+    """Every form of every vehicle's breaks."""
+    return break_forms(*(each for vehicle in model.vehicles for each in vehicle.breaks))
 
 
 def refills(model: Model) -> list[Task]:
@@ -94,6 +99,7 @@ def _location_ids(model: Model) -> Iterator[str | None]:
             yield from generator.transits.to_ids
     yield from (task.location_id for task in (*all_tasks(model), *refills(model)))
     yield from (stop.location_id for vehicle in model.vehicles for stop in shift_stops(vehicle))
+    yield from (each.location_id for each in all_breaks(model))
 
 
 def _limited_dimension_ids(model: Model) -> Iterator[str]:

@@ -47,6 +47,11 @@ class Break:
     floating: bool = False
 
 
+def break_forms(*breaks: Break) -> list[Break]:
+    """Each break, followed by its alternatives."""
+    return [form for each in breaks for form in (each, *each.alternatives)]
+
+
 @dataclass(slots=True)
 class Stretch:
     """No part of a route lasts longer than ``most`` without a break of ``least_break`` or more.

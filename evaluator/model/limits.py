@@ -19,6 +19,9 @@ PRICING_STEPS = 5_000_000
 PRICING_STEPS_PER_STOP = 200  # both for the cheapest timing of one route
 CONFLICT_STEPS = 10_000_000
 CONFLICT_STEPS_PER_ARC = 50  # both for telling which lags to blame, once the verdict is known
+FLOATING_BREAKS = 60  # of one vehicle, with their alternatives
+BREAK_STEPS = 20_000_000  # for placing the breaks of one route, or of all that lags tie together
+BETTERING_STEPS_PER_STOP = 2_000  # once a placing is found, for one that ends sooner or costs less
 EXPLAIN_BUDGET = 100_000  # by default: the routes tried in each of the two searches that mend one broken route
 
 

@@ -5,6 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 
+from evaluator.model.complete import all_breaks
 from evaluator.output.timetable import Timetable, in_order
 from evaluator.report.records import BreakReport
 from evaluator.report.report import Report
@@ -35,6 +36,7 @@ def timetable_csv(report: Report) -> str:
     extras, stations = table.delays + table.charges, {each.id for each in report.model.stations}
     names += extras
     rows: list[list[object]] = [[*names, *(f"{name} after" for name in table.others), "estimated"]]
+    breaks = {each.id for each in all_breaks(report.model)}
     for route in report.routes:
         for order, (position, entry) in enumerate(in_order(route)):
             cells: dict[str, object] = {"vehicle": route.vehicle, "order": order}
@@ -46,6 +48,7 @@ def timetable_csv(report: Report) -> str:
             else:
                 task = entry.task
                 activity = "task" if entry.job else "reload" if task else "shift end" if position else "shift start"
+                activity = "break" if task in breaks else activity
                 cells.update({name: getattr(entry, name) for name in extras})
                 cells.update(
                     activity="station" if task in stations else activity,

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from evaluator.arrays import bits
+from evaluator.arrays.breaks import needs_placing
 from evaluator.arrays.build import Built, rewards_timing
 from evaluator.arrays.run import Candidates, without_starts
 from evaluator.asking import Asking
@@ -14,6 +15,7 @@ from evaluator.claims.totals import rounded_up
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import number
+from evaluator.model.limits import BREAK_STEPS
 from evaluator.model.schedule import Schedule
 from evaluator.model.solver import Refusal, Ruling
 from evaluator.problem.hints import hints_for
@@ -179,10 +181,10 @@ class Judgement:
         if details.basis & bits.STATED_LEGS:
             yield "road travel is taken from the legs that the schedule itself states; check them with --matrix"
         for route in details.inexact_routes():
-            yield (
-                f"{details.vehicle(route)} has triggered breaks, so the search for its timing was not exact: "
-                "a timing that breaks no limit may exist"
-            )
+            cause = "has triggered breaks, so the search for its timing was not exact"
+            if needs_placing(details.model_vehicle(route)):
+                cause = f"has more ways to place its breaks than {BREAK_STEPS:,} steps could try"
+            yield f"{details.vehicle(route)} {cause}: a timing that breaks no limit may exist"
         if details.basis & bits.INEXACT_COST and self._solvers_objective is None:
             whose = ", ".join(map(details.vehicle, details.inexact_routes(bits.INEXACT_COST))) or "the routes together"
             yield f"the timing is the best found, but the search was not exact: a cheaper one may exist for {whose}"

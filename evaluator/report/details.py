@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from evaluator.arrays import kinds
+from evaluator.arrays import bits, kinds
 from evaluator.arrays.cost_parts import SOFT_PARTS
 from evaluator.model.fleet import Break
 from evaluator.model.tasks import tasks_of
@@ -87,7 +87,7 @@ class Details(Trace):
             if self.schedule is None:
                 return list(self.built.ids.tokens)[self.candidates.tokens[found.other]]
             return self.schedule.routes[found.route].task_ids[found.other - self.candidates.route_offsets[found.route]]
-        if found.kind in _NAMES_ITS_TASK:
+        if found.kind in _NAMES_ITS_TASK and (found.kind, found.detail) != (kinds.MISSING_BREAK, bits.LONG_STRETCH):
             return self.site_id(found.other)
         return self.stop_id(found.route, found.stop) if found.stop >= 0 else None
 
@@ -181,13 +181,14 @@ class Details(Trace):
         visits = self.visits(route)[["site", "compartment"]].tolist()
         for at, (site, compartment) in enumerate(visits, self.log.routes["visits"][route]):
             owner, job = self.built.owners[site], self.job(site)
-            if isinstance(owner, Break):
+            if isinstance(owner, Break) and owner.location_id is None and not owner.standing:
                 time = values[0][at]
                 breaks.append(BreakReport(owner.id, None, names[0], time.start, time.end, len(stops) - 1))
                 continue
             stowed = self.model.compartments[compartment].id if compartment >= 0 else None
             figures = {name: column[at] for name, column in zip(names, values, strict=True)}
-            stops.append(StopReport(self.site_id(site), self.location(site), job.id if job else None, stowed, figures))
+            place = stops[-1].location if isinstance(owner, Break) and owner.standing else self.location(site)
+            stops.append(StopReport(self.site_id(site), place, job.id if job else None, stowed, figures))
             if len(self.log.extras):
                 self._add_extras(stops[-1], route, self.log.extras[at])
         taken: Counter[str] = Counter()

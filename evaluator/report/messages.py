@@ -5,8 +5,10 @@ from typing import Any
 
 from evaluator.arrays import bits, kinds
 from evaluator.model.errors import number, suggestion
+from evaluator.model.fleet import break_forms
 from evaluator.model.tasks import Relation, Task, dropoffs_of, pickups_of
 from evaluator.report import job_rules, loads
+from evaluator.report.breaks import missing_break
 from evaluator.report.lags import broken_lag
 from evaluator.report.trace import Found, Trace
 from evaluator.report.words import break_name, task_name, vehicle_name
@@ -132,7 +134,7 @@ def _over_capacity(w: Wording) -> str:
         return loads.overdrawn(w)
     if w.found.detail in loads.END_LOADS:
         return loads.end_load(w)
-    if w.trace.arrays.sites["flags"][w.site] & bits.BREAK:
+    if w.trace.arrays.sites["flags"][w.site] & bits.ANY_BREAK:
         return f"{w.stop} is taken with {load} aboard, {w.excess} its limit of {limit}"
     if w.shift_move:
         return f"{w.shift_move} with {load}, {w.excess} its capacity of {limit}"
@@ -153,6 +155,11 @@ def _negative_load(w: Wording) -> str:
 def _duplicate(w: Wording) -> str:
     if w.trace.arrays.sites["flags"][w.found.other] & bits.ONCE:
         return f"{w.stop} is listed again on {w.vehicle}, but may be used only once on a route"
+    if any(
+        each.alternatives and w.task in (form.id for form in break_forms(each))
+        for each in w.trace.model_vehicle(w.found.route).breaks
+    ):
+        return f"{w.stop} is listed on {w.vehicle}, which has already taken that break in one of its forms"
     return f"{task_name(w.task)} is listed again on {w.vehicle}, but may be done only once"
 
 
@@ -264,12 +271,6 @@ def _impossible_start(w: Wording) -> str:
     return f"{what} at {said}, {w.delay(w.found.value)} too soon: {why} before {earliest}"
 
 
-def _missing_break(w: Wording) -> str:
-    if w.found.detail == bits.TOO_SHORT:
-        return f"{w.stop} on {w.vehicle} is stated to last {w.amount(w.found.value)}, but takes {number(w.found.limit)}"
-    return f"{w.vehicle} is used, but its route does not list its break '{w.task}'"
-
-
 def _missing_task(w: Wording) -> str:
     task = w.trace.built.owners[w.found.other]
     place = f" at {task.location_id}" if isinstance(task, Task) and task.location_id != task.id else ""
@@ -319,6 +320,6 @@ _SENTENCES: dict[int, Callable[[Wording], str]] = {
     kinds.MAX_RIDE_TIME: lambda w: broken_lag(w.trace, w.found),
     kinds.PRECEDENCE: lambda w: broken_lag(w.trace, w.found),
     **job_rules.SENTENCES,
-    kinds.MISSING_BREAK: _missing_break,
+    kinds.MISSING_BREAK: lambda w: missing_break(w.trace, w.found),
     kinds.IMPOSSIBLE_START: _impossible_start,
 }

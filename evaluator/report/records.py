@@ -54,8 +54,9 @@ class StopValues:
 
 @dataclass(slots=True)
 class StopReport:
-    """A task, a reload, a station, or a shift stop, whose ``task`` is None. ``dimensions`` is by dimension id.
+    """A task, a reload, a station, a break that is a stop, or a shift stop, whose ``task`` is None.
 
+    ``dimensions`` is by dimension id.
     ``charge`` is what the battery holds on arrival, or None with no battery, and ``charged`` is what a station adds.
     The ``delay`` of leg rules lies between the wait and the start, and is priced as service.
     """
@@ -72,7 +73,7 @@ class StopReport:
 
 @dataclass(slots=True)
 class BreakReport:
-    """A break taken after stop ``after`` starts and before the next does. ``rule`` is None for a listed break."""
+    """A break taken after stop ``after`` starts and before the next does. ``rule`` is None for a vehicle's own."""
 
     id: str
     rule: str | None

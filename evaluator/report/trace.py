@@ -127,6 +127,10 @@ class Trace:
         first = self._extents[route][0]
         return self._positions[first + stop] - self._positions[first]
 
+    def stops_by_entry(self, route: int) -> dict[int, int]:
+        """By its place in the route's ``stated``, each stop but the floating breaks that it leaves out."""
+        return {entry: stop for stop, entry in enumerate(self.visits(route)["entry"].tolist()) if entry != bits.NONE}
+
     def is_stated(self, route: int, stop: int) -> bool:
         """Whether the stop was timed by a start that the schedule states."""
         entry, starts = int(self.visits(route)["entry"][stop]), self.candidates.starts

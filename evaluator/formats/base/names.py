@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from evaluator.formats.reading.spelling import Spellings
 from evaluator.model.cached import cached_property
-from evaluator.model.complete import all_tasks, refills, shift_stops
+from evaluator.model.complete import all_breaks, all_tasks, refills, shift_stops
 from evaluator.model.fleet import Vehicle
 from evaluator.model.model import Model
 from evaluator.model.tasks import Task
@@ -20,7 +20,7 @@ class Names:
     @cached_property
     def tasks(self) -> Spellings:
         """All that a route may list: tasks, reloads, stations and breaks."""
-        breaks = [listed.id for vehicle in self.model.vehicles for listed in vehicle.breaks]
+        breaks = [listed.id for listed in all_breaks(self.model)]
         return Spellings([*self.task_by_id, *breaks])
 
     @cached_property

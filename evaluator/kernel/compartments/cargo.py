@@ -20,7 +20,7 @@ def list_cargo(run: Run) -> tuple[int, int]:
     for index in range(size):
         if stops[index].flags & bits.TASK:
             items, moves = _add_move(run, items, moves, index, stops[index].site, _AT_TASK)
-        elif not stops[index].flags & (bits.BREAK | bits.STATION):
+        elif not stops[index].flags & (bits.ANY_BREAK | bits.STATION):
             for task in range(opening + 1, index):
                 if stops[task].flags & bits.TASK and _has_goods(run, stops[task].site, _UNLOADED):
                     items, moves = _add_move(run, items, moves, index, stops[task].site, _UNLOADED)
@@ -91,7 +91,7 @@ def compartment_permitted(run: Run, compartments: CompartmentSetRow, item: Item,
 def group_limit_applies(run: Run, group_limit: GroupLimitRow, index: int) -> bool:
     """A group limit is checked when the vehicle leaves a location, and after every task if it says so."""
     flags = run.work.stops[index].flags
-    if flags & bits.BREAK:
+    if flags & bits.ANY_BREAK:
         return False
     return (group_limit.standing and flags & bits.TASK != 0) or leaves_location(run, index)
 

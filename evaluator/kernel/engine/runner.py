@@ -142,7 +142,7 @@ class Runner:
         self, candidates: Candidates, longest: int, timetabled: NDArray[np.bool_], findings: int, breaks: int
     ) -> tuple[Results, Log, tuple[int, int]]:
         """With room for so many findings and breaks. Also returns how many there are."""
-        arrays, visits = self.arrays, _visits(candidates)
+        arrays, visits = self.arrays, _visits(candidates) + self.arrays.most_floating * len(candidates.vehicles)
         limits.check_count("stops times dimensions", visits * arrays.dimensions, limits.CELLS)
         results = new_results(1)
         log = new_log(findings, breaks, timetabled, visits, arrays)
@@ -160,7 +160,7 @@ class Runner:
         instances: Instances = NO_INSTANCES,
     ) -> tuple[int, int]:
         """Judge a range of candidates. Returns how many findings and breaks the log has, or would need room for."""
-        work, room = self._borrow(longest + 2)
+        work, room = self._borrow(longest + 3 + self.arrays.most_floating)
         while True:
             run = Run(self.arrays, candidates, work, results, log, instances)
             entry = choice.engines.entry(self.engine, run)

@@ -5,8 +5,9 @@ from evaluator.arrays.bits import IN_TRANSIT, NONE, STANDING
 from evaluator.arrays.layout import Profile, Setting
 from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import inlined, rule
-from evaluator.kernel.findings import flag, flag_excess
-from evaluator.kernel.rules.numbers import INF, exceeds, noise
+from evaluator.kernel.findings import flag, flag_excess, log, tally
+from evaluator.kernel.rules.numbers import INF, exceeds, exceeds_at, noise
+from evaluator.kernel.rules.stated import stated_at
 from evaluator.kernel.rules.windows import Lists, first_allowed
 
 
@@ -89,9 +90,72 @@ def check_break_load(run: Run, setting: Setting, index: int, load: float) -> Non
 
 
 @rule
-def check_breaks_listed(run: Run, profile: Profile) -> None:
-    """A used vehicle takes each of its breaks."""
-    for number in range(profile.breaks_lo, profile.breaks_hi):
-        site = run.arrays.breaks[number].site
-        if run.work.seen[site] < run.work.state[0].tick:
-            flag(run, kinds.MISSING_BREAK, 0, NONE, site)
+def arrive_at_pause(run: Run, index: int, arrival: float, previous_end: float, driven: float) -> tuple[float, float]:
+    """The arrival, and how much is driven. A break that pauses may begin as soon as the stop before it has."""
+    flags = run.work.stops[index].flags
+    if not flags & bits.PAUSES:
+        return arrival, max(0.0, driven)
+    if run.work.stops[index - 1].flags & bits.WORK:
+        return run.work.slots[index - 1].start, -run.work.slots[index - 1].quantity
+    return previous_end, driven
+
+
+@rule
+def pause(run: Run, index: int, length: float, left: float) -> float:
+    """Put off the end of the stop that a break interrupts. Returns what is ``left`` of that, if the route ends so."""
+    paused = index - 1
+    while run.work.stops[paused].flags & bits.BREAK:
+        paused -= 1
+    if left > noise(run.work.slots[index].start):
+        run.work.slots[paused].end += length
+    return left if index == run.work.state[0].size - 1 else 0.0
+
+
+@inlined
+def is_taken(run: Run, row: int) -> bool:
+    """Whether the route has the break, in any form."""
+    return run.work.seen[run.arrays.breaks[run.arrays.breaks[row].whole].site] >= run.work.state[0].tick
+
+
+@rule
+def check_breaks(run: Run, profile: Profile, departure: float, end: float) -> None:
+    """After time's last walk: each break is taken or may be left out, in its turn, and no stretch is too long."""
+    precision = stated_at(run, 0)[2]
+    for row in range(profile.breaks_lo, profile.breaks_hi):
+        listed = run.arrays.breaks[row]
+        starts_after = not exceeds_at(run, listed.waived_from, departure + precision, departure)
+        ends_before = not exceeds_at(run, end, listed.waived_by + precision, end)
+        if row == listed.whole and not (is_taken(run, row) or listed.is_optional or starts_after or ends_before):
+            flag(run, kinds.MISSING_BREAK, bits.NOT_LISTED, NONE, listed.site)
+    if profile.needs_placing:
+        _check_turns(run, profile)
+    for row in range(profile.stretches_lo, profile.stretches_hi):
+        _check_stretch(run, row, departure, end, 2 * precision)
+
+
+@inlined
+def _check_turns(run: Run, profile: Profile) -> None:
+    latest = NONE
+    for index in range(run.work.state[0].size):
+        for row in range(profile.breaks_lo, profile.breaks_hi if run.work.stops[index].flags & bits.ANY_BREAK else 0):
+            listed = run.arrays.breaks[row]
+            if listed.floats and listed.site == run.work.stops[index].site:
+                if listed.whole < latest:
+                    flag(run, kinds.MISSING_BREAK, bits.OUT_OF_TURN, index, listed.site)
+                latest = max(latest, listed.whole)
+
+
+@inlined
+def _check_stretch(run: Run, row: int, since: float, end: float, leeway: float) -> None:
+    """Each is flagged on the break that ends it, or else on the route."""
+    stretch, size = run.arrays.stretches[row], run.work.state[0].size
+    for index in range(1, size + 1):
+        slot = run.work.slots[min(index, size - 1)]
+        is_break = index < size and run.work.stops[index].flags & bits.ANY_BREAK != 0
+        if index == size or (is_break and not exceeds_at(run, stretch.least_break, slot.quantity + leeway, slot.end)):
+            until = slot.start if index < size else end
+            if exceeds_at(run, until - since, stretch.most + leeway, until):
+                tally(run, kinds.MISSING_BREAK, 1, until - since - stretch.most)
+                stop = index if index < size else NONE
+                log(run, kinds.MISSING_BREAK, bits.LONG_STRETCH, stop, 0, until - since, stretch.most, row)
+            since = slot.end

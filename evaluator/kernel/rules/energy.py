@@ -10,7 +10,7 @@ from evaluator.kernel.rules.numbers import exceeds
 
 
 @rule
-def check_battery(run: Run, profile: Profile) -> None:
+def check_battery(run: Run, profile: Profile, judge: bool) -> None:
     """Leave each stop's charge in the extras. ``work.legs`` holds the distances.
 
     Each stretch from one filling to the next is flagged at most once, at the first stop that is out of reach, with all
@@ -25,7 +25,7 @@ def check_battery(run: Run, profile: Profile) -> None:
         if stranded == NONE and exceeds(run, used, profile.battery):
             stranded = index
         fills = run.work.stops[index].flags & bits.STATION != 0
-        if stranded != NONE and (fills or index == size - 1):
+        if judge and stranded != NONE and (fills or index == size - 1):
             flag_excess(run, kinds.OUT_OF_CHARGE, stranded, NONE, used, profile.battery, index)
         if fills:
             run.work.extras[index].charged = min(used, profile.battery)

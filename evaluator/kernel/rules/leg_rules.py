@@ -17,7 +17,7 @@ def apply_leg_rules(run: Run) -> float:
     origin, distance, total = sets[run.arrays.tag_set_of[stops[0].site]], 0.0, 0.0
     for index in range(1, run.work.state[0].size):
         distance += run.work.legs[index] if run.arrays.prices_legs else 0.0
-        if stops[index].flags & bits.BREAK:
+        if stops[index].flags & bits.ANY_BREAK:
             continue
         target, extra = sets[run.arrays.tag_set_of[stops[index].site]], run.work.extras[index]
         _add_matches(run, sets[0].leaving_lo, sets[0].leaving_hi, origin, target, distance, extra)

@@ -36,7 +36,7 @@ def check_counts(run: Run, profile: Profile) -> None:
 def _check_stops(run: Run, profile: Profile) -> None:
     count = 0.0
     for index in range(run.work.state[0].size):
-        count += run.work.stops[index].flags & (bits.TASK | bits.RELOAD | bits.STATION) != 0
+        count += run.work.stops[index].flags & (bits.WORK | bits.BREAK_STOP) != 0
     if count > profile.max_stops:
         tally(run, kinds.MAX_TASKS, 1, count - profile.max_stops)
         log(run, kinds.MAX_TASKS, bits.EVERY_STOP, NONE, NONE, count, profile.max_stops, NONE)

@@ -21,7 +21,7 @@ def check_relations(run: Run) -> None:
     for index in range(1, run.work.state[0].size):
         site = stops[index].site
         if not stops[index].flags & bits.TASK:
-            previous = previous if stops[index].flags & (bits.BREAK | bits.STATION) else 0
+            previous = previous if stops[index].flags & (bits.ANY_BREAK | bits.STATION) else 0
             continue
         if previous:
             before = stops[previous].site

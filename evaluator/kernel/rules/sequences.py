@@ -100,7 +100,8 @@ def _listing(run: Run, step: int, after: int) -> int:
         return index if after < index < end else NONE
     before = run.candidates.route_offsets[state.route] - 1
     for index in range(after + 1, end):
-        if permits(run, row, run.candidates.tokens[before + run.work.stops[index].entry]):
+        entry = run.work.stops[index].entry
+        if entry != NONE and permits(run, row, run.candidates.tokens[before + entry]):
             return index
     return NONE
 

@@ -19,7 +19,7 @@ def stated_at(run: Run, index: int) -> tuple[float, float, float]:
     if entry == bits.NONE or not len(starts):
         return math.nan, math.nan, 0.0
     cell = STATED_FIGURES * (run.work.state[0].entry + entry)
-    return starts[cell], starts[cell + 1], starts[cell + 2]
+    return starts[cell], starts[cell + 1], 0.0 if math.isnan(starts[cell + 2]) else starts[cell + 2]
 
 
 @inlined
@@ -35,7 +35,7 @@ def held_to_aim(run: Run, slot: Slot, lists: Lists, ready: float, fit: Fit, is_d
     One that is forced only by lying between two windows is merely late.
     """
     if not is_decided:
-        slot.is_forced = fit.start > slot.aim_ceiling + noise(fit.start)
+        slot.is_forced = slot.is_stated and fit.start > slot.aim_ceiling + noise(fit.start)
     if not slot.is_forced:
         return fit
     forced, early = without_waiting(run, lists, slot.aim)
@@ -52,7 +52,7 @@ def is_impossible(slot: Slot) -> bool:
 def check_stated(run: Run, setting: Setting) -> None:
     """Flag what only a stated timing can break, in the last walk, and drop the aims."""
     state = run.work.state[0]
-    state.has_aims, state.wait_leeway = False, 0.0
+    state.has_aims, state.keeps_timing, state.wait_leeway = False, False, 0.0
     for index in range(state.size):
         slot = run.work.slots[index]
         if is_impossible(slot):
@@ -65,5 +65,9 @@ def check_stated(run: Run, setting: Setting) -> None:
             log(run, kinds.MISSING_BREAK, bits.TOO_SHORT, index, setting.dimension, length, least, site)
     first = run.work.slots[0]
     release = trip_release(run, 0) if setting.uses & bits.RELEASES else -INF
-    if not first.late and exceeds_at(run, min(first.tardy, first.start - release), 0.0, first.start):
+    if (
+        first.is_stated
+        and not first.late
+        and exceeds_at(run, min(first.tardy, first.start - release), 0.0, first.start)
+    ):
         flag_excess(run, kinds.WINDOW_LATE, 0, setting.dimension, first.tardy, 0.0, first.piece)

@@ -102,7 +102,7 @@ def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: 
     if origin.location == nowhere or target.location == nowhere:
         return 0.0
     if origin.location == target.location:
-        drives = setting.drives_diagonal and not target.flags & bits.BREAK
+        drives = setting.drives_diagonal and not target.flags & (bits.BREAK | bits.STAYS)
         return _diagonal(run, setting, target.location) if drives else 0.0
     for number in range(setting.layers_lo, setting.layers_hi):
         layer = run.arrays.layers[number]

@@ -18,7 +18,7 @@ def check_trips(run: Run, profile: Profile) -> None:
     previous = 0
     for index in range(1, size - has_end):
         before, stop = stops[previous], stops[index]
-        if stop.flags & (bits.BREAK | bits.STATION):
+        if stop.flags & (bits.ANY_BREAK | bits.STATION):
             continue
         if not (before.flags | stop.flags) & (bits.FIRST | bits.LAST | bits.BACKHAUL):
             previous = index

@@ -26,6 +26,8 @@ def measure_gaps(run: Run) -> float:
         by_break = (stops[index].flags | stops[index - 1].flags) & bits.BREAK
         slot.gap = slots[index - 1].quantity + (0.0 if by_break else slot.travel) + slot.delay
         slot.anchor, slot.lead = anchor if by_break else bits.NONE, lead
+        if stops[index].flags & bits.PAUSES and stops[anchor].flags & bits.WORK:
+            slot.gap, slot.lead = 0.0 if anchor == index - 1 else slot.gap, lead - slots[anchor].quantity
         if run.work.state[0].has_aims:  # a start that cannot be made has come sooner than these
             slot.gap = min(slot.gap, slot.start - slots[index - 1].start)
             slot.lead = min(slot.lead, slot.start - slots[anchor].start)

@@ -5,7 +5,7 @@ from evaluator.arrays.bits import NONE
 from evaluator.arrays.graph import DURATION, ORDER, WAIT
 from evaluator.arrays.layout import Setting
 from evaluator.arrays.run import Run, Slot
-from evaluator.kernel.engine.marks import inlined, rule
+from evaluator.kernel.engine.marks import rule
 from evaluator.kernel.graph.building import add_arc, add_moment, add_span
 from evaluator.kernel.rules.lags import note_task
 from evaluator.kernel.rules.numbers import INF, noise
@@ -28,20 +28,20 @@ def add_stops(run: Run, setting: Setting) -> None:
         number = add_moment(run, index)
         moment = run.work.moments[number]
         moment.quantity, moment.setting = slot.quantity, state.profile * run.arrays.dimensions
-        if state.has_aims and slot.aim > -INF:
+        if state.has_aims and slot.is_stated:
             moment.leeway = stated_at(run, index)[2]
         if stop.flags & bits.LAGGED and run.work.seen[stop.site] == state.tick + index:
             note_task(run, number, stop.site)
         latest = first_trigger(run, setting) if index == 0 and setting.uses & bits.TRIGGERS else INF
-        _add_spans(run, setting, slot, index == 0, min(latest, setting.capacity - slot.quantity))
+        add_spans(run, setting, slot, index == 0, min(latest, setting.capacity - slot.quantity))
     if state.status == bits.DONE:
         doubts = bits.INEXACT | bits.INEXACT_COST if may_meet_a_trigger(run, setting) else 0
         run.work.moments[first].doubts = doubts | bits.INEXACT_COST * (state.flags & bits.BREAK != 0)
         run.work.moments[first].last = graph.moments - 1
 
 
-@inlined
-def _add_spans(run: Run, setting: Setting, slot: Slot, departs: bool, latest: float) -> None:
+@rule
+def add_spans(run: Run, setting: Setting, slot: Slot, departs: bool, latest: float) -> None:
     tolerance, moment = run.arrays.tolerance, slot.base_start
     while moment <= slot.ceiling + noise(moment) and moment < INF:
         hi = eased_hi = INF

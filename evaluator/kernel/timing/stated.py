@@ -33,12 +33,17 @@ def aim_at_timetable(run: Run, setting: Setting) -> None:
     """Set the aims that every walk of the route's time keeps to, until ``check_stated``."""
     state = run.work.state[0]
     state.has_aims, state.effort, basis, precision = True, 0, state.basis, stated_at(run, 0)[2]
+    is_stated = states_a_start(run)
+    state.keeps_timing = is_stated or run.arrays.profiles[state.profile].needs_pins
+    if not is_stated:
+        aim(run, setting, False)
+        return
     is_broken = _pin(run, setting)
     if precision > 0:
         totals = settle_timing(run, setting, TRIAL)
         is_broken |= _passes_a_limit(run, setting, totals, 2 * precision)
         if not is_broken and breaks_a_limit(run, setting, totals):
-            _aim(run, setting, True)
+            aim(run, setting, True)
             if breaks_a_limit(run, setting, settle_timing(run, setting, TRIAL)):
                 _pin(run, setting)
     state.basis, state.wait_leeway = basis, 2 * precision if is_broken else 0.0
@@ -50,22 +55,28 @@ def _passes_a_limit(run: Run, setting: Setting, totals: Totals, leeway: float) -
     found = False
     for index in range(1, run.work.state[0].size):
         slot = run.work.slots[index]
-        is_pinned = min(slot.aim, run.work.slots[index - 1].aim) > -INF
+        is_pinned = slot.is_stated and run.work.slots[index - 1].is_stated
         found |= is_pinned and exceeds_at(run, slot.wait, slot.slack_max + leeway, slot.start)
     return found or exceeds_at(run, totals.end - totals.departure, setting.max_span + leeway, totals.end)
 
 
 @rule
-def _aim(run: Run, setting: Setting, from_soonest: bool) -> None:
-    """Aim at each stated start, or at the soonest that it may stand for. A break lasts as long as is stated."""
+def aim(run: Run, setting: Setting, from_soonest: bool) -> None:
+    """Aim at each stated start, or at the soonest that it may stand for. A break lasts as long as is stated.
+
+    Where nothing is stated, the arrangement of the route's breaks gives the aims.
+    """
     for index in range(run.work.state[0].size):
         slot, stop = run.work.slots[index], run.work.stops[index]
         start, end, precision = stated_at(run, index)
         leeway = precision + run.arrays.tolerance
-        slot.aim, slot.aim_ceiling, slot.lengthened = -INF, INF, 0.0
-        if not math.isnan(start):
+        slot.aim, slot.aim_ceiling, slot.lengthened, slot.is_stated = -INF, INF, 0.0, not math.isnan(start)
+        if run.work.state[0].arranged != bits.NONE:
+            row = run.work.arranged[run.work.state[0].arranged + 2 * index]
+            slot.aim, slot.aim_ceiling, slot.lengthened = row.floor, row.ceiling, row.lengthened
+        if slot.is_stated:
             slot.aim, slot.aim_ceiling = start - precision if from_soonest else start, start + leeway
-        if stop.flags & bits.BREAK:
+        if stop.flags & bits.ANY_BREAK:
             more = max(end - start, 0.0) - attribute_at(run, setting, stop.site).quantity
             if not math.isnan(end - start) and abs(more) > precision + leeway + noise(start):
                 slot.lengthened = more
@@ -74,16 +85,16 @@ def _aim(run: Run, setting: Setting, from_soonest: bool) -> None:
 @rule
 def _pin(run: Run, setting: Setting) -> bool:
     """Narrow each aim to one moment. Returns whether some stop is late, or cannot start as stated."""
-    _aim(run, setting, False)
+    aim(run, setting, False)
     is_broken = _walk_breaks(run, setting)
     if is_broken and stated_at(run, 0)[2] > 0:
-        _aim(run, setting, True)
+        aim(run, setting, True)
         _walk_breaks(run, setting)
         _aim_as_near_as_is_harmless(run, setting)
         is_broken = _walk_breaks(run, setting)
     for index in range(run.work.state[0].size):
         slot = run.work.slots[index]
-        if slot.aim > -INF and not slot.is_forced:
+        if slot.is_stated and not slot.is_forced:
             slot.aim = slot.aim_ceiling = slot.start
     return is_broken
 
@@ -111,7 +122,7 @@ def _aim_as_near_as_is_harmless(run: Run, setting: Setting) -> None:
             slot.ceiling if slot.late or slot.is_forced else stretch(run, setting, slot, slot.start, index == 0, 0.0)[1]
         )
         latest = max(slot.start, min(bound, own))
-        if slot.aim > -INF:
+        if slot.is_stated:
             slot.aim = start if latest >= start - noise(start) else latest
         bound = INF if slot.is_forced else latest - slot.gap
         if slot.anchor != bits.NONE and not slot.is_forced:

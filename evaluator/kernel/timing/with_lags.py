@@ -70,7 +70,7 @@ def settle_with_lags(run: Run, setting: Setting, earliest: Totals) -> Totals:
 def _walk_route(run: Run, setting: Setting, earliest: Totals, first: int, plan: int) -> None:
     """Set the floors to the usual timing, or to a plan if there is one that holds, and add the route's legs."""
     slots, size = run.work.slots, run.work.state[0].size
-    if run.arrays.cheapest and setting.is_priced and not run.work.state[0].has_aims:
+    if run.arrays.cheapest and setting.is_priced and not run.work.state[0].keeps_timing:
         usual = settle_cheapest(run, setting, earliest, TRIAL)
     else:
         usual = settle_timing(run, setting, TRIAL)

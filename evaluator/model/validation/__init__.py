@@ -4,6 +4,7 @@ from evaluator.model import limits, units
 from evaluator.model.complete import all_tasks, refills
 from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.model import Dimensions, Model, dimensions_of
+from evaluator.model.validation.breaks import check_breaks
 from evaluator.model.validation.checker import Checker
 from evaluator.model.validation.energy import check_energy
 from evaluator.model.validation.fleet import check_fleet
@@ -14,7 +15,6 @@ from evaluator.model.validation.loads import check_loads
 from evaluator.model.validation.network import check_network
 from evaluator.model.validation.soft_limits import check_soft_limits
 from evaluator.model.validation.tasks import check_jobs
-from evaluator.model.validation.unchecked import unchecked_parts
 from evaluator.model.validation.unused import unused_parts
 
 
@@ -48,13 +48,13 @@ def validate(model: Model) -> list[str]:
         check.problems.append("the model has no tasks or jobs")
     if not model.vehicles:
         check.problems.append("the model has no vehicles")
-    check.problems += unchecked_parts(model)
     check.warnings += unused_parts(model)
     _check_dimensions(check, model)
     check_jobs(check, model)
     check_lags(check, model)
     check_job_rules(check, model)
     check_fleet(check, model)
+    check_breaks(check, model)
     check_network(check, model)
     check_energy(check, model)
     check_loads(check, model)

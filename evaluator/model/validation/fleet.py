@@ -1,7 +1,6 @@
-"""Faults in vehicles, their classes, breaks and compartments."""
+"""Faults in vehicles, their classes and compartments."""
 
 from evaluator.model import limits
-from evaluator.model.complete import classes_by_id
 from evaluator.model.errors import shown
 from evaluator.model.fleet import CompartmentSet, TransitRule, Vehicle, VehicleCostClass
 from evaluator.model.model import Dimensions, Model
@@ -11,16 +10,9 @@ from evaluator.model.validation.tasks import check_shift_attributes
 
 def check_fleet(check: Checker, model: Model) -> None:
     config = model.dimensions or Dimensions()
-    classes = classes_by_id(model)
-    time_rules = {rule.id for rule in model.transit_rules if config.time and rule.dimension_id == config.time.id}
     for vehicle in model.vehicles:
         check.owner = ("vehicle", vehicle.id)
         _check_vehicle(check, vehicle, config)
-        if vehicle.breaks:
-            _check_breaks(check, vehicle, config)
-            inherited = classes.get(vehicle.class_id, classes[None]).transit_rule_ids
-            if time_rules.intersection([*inherited, *vehicle.transit_rule_ids]):
-                check.fault("breaks", "listed breaks together with transit rules on time cannot be checked")
     for cost_class in model.vehicle_cost_classes:
         _check_cost_class(check, cost_class)
     for rule in model.transit_rules:
@@ -57,20 +49,6 @@ def _check_vehicle(check: Checker, vehicle: Vehicle, config: Dimensions) -> None
             check.limit(field, most)
             if missing:
                 check.fault(field, f"the model has no {missing} dimension")
-
-
-def _check_breaks(check: Checker, vehicle: Vehicle, config: Dimensions) -> None:
-    if config.time is None:
-        check.fault("breaks", "the model has no time dimension")
-    seen: set[str] = set()
-    for index, listed in enumerate(vehicle.breaks):
-        place = f"breaks[{index}]"
-        if not listed.id or listed.id in seen or listed.id in check.known["task"]:
-            check.fault(f"{place}.id", f"{shown(listed.id)} is empty, or already the id of a task or break")
-        seen.add(listed.id)
-        check.amount(f"{place}.duration", listed.duration)
-        check.windows(f"{place}.windows", listed.windows)
-        check.capacities(f"{place}.maxLoad", listed.max_load)
 
 
 def _check_cost_class(check: Checker, cost_class: VehicleCostClass) -> None:

@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
-from evaluator.model.complete import all_tasks
+from evaluator.model.complete import all_breaks, all_tasks
 from evaluator.model.errors import shown, suggestion
 from evaluator.model.model import Model
 from evaluator.model.tasks import Job, dropoffs_of, forms_of, pickups_of
@@ -28,7 +28,7 @@ def check_job_rules(check: Checker, model: Model) -> None:
 
 def _check_together(check: Checker, model: Model) -> None:
     check.declare("together", model.together)
-    check.known["stop"] = check.known["task"] | {each.id for vehicle in model.vehicles for each in vehicle.breaks}
+    check.known["stop"] = check.known["task"] | {each.id for each in all_breaks(model)}
     tasks = all_tasks(model)
     task_of = {form.id: task.id for task in reversed(tasks) for form in forms_of(task)}
     for together in model.together:

@@ -4,6 +4,7 @@ from collections import defaultdict
 
 from evaluator.arrays import bits, kinds
 from evaluator.model.cached import cached_property
+from evaluator.report.breaks import why_missing
 from evaluator.report.causes.conflicts import Conflicts
 from evaluator.report.causes.energy import why_empty
 from evaluator.report.causes.lateness import Haste, Lateness, Taken
@@ -38,6 +39,8 @@ class Causes:
     def of(self, found: Found) -> str | None:
         if found.kind in (*LAG_KINDS, kinds.MAX_DURATION):
             return self._conflicts.cause(found)
+        if found.kind == kinds.MISSING_BREAK:
+            return why_missing(self._trace, found)
         if found.kind == kinds.OUT_OF_CHARGE:
             return why_empty(self._trace, found)
         if (found.kind, found.detail) == (kinds.OVER_CAPACITY, bits.STOCK):

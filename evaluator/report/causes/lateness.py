@@ -12,7 +12,6 @@ from typing import Any, NamedTuple
 from evaluator.arrays import bits
 from evaluator.arrays.layout import noise
 from evaluator.model.errors import number
-from evaluator.model.fleet import Break
 from evaluator.report.trace import Trace
 from evaluator.report.words import series, task_name, vehicle_name
 
@@ -40,10 +39,11 @@ class Lateness:
         self._slots: Any = trace.slots(route, dimension)
         self._starts: list[float] = self._slots["start"].tolist()
         sites = trace.visits(route)["site"].tolist()
-        self._on_break = [isinstance(trace.built.owners[site], Break) for site in sites]
+        flags = trace.arrays.sites["flags"][sites]
+        self._on_break, resting = (flags & bits.BREAK != 0).tolist(), (flags & bits.ANY_BREAK != 0).tolist()
         quantities = self._slots["quantity"].tolist()
-        work = [0.0 if rests else each for each, rests in zip(quantities, self._on_break, strict=True)]
-        rest = [each if rests else 0.0 for each, rests in zip(quantities, self._on_break, strict=True)]
+        work = [0.0 if rests else each for each, rests in zip(quantities, resting, strict=True)]
+        rest = [each if rests else 0.0 for each, rests in zip(quantities, resting, strict=True)]
         self._triggered: dict[int, list[Taken]] = defaultdict(list)
         for each in taken:
             self._triggered[each.after].append(each)

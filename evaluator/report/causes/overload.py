@@ -75,7 +75,7 @@ class Overload:
         figures = np.column_stack([slots["task_quantity"], slots["location_quantity"], on_the_way]).tolist()
         for stop, (site, compartment) in enumerate(visits[["site", "compartment"]].tolist()):
             job, (task, location, added) = trace.job(site), figures[stop]
-            if job is None and not trace.arrays.sites["flags"][site] & (bits.BREAK | bits.STATION):
+            if job is None and not trace.arrays.sites["flags"][site] & (bits.ANY_BREAK | bits.STATION):
                 changes[stop], opening, collected = [(owner, -amount) for owner, amount in collected], stop, []
             if self._compartment not in (bits.NONE, compartment):
                 continue

@@ -16,7 +16,7 @@ COMPARTMENTS = ["front", "middle", "back"]
 def draft_model(dice):
     fleet = [
         f"van{number}"
-        for number in range(2 if dice.features & {"global_span", "together", "fleet"} else dice.pick(1, 1, 2))
+        for number in range(2 if any(map(dice.has, ("global_span", "together", "fleet"))) else dice.pick(1, 1, 2))
     ]
     jobs = [_job(dice, f"job{number}", fleet) for number in range(dice.number(dice.jobs // 3, dice.jobs))]
     _relate(dice, jobs)

@@ -31,7 +31,8 @@ def judge_instance(run: Run) -> None:
         if given.tours[at] == 0:
             at += 1
         elif routes < len(run.arrays.vehicles):
-            at, cost = _judge_route(run, at, last)
+            # Without windows, time is compiled out.
+            at, cost = _judge_route(run, at, last, True) if len(given.windows) else _judge_route(run, at, last, False)
             objective, routes = objective + cost, routes + 1
         else:
             tally(run, kinds.UNKNOWN_VEHICLE, 1, 0.0)
@@ -43,12 +44,12 @@ def judge_instance(run: Run) -> None:
 
 
 @inlined
-def _judge_route(run: Run, at: int, last: int) -> tuple[int, float]:
+def _judge_route(run: Run, at: int, last: int, is_timed: bool) -> tuple[int, float]:
     """Of the route that begins at this entry of the tours: where it ends, and its cost."""
     state, given, seen = run.work.state[0], run.instances, run.work.seen
     profile, first, done = run.arrays.plain_profiles[0], state.candidate * given.nodes, state.tick
     rounding = rounding_of(run.arrays.layers[profile.distance_layer])
-    here = depot = _node(run, first, True)
+    here = depot = _node(run, first, True, is_timed)
     progress, fresh, repeats = set_out(max(0.0, depot.open), depot), 0, 0
     while at < last and given.tours[at] != 0:
         node = given.tours[at]
@@ -61,7 +62,7 @@ def _judge_route(run: Run, at: int, last: int) -> tuple[int, float]:
             repeats += 1
         else:
             seen[node], fresh = done, fresh + 1
-        there = _node(run, first + node, False)
+        there = _node(run, first + node, False, is_timed)
         leg = planar_leg(rounding, there.x - here.x, there.y - here.y)
         progress, here = serve(progress, there, leg, leg), there
     if fresh + repeats == 0:
@@ -73,10 +74,10 @@ def _judge_route(run: Run, at: int, last: int) -> tuple[int, float]:
 
 
 @inlined
-def _node(run: Run, row: int, is_depot: bool) -> Node:
+def _node(run: Run, row: int, is_depot: bool, is_timed: bool) -> Node:
     given = run.instances
     opens, closes, until = -INF, INF, INF
-    if len(given.windows):
+    if is_timed:
         opens, closes = given.windows[2 * row], given.windows[2 * row + 1]
         until = closes + run.arrays.tolerance + noise(closes)
     service = given.service_times[row] if len(given.service_times) and not is_depot else 0.0

@@ -10,7 +10,7 @@ from evaluator.arrays import kinds
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import Layer, PlainProfile, PlainStop
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.marks import inlined
+from evaluator.kernel.engine.marks import either, inlined
 from evaluator.kernel.findings import tally
 from evaluator.kernel.rules.numbers import exceeds
 from evaluator.kernel.rules.travel import Rounding, direct_leg, planar_leg, rounding_of
@@ -106,17 +106,15 @@ def _go_on(run: Run, legs: Legs, progress: Progress, here: PlainStop, there: Pla
 @inlined
 def serve(progress: Progress, stop: PlainStop | Node, travel_time: float, distance: float) -> Progress:
     start = max(progress.time + travel_time, stop.open)
-    late_stops, lateness = progress.late_stops, progress.lateness
-    if start > stop.until:
-        late_stops, lateness = late_stops + 1, lateness + (start - stop.latest)
+    excess = either(start > stop.until, start - stop.latest, 0.0)
     return Progress(
         start + stop.service,
         progress.travel_time + travel_time,
         progress.distance + distance,
         progress.service + stop.service,
         progress.load + stop.delivery,
-        late_stops,
-        lateness,
+        progress.late_stops + (excess > 0),
+        progress.lateness + excess,
     )
 
 

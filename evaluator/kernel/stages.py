@@ -124,7 +124,7 @@ def start_at(
     if setting.uses & bits.LISTED_BREAKS and _is_at_or_after_break(run, index):
         use = Use(use.tardy, use.tardy_cost, use.early_cost, INF, use.slack_cost, use.late, use.excess)
         driven, wait = (driven + max(0.0, wait), 0.0) if _is(run, index, bits.BREAK) else (0.0, wait)
-    too_long = wait > use.slack_max and exceeds_at(run, wait, use.slack_max, fit.start)
+    too_long = setting.limits_waits and wait > use.slack_max and exceeds_at(run, wait, use.slack_max, fit.start)
     if too_long and purpose.is_final and wait > use.slack_max + run.work.state[0].wait_leeway:
         flag_excess(run, kinds.WINDOW_EARLY, index, setting.dimension, wait, use.slack_max, _main(fit))
     return Start(fit.start, arrival, release, wait, driven, _main(fit), use, too_long)

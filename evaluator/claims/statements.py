@@ -6,6 +6,7 @@ from typing import get_args
 
 from evaluator.claims.timetable import agrees
 from evaluator.claims.totals import Figures, rounded_up, tasks_by_id
+from evaluator.model.complete import all_breaks
 from evaluator.model.errors import shown
 from evaluator.model.schedule import Route, Schedule, Statement, Subject
 from evaluator.model.tasks import forms_of, tasks_of
@@ -23,6 +24,7 @@ _NOUNS = {
     "tardy_cost": "cost of lateness",
     "wait_cost": "cost of waiting",
     "breaks": "length of the breaks",
+    "listed_breaks": "length of the breaks",
     "routes": "number of routes",
     "unassigned": "number of unassigned tasks",
 }
@@ -49,6 +51,7 @@ class _Audit:
         self._schedule, self._ours = schedule, ours
         self._leeway = 2 * precision  # of a span between two stated starts
         self._tasks = tasks_by_id(ours.model)
+        self._break_ids = {each.id for each in all_breaks(ours.model)}
         self._dimensions = {dimension.id for dimension in ours.dimensions}
         self._judged = [details for details in (ours, tried) if details is not None]
         self._timings = list(map(self._figures, self._judged))
@@ -63,7 +66,7 @@ class _Audit:
         """By index in the schedule, for the routes that are judged."""
         violated = {finding.route for finding in details.findings}
         routes = zip(details.used_routes(), details.routes(), strict=True)
-        return {index: Figures(route, self._tasks, index in violated) for index, route in routes}
+        return {index: Figures(route, self._tasks, self._break_ids, index in violated) for index, route in routes}
 
     def claims(self) -> Iterator[Claim]:
         for index in self._timings[0]:
@@ -120,7 +123,7 @@ class _Audit:
             return _fact("violation", where, any(actuals), f"{name} is stated to break a rule, but it breaks none")
         if each.subject == "cost" and self._schedule.costs_round_down:
             actuals.append(actuals[0] - sum(rounded_up(self._timings[0][index].route) for index in routes))
-        leeway = self._leeway * len(routes) * (each.subject == "wait")
+        leeway = self._leeway * len(routes) * (each.subject in ("wait", "duration"))
         return _claim(each, where, name, actuals, leeway + self._ours.built.options.tolerance)
 
     def _unassigned_claims(self, listed: Sequence[str]) -> Iterator[Claim]:

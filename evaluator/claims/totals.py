@@ -27,8 +27,8 @@ def rounded_up(route: RouteReport) -> float:
 class Figures:
     """Of one route. ``violated`` says that it breaks a rule."""
 
-    def __init__(self, route: RouteReport, tasks: _Tasks, violated: bool) -> None:
-        self.route, self._tasks, self._violated = route, tasks, violated
+    def __init__(self, route: RouteReport, tasks: _Tasks, break_ids: set[str], violated: bool) -> None:
+        self.route, self._tasks, self._break_ids, self._violated = route, tasks, break_ids, violated
 
     @cached_property
     def _travel_so_far(self) -> dict[str, list[float]]:
@@ -53,6 +53,8 @@ class Figures:
         totals: dict[str, Callable[[], float]] = {
             "cost": lambda: route.cost,
             "fixed_cost": lambda: sum(part.cost for part in route.costs if part.part in FIXED_PARTS),
+            "duration": lambda: self._span(dimension),
+            "listed_breaks": lambda: self._listed(dimension),
             "travel": lambda: self._travel_so_far[dimension][-1],
             "breaks": lambda: self._triggered(dimension),
             "service": lambda: self._service(dimension),
@@ -63,6 +65,16 @@ class Figures:
             "violation": lambda: self._violated,
         }
         return float(totals[subject]())
+
+    def _span(self, dimension: str) -> float:
+        values = self._values(dimension)
+        return values[-1].end - values[0].start
+
+    def _listed(self, dimension: str) -> float:
+        """The vehicle's own breaks, whether they are stops or are taken on the way."""
+        on_the_way = [each for each in self.route.breaks if each.dimension == dimension and each.rule is None]
+        stops = [stop.dimensions[dimension] for stop in self.route.stops if stop.task in self._break_ids]
+        return sum(each.end - each.start for each in on_the_way) + sum(each.end - each.start for each in stops)
 
     def _triggered(self, dimension: str) -> float:
         taken = [each for each in self.route.breaks if each.dimension == dimension and each.rule is not None]
@@ -77,9 +89,8 @@ class Figures:
 
     def _wait(self, dimension: str) -> float:
         """All that is left of the route's span, so idling for a listed break counts."""
-        values = self._values(dimension)
         busy = self._travel_so_far[dimension][-1] + self._service(dimension) + self._triggered(dimension)
-        return values[-1].end - values[0].start - busy - sum(stop.delay for stop in self.route.stops)
+        return self._span(dimension) - busy - sum(stop.delay for stop in self.route.stops)
 
     def _served(self) -> list[tuple[Task, Job]]:
         return [self._tasks[stop.task] for stop in self.route.stops if stop.task in self._tasks]

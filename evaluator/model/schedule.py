@@ -23,7 +23,18 @@ StopSubject = Literal[
     "job",
 ]
 TotalSubject = Literal[
-    "cost", "fixed_cost", "travel", "service", "wait", "breaks", "delivery", "pickup", "priority", "violation"
+    "cost",
+    "fixed_cost",
+    "duration",
+    "travel",
+    "service",
+    "wait",
+    "breaks",
+    "listed_breaks",
+    "delivery",
+    "pickup",
+    "priority",
+    "violation",
 ]
 Subject = Literal[StopSubject, TotalSubject, "routes", "unassigned"]
 

@@ -68,7 +68,6 @@ def test_a_fault_is_named(vehicle, parts, said):
         ({"capacity": 2, "min_start_load": {"kg": 3}}, {}, "3 is above its capacity"),
         ({}, {"stocks": [ev.Stock("shed", [], {"kg": 1})]}, "reloadIds: is empty"),
         ({}, {"task": task("a", "a", once_per_route=True)}, "oncePerRoute: is for reloads and stations"),
-        ({}, {"task": task("a", "a", tags=["gated"])}, "the stops' tags are not used"),
         ({}, {"leg_rules": [ev.LegRule(ev.Relation("inclusive", ["gate"]), cost=1)]}, "no stop has the tag 'gate'"),
         ({}, {"leg_rules": [ev.LegRule()]}, "neither a delay nor a price"),
     ],

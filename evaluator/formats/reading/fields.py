@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.formats.reading.json_data import folded, to_finite, to_id, to_number
+from evaluator.formats.reading.moments import instant_of
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown, suggestion
 
@@ -65,6 +66,17 @@ class Fields:
             self.fault(name, f"expected a finite number from 0, found {shown(value)}")
             return 0.0
         return amount
+
+    def instant(self, name: str) -> float | None:
+        """An RFC 3339 time, in seconds from 1970."""
+        value = self.raw(name)
+        return None if value is None else self.to_instant(name, value)
+
+    def to_instant(self, name: str, value: Any) -> float:
+        seconds = instant_of(value) if isinstance(value, str) else None
+        if seconds is None:
+            self.fault(name, f"expected a date and time with a zone, as in 2030-05-17T08:30:00Z, found {shown(value)}")
+        return seconds or 0.0
 
     def items(self, name: str) -> list[Any]:
         value = self.raw(name)

@@ -46,6 +46,14 @@ def moment_of(cell: str, day_first: bool) -> Moment | None:
     return None
 
 
+def instant_of(text: str) -> float | None:
+    """An RFC 3339 time in seconds from 1970; None for other text, and for a time with no zone."""
+    with suppress(ValueError, OverflowError):
+        stamp = datetime.fromisoformat(text.strip().upper())
+        return stamp.timestamp() if stamp.tzinfo else None
+    return None
+
+
 def _date(first: str, mark: str, middle: str, last: str, day_first: bool) -> date:
     if len(first) == 4:
         return date(int(first), int(middle), int(last))

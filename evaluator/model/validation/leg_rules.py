@@ -10,8 +10,6 @@ from evaluator.model.validation.checker import Checker
 def check_leg_rules(check: Checker, model: Model) -> None:
     ends = [stop for vehicle in model.vehicles for stop in shift_stops(vehicle)]
     tags = {tag for stops in (all_tasks(model), refills(model), ends) for stop in stops for tag in stop.tags}
-    if tags and not model.leg_rules:
-        check.warnings.append("the model has no leg rules, so the stops' tags are not used")
     config = model.dimensions or Dimensions()
     has_triggers = any(config.time and rule.dimension_id == config.time.id for rule in model.transit_rules)
     for index, rule in enumerate(model.leg_rules, 1):

@@ -8,7 +8,9 @@ routes.
 
 from evaluator.arrays import bits
 from evaluator.arrays.bits import NONE
-from evaluator.arrays.run import KEPT_TALLIES, KeptRoute, Run
+from evaluator.arrays.run import Run
+from evaluator.arrays.work import KEPT_TALLIES
+from evaluator.arrays.work_rows import KeptRoute
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import can_stop, tally
 from evaluator.kernel.rules.global_span import extend_by_route

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from evaluator.arrays import bits, kinds
 from evaluator.arrays.layout import AttributeRow, Setting
-from evaluator.arrays.run import Run, Slot
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.kernel.purposes import Purpose

@@ -3,7 +3,8 @@
 from evaluator.arrays import bits
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import CompartmentSetRow, GroupLimitRow
-from evaluator.arrays.run import Item, Move, Run
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Item, Move
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.attributes import attribute_at, delivery_at
 from evaluator.kernel.rules.numbers import permits

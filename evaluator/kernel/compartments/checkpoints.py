@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import CompartmentSetRow, GroupLimitRow
-from evaluator.arrays.run import Item, Run
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Item
 from evaluator.kernel.compartments.cargo import (
     amount_of,
     capacity_of,

@@ -10,7 +10,8 @@ from typing import NamedTuple
 from evaluator.arrays import bits, kinds
 from evaluator.arrays.bits import EVERY, NONE
 from evaluator.arrays.layout import CompartmentSetRow
-from evaluator.arrays.run import Item, Run
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Item
 from evaluator.kernel.compartments.cargo import dimension_of
 from evaluator.kernel.compartments.checkpoints import Sheet, amount_at, least_share, prepare_sheet
 from evaluator.kernel.compartments.search import IMPOSSIBLE, search_sheet

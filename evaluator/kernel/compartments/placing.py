@@ -2,7 +2,8 @@
 
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import CompartmentSetRow
-from evaluator.arrays.run import Item, Run
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Item
 from evaluator.kernel.compartments.cargo import capacity_of
 from evaluator.kernel.compartments.checkpoints import Sheet, amount_at, least_share
 from evaluator.kernel.engine.marks import inlined, rule

@@ -5,7 +5,8 @@ Items that are never aboard together with any other are independent, so the rout
 
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.layout import CompartmentSetRow
-from evaluator.arrays.run import Item, Run
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Item
 from evaluator.kernel.compartments.checkpoints import Sheet, prepare_sheet
 from evaluator.kernel.compartments.placing import first_overflow, keeps_group_limits, shift
 from evaluator.kernel.compartments.pruning import alike, group_limits_to_blame, is_hopeless, mirrors

@@ -21,13 +21,12 @@ from evaluator.arrays.run import (
     Log,
     Results,
     Run,
-    Slot,
     TakenBreak,
-    Work,
     new_log,
     new_results,
-    new_work,
 )
+from evaluator.arrays.work import Work, new_work
+from evaluator.arrays.work_rows import Slot
 from evaluator.kernel.engine import choice
 from evaluator.model import limits
 from evaluator.model.cached import cached_property

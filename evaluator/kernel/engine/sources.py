@@ -9,7 +9,20 @@ _PACKAGE = Path(__file__).parents[2]
 # Constants are frozen into the core, so their modules count.
 _MODULES = {
     "model": ("limits",),
-    "arrays": ("bits", "cost_parts", "extra_rows", "graph", "job_rows", "kinds", "layout", "placing", "rows", "run"),
+    "arrays": (
+        "bits",
+        "cost_parts",
+        "extra_rows",
+        "graph",
+        "job_rows",
+        "kinds",
+        "layout",
+        "placing",
+        "rows",
+        "run",
+        "work",
+        "work_rows",
+    ),
 }
 _SUFFIX = os.path.splitext(__file__)[1]  # .pyc in an install without sources
 

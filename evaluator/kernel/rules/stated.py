@@ -4,7 +4,8 @@ import math
 
 from evaluator.arrays import bits, kinds
 from evaluator.arrays.layout import Setting
-from evaluator.arrays.run import STATED_FIGURES, Run, Slot
+from evaluator.arrays.run import STATED_FIGURES, Run
+from evaluator.arrays.work_rows import Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess, log, tally
 from evaluator.kernel.rules.load import trip_release

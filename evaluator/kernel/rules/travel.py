@@ -7,7 +7,8 @@ import numpy as np
 
 from evaluator.arrays import bits, kinds
 from evaluator.arrays.layout import Layer, LocationRow, PlainStop, Setting, Stop
-from evaluator.arrays.run import LANES, Run
+from evaluator.arrays.run import Run
+from evaluator.arrays.work import LANES
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 

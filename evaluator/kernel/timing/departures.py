@@ -7,7 +7,8 @@ That holds while the duration's price is straight between its thresholds.
 
 from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
-from evaluator.arrays.run import Run, Slot
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.rules.numbers import INF
 from evaluator.kernel.timing.segments import has_room, holds

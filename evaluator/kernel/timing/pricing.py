@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
-from evaluator.arrays.run import Run, Segment, Slot
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Segment, Slot
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.rules.numbers import INF, noise
 from evaluator.kernel.rules.soft_limits import duration_cost, longest_within, next_turn

@@ -6,7 +6,8 @@ earlier one, and then no timing is the earliest at every stop at once.
 
 from evaluator.arrays import bits
 from evaluator.arrays.layout import Setting
-from evaluator.arrays.run import Run, Slot
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import gives_up
 from evaluator.kernel.rules.numbers import INF, noise

@@ -4,7 +4,8 @@ from evaluator.arrays import bits
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.graph import DURATION, ORDER, WAIT
 from evaluator.arrays.layout import Setting
-from evaluator.arrays.run import Run, Slot
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Slot
 from evaluator.kernel.engine.marks import rule
 from evaluator.kernel.graph.building import add_arc, add_moment, add_span
 from evaluator.kernel.rules.lags import note_task

@@ -5,7 +5,8 @@ Trimming what cannot be the least only keeps it short.
 """
 
 from evaluator.arrays import bits
-from evaluator.arrays.run import Run, Segment
+from evaluator.arrays.run import Run
+from evaluator.arrays.work_rows import Segment
 from evaluator.kernel.engine.marks import inlined
 from evaluator.kernel.rules.numbers import INF, noise
 

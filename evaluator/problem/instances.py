@@ -15,7 +15,8 @@ from evaluator.model.errors import InputError, shown
 from evaluator.model.floats import as_float64
 from evaluator.model.network import ROUNDINGS
 from evaluator.problem.batch import Scores, scores_of
-from evaluator.problem.problem import Problem, threads_for
+from evaluator.problem.problem import Problem
+from evaluator.problem.threads import threads_for
 from evaluator.problem.tours import refuse_entries, rows_of, whole_rows
 
 _Numbers = NDArray[np.float64]

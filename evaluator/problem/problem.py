@@ -1,7 +1,6 @@
 """The class that callers judge schedules with."""
 
 import numbers
-import os
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import fields, replace
 from datetime import tzinfo
@@ -23,12 +22,11 @@ from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.cached import cached_property
 from evaluator.model.collector import collector_paused
-from evaluator.model.complete import complete, travel_links
+from evaluator.model.complete import complete
 from evaluator.model.conform import conform
 from evaluator.model.errors import InputError, printable, shown
 from evaluator.model.limits import EXPLAIN_BUDGET
 from evaluator.model.model import Model
-from evaluator.model.network import ROAD_DISTANCE, TransitGenerator, is_hosted
 from evaluator.model.schedule import Schedule
 from evaluator.model.solver import Ruling, Solver
 from evaluator.model.validation import validate
@@ -36,13 +34,14 @@ from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, un
 from evaluator.problem.encoding import Codes, Encoder, encode_all
 from evaluator.problem.judgement import Judgement
 from evaluator.problem.readings import Rivals, standing_warning, weigh_all, weigh_one, weigh_suggestions
+from evaluator.problem.roads import idle_options, no_road_data
+from evaluator.problem.threads import threads_for
 from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours, rows_of
 from evaluator.report.clock import clock_for
 from evaluator.report.explanation import Explanation
 from evaluator.report.report import Report
 
 _DEFAULTS = Options()
-_TOKENS_PER_THREAD = 100_000  # below this, starting a thread costs more than it saves
 
 
 class Problem:
@@ -146,7 +145,7 @@ class Problem:
     ) -> None:
         self._built = build(model, options)
         self._runner = Runner(self._built.arrays, options.engine)
-        self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *_idle_options(model, options)]))
+        self._warnings = list(dict.fromkeys([*warnings, *self._built.warnings, *idle_options(model, options)]))
         self._name, self._choices = name, choices._replace(reads_times=options.timing == "stated")
         self._rivals: list[Rival[Problem]] = []
         self._asking = Asking(self._built, solver) if solver or model.unstated else None
@@ -231,7 +230,7 @@ class Problem:
         outcomes: Any = results.outcomes
         objective, basis, feasible = outcomes.item(0)
         if basis & bits.NO_ROAD_DATA:
-            raise self._no_road_data()
+            raise no_road_data(self.model, self._name)
         warnings = self._warnings
         if self._rivals:
             batch = Batch(candidates, longest, self._codes.fingerprint)
@@ -361,7 +360,7 @@ class Problem:
         count = threads_for(threads, len(candidates.tokens))
         results = self._runner.judge(self._as_timed(candidates), longest, count, stop_early)
         if (np.asarray(results.outcomes)["basis"] & bits.NO_ROAD_DATA).any():
-            raise self._no_road_data()
+            raise no_road_data(self.model, self._name)
         if self._rivals:
             weigh_all(self._rival_scores(threads), batch, np.asarray(results.outcomes)["feasible"])
         return results, self._asking.overrule(self._as_timed(candidates), results) if self._asking else {}
@@ -372,36 +371,3 @@ class Problem:
     def _as_timed(self, candidates: Candidates) -> Candidates:
         """With the stated times only if they are to be judged."""
         return candidates if self._built.options.timing == "stated" else without_starts(candidates)
-
-    def _no_road_data(self) -> InputError:
-        bare = [location.id for location in self.model.locations if location.geocode is None]
-        generators = _road_generators(self.model)
-        flags = " and ".join(f"--matrix {name}=FILE" for name in generators)
-        is_limited = any(vehicle.max_distance is not None for vehicle in self.model.vehicles)
-        why = ", which max_distance is checked on" * (
-            is_limited and all(name.startswith(ROAD_DISTANCE) for name in generators)
-        )
-        return InputError(
-            f"{self._name} travels by the road network{why}, but the schedule states no legs and {len(bare)} locations "
-            f"have no geocode to estimate from, first {shown(bare[0])}; pass {flags} (in Python, matrices={{...}})"
-        )
-
-
-def threads_for(asked: int | None, tokens: int) -> int:
-    if asked is None:
-        return max(1, min(os.cpu_count() or 1, tokens // _TOKENS_PER_THREAD))
-    if not (isinstance(asked, numbers.Integral) and asked >= 1):
-        raise InputError(f"threads: expected a whole number from 1, found {shown(asked)}")
-    return int(asked)
-
-
-def _road_generators(model: Model) -> list[str]:
-    """The ids of those that some vehicle travels by, and that nobody has supplied values for."""
-    generators = {generator.id: generator for generator in model.transit_generators}
-    names = dict.fromkeys(name for name, _ in travel_links(model))
-    return [name for name in names if is_hosted(generators.get(name) or TransitGenerator(name))]
-
-
-def _idle_options(model: Model, options: Options) -> list[str]:
-    stated = [name for name in ("speed", "detour") if getattr(options, name) != getattr(_DEFAULTS, name)]
-    return [f"--{name} is not used: no travel is estimated" for name in stated if not _road_generators(model)]

@@ -13,8 +13,8 @@ import pytest
 import evaluator as ev
 from tests.support import EXAMPLES, ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-TEXTS = {page.name: page.read_text(encoding="utf-8") for page in PAGES}
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+TEXTS = {page.relative_to(ROOT).as_posix(): page.read_text(encoding="utf-8") for page in PAGES}
 # The forms that the manual allows in words, and on the last line one that it does not.
 FORMS = """from evaluator import *
 Model([Task(1, 2, [Attribute("kg", 3, vehicle_ids=[7])])], [Vehicle(7, {"kg": 5}, start=ShiftStop(0))])
@@ -52,7 +52,8 @@ def test_the_python_examples_pass_a_type_checker(tmp_path):
     pytest.importorskip("mypy")
     for name, text in TEXTS.items():
         examples = doctest.DocTestParser().get_examples(text)
-        (tmp_path / name.lower().replace(".md", "_page.py")).write_text("".join(each.source for each in examples))
+        module = re.sub(r"\W", "_", name.lower().removesuffix(".md"))
+        (tmp_path / f"{module}_page.py").write_text("".join(each.source for each in examples))
     (tmp_path / "forms_page.py").write_text(FORMS)
     settings = ["--config-file=", "--allow-redefinition", "--ignore-missing-imports", "--follow-imports=silent"]
     command = [sys.executable, "-m", "mypy", *settings, *(path.name for path in tmp_path.glob("*_page.py"))]
@@ -62,20 +63,19 @@ def test_the_python_examples_pass_a_type_checker(tmp_path):
     assert re.findall(r"^(\S+): error", done.stdout, re.M) == ["forms_page.py:6"], done.stdout
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", TEXTS)
 def test_links_lead_somewhere(page):
-    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXTS[page.name]):
-        path = page.parent / target if target else page
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", TEXTS[page]):
+        path = (ROOT / page).parent / target if target else ROOT / page
         assert path.exists(), target
         if anchor:
-            assert anchor in [
-                title.lower().replace(" ", "-") for title in re.findall("^#+ (.*)", TEXTS[path.name], re.M)
-            ]
+            titles = re.findall("^#+ (.*)", path.read_text(encoding="utf-8"), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles]
 
 
 def test_every_kind_of_violation_is_in_the_manual():
     kinds = ev.load(EXAMPLES / "bakery.textproto").score([]).count
-    assert [kind for kind in kinds if f"`{kind}`" not in TEXTS["rules.md"]] == []
+    assert [kind for kind in kinds if f"`{kind}`" not in TEXTS["docs/concepts/rules.md"]] == []
 
 
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "broken").iterdir()), ids=lambda path: path.stem)

@@ -1,4 +1,4 @@
-"""A slow and obvious reading of docs/rules.md, which shares nothing with the evaluator but its dataclasses.
+"""A slow and obvious reading of docs/concepts, which shares nothing with the evaluator but its dataclasses.
 
 Times must be small whole numbers, because timings are found by trying every moment of a grid.
 """

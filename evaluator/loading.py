@@ -34,12 +34,18 @@ def load(
     manager: Any = None,
     pairs: Iterable[Sequence[int]] | None = None,
     time_dimension: str | None = None,
+    vehicles: Any = None,
+    depots: Any = None,
+    duration_unit: str | None = None,
+    assume: Mapping[str, Any] | None = None,
+    mapping: Any = None,
 ) -> Problem:
     """Read and validate a model.
 
     Args:
         source: A path, the bytes of a file, parsed JSON, an IVR7 or IVR8 message, a PyVRP Model or
             ProblemData, an OR-Tools RoutingModel, or a Model. Loading a RoutingModel closes it.
+            Or a workbook of orders and vehicles, or a table of orders as a file or a DataFrame.
         format: Such as "ivr", "vroom", "vrplib", "solomon" or "darp". None tells the formats apart by content.
         rounding: For each leg between coordinates: "none", "round", "trunc", "dimacs" (down to one decimal)
             or "exact" (to three decimals). None uses the format's own rule.
@@ -48,12 +54,19 @@ def load(
         matrix_units: By generator id, the unit of a matrix that is not in its dimension's, such as "seconds".
         data: By ``modelID`` or ``requestId``, the file that holds what was uploaded under it.
         columns: A header by role, for every plan that is a table, as ``Problem.evaluate`` explains. For a matrix the
-            roles are "from", "to", and a generator's id for the column or sheet of its values.
+            roles are "from", "to", and a generator's id for the column or sheet of its values. For a model in
+            tables they are such as "orders.service".
         sheet: The sheet of every plan that is a workbook.
         timing: None is "cheapest" for a RoutingModel, and "earliest" for all else.
         manager: The RoutingIndexManager of a RoutingModel.
         pairs: Its pickups and deliveries as pairs of nodes, where no constraint puts them on one vehicle.
         time_dimension: The name of its dimension that is time, where several may be.
+        vehicles: The table of vehicles that goes with a table of orders.
+        depots: A table of their depots.
+        duration_unit: That of every duration in those tables that states none, such as "minutes".
+        assume: An answer by topic to what those tables leave open, such as ``{"windows": "end"}``.
+        mapping: A file that holds ``columns``, ``duration_unit`` and ``assume`` for those tables. None is the
+            ``evaluator-mapping.json`` beside the source, if there is one.
 
     ``Problem`` explains the other arguments.
 
@@ -64,13 +77,26 @@ def load(
     if timing is None:
         timing = "cheapest" if routing else _DEFAULTS.timing
     options = Options(tolerance, relation_scope, speed, detour, compartment_budget, timing, engine)
-    supplied = [{} if each is None else each for each in (matrices, matrix_units, data)]
-    supplied.append(checked_columns(columns))
-    reading = Reading(format, rounding, *supplied)
+    reading = Reading(
+        format,
+        rounding,
+        matrices={} if matrices is None else matrices,
+        matrix_units={} if matrix_units is None else matrix_units,
+        data={} if data is None else data,
+        columns=checked_columns(columns),
+        vehicles=vehicles,
+        depots=depots,
+        duration_unit=duration_unit,
+        assume=assume,
+        mapping=mapping,
+        speed=speed,
+    )
     with collector_paused():
-        model, warnings, name, rivals = read_model(routing or source, reading)
-        travel = [*MATRIX_ROLES, *(each.id for each in model.transit_generators if each.matrix)] * bool(matrices)
-        choices = Choices(indexing=routing.indexing if routing else None, model_name=name).overlaid(
+        model, warnings, name, rivals, account = read_model(routing or source, reading)
+        columns = account.columns if account.reading else columns
+        travel = [*MATRIX_ROLES, *(each.id for each in model.transit_generators if each.matrix)]
+        travel *= bool(matrices or account.reading)
+        choices = Choices(indexing=routing.indexing if routing else None, model_name=name, account=account).overlaid(
             columns, sheet, travel
         )
         solver = solver_of(routing, model) if routing else None

@@ -15,12 +15,14 @@ from evaluator.cli.options import (
     supplied_files,
     take_judging,
 )
+from evaluator.intake.mapping import mapping_text
 from evaluator.loading import load
 from evaluator.model.collector import collector_paused
-from evaluator.model.errors import InputError, printable, shown
+from evaluator.model.errors import InputError, shown
 from evaluator.output import timetable_csv, to_html, to_solution_response, to_text, violations_csv
 from evaluator.output.files import refuse_overwrite
 from evaluator.problem.problem import Problem
+from evaluator.report.lines import paragraphs
 from evaluator.report.report import VERSION
 
 
@@ -90,9 +92,11 @@ def check(
 @click.command()
 @click.argument("model")
 @json_option
+@click.option("--save-mapping", metavar="FILE", help="Save --column, --duration-unit and --assume for --mapping.")
 @model_options
-def validate(model: str, as_json: bool, **options: Any) -> None:
-    """List every fault of MODEL, without judging a schedule."""
+def validate(model: str, as_json: bool, save_mapping: str | None, **options: Any) -> None:
+    """List every fault of MODEL, and say how its tables are read, without judging a schedule."""
+    refuse_overwrite([save_mapping], [model, *supplied_files({**options, "mapping": None})])
     try:
         problem = load(argument(model), **stated(options))
     except InputError as error:
@@ -100,14 +104,17 @@ def validate(model: str, as_json: bool, **options: Any) -> None:
             say_json({"version": VERSION, "valid": False, "problems": error.problems, "warnings": []})
         raise
     warnings = problem.warnings + _unknown_in_routes(problem)
+    if save_mapping:
+        save(save_mapping, mapping_text(model, options))
     if as_json:
-        say_json({"version": VERSION, "valid": True, "problems": [], "warnings": warnings})
+        reading = {"reading": problem.reading} if problem.reading else {}
+        say_json({"version": VERSION, **reading, "valid": True, "problems": [], "warnings": warnings})
     else:
         counts = {"jobs": problem.model.jobs, "vehicles": problem.model.vehicles, "locations": problem.model.locations}
         sizes = ", ".join(
             f"{len(things):,} {noun[:-1] if len(things) == 1 else noun}" for noun, things in counts.items()
         )
-        say(f"{printable(model)} is valid: {sizes}\n")
+        say(paragraphs([problem.reading, [f"{model} is valid: {sizes}"]]))
     warn(warnings)
 
 

@@ -8,6 +8,7 @@ import click
 
 from evaluator.arrays.options import ENGINES, RELATION_SCOPES, TIMINGS, Options
 from evaluator.formats.registry import MODEL_FORMATS
+from evaluator.intake.mapping import TABLE_FILES, USUAL_NAME
 from evaluator.intake.matrices import EVERY_ROAD
 from evaluator.model import units
 from evaluator.model.network import ROUNDINGS
@@ -67,7 +68,14 @@ reading_options = _stacked(
         "--column",
         "columns",
         "ROLE=HEADER",
-        "A table's column for vehicle, task, order, start, compartment, day or status.",
+        "A plan's column for vehicle, task, order, start, compartment, day or status; a model's, as orders.service.",
+    ),
+    click.option("--vehicles", metavar="FILE", help="The table of vehicles, where the model is a table of orders."),
+    click.option("--depots", metavar="FILE", help="A table of their depots."),
+    _choice("--duration-unit", units.TIME_UNITS, "The unit of those tables' durations that state none."),
+    _by_id("--assume", "assume", "TOPIC=ANSWER", "Settle what those tables leave open, such as windows=end."),
+    click.option(
+        "--mapping", metavar="FILE", help=f"Saved flags for those tables.  [default: {USUAL_NAME} beside them]"
     ),
 )
 model_options = _stacked(
@@ -99,7 +107,7 @@ def take_judging(options: dict[str, Any]) -> dict[str, Any]:
     """Remove the clock and claim options, and give them as the keyword arguments of ``evaluate``."""
     taken = {name: options.pop(name) for name in ("clock", "verify_claims", "claim_scale")}
     zone = options.pop("time_zone")
-    return taken if zone is None else {**taken, "clock": zone}
+    return {**taken, "clock": (taken["clock"] or None) if zone is None else zone}
 
 
 def stated(options: dict[str, Any]) -> dict[str, Any]:
@@ -108,4 +116,5 @@ def stated(options: dict[str, Any]) -> dict[str, Any]:
 
 
 def supplied_files(options: dict[str, Any]) -> list[str]:
-    return [path for name in ("matrices", "data") for path in options.get(name, {}).values() if isinstance(path, str)]
+    by_id = (path for name in ("matrices", "data") for path in options.get(name, {}).values())
+    return [path for path in (*by_id, *map(options.get, TABLE_FILES)) if isinstance(path, str)]

@@ -16,4 +16,4 @@ list_passed_over_option = click.option(
 
 def supplied_reasons(options: dict[str, Any]) -> dict[str, str]:
     """By path, why the files that options name are passed over in a folder."""
-    return dict.fromkeys(supplied_files(options), "named by --matrix or --data")
+    return dict.fromkeys(supplied_files(options), "named by an option, such as --matrix")

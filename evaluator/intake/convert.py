@@ -17,17 +17,22 @@ def convert(thing: object, encoding: str, reading: Reading, allow_loss: bool) ->
     An IVR file stays the message that it is. Any other model, and one with data supplied, becomes a Model.
     """
     with opened(thing, "input") as source:
-        as_it_is = format_of(source).name == "ivr" and reading == Reading()
+        as_it_is = reading == Reading() and format_of(source).name == "ivr"
         if as_it_is:
             message, tree = _document(source)
     notes: list[str] = []
     if not as_it_is:
-        model, notes, _, rivals = read_model(source, reading)
-        if rivals and not allow_loss:
+        model, notes, _, rivals, account = read_model(source, reading)
+        if not allow_loss and (unusual := [each for each in rivals if not each.is_usual]):
             raise InputError(
-                f"{each.doubt}, and the new file would hold only one reading; {each.remedy}" for each in rivals
+                f"{each.doubt}, and the new file would hold only one reading; {each.remedy}" for each in unusual
             )
-        notes += [f"{each.doubt}: it is written {each.taken}; {each.remedy}" for each in rivals]
+        single = [
+            each for each in rivals if not any(other.doubt in each.doubt for other in rivals if other is not each)
+        ]
+        notes += [f"{each.doubt}: it is written {each.taken}; {each.remedy}" for each in single]
+        if account.plan:
+            notes.append("any plan in the workbook is not carried over; give the workbook as the schedule")
         message, tree = "Model", to_tree(model, "Model")
     model_tree = tree if message == "Model" else tree.get("model")
     if model_tree and uses_extensions(model_tree, "Model"):

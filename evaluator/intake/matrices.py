@@ -28,8 +28,12 @@ def supply_matrices(
     matrix_units: Mapping[str, str],
     columns: Mapping[str, str],
     notes: ModelReading,
+    usual: str | None = None,
 ) -> Model:
-    """The completed model with each of these generators replaced by its matrix."""
+    """The completed model with each of these generators replaced by its matrix.
+
+    One that has no id and does not say what it holds is the ``usual`` generator's, or else is refused.
+    """
     generators = {generator.id: generator for generator in model.transit_generators}
     served, warnings = _served(model), notes.warnings
     sources: dict[object, Source] = {}  # a file that serves several generators is read once
@@ -38,9 +42,11 @@ def supply_matrices(
     for key, supplied in matrices.items():
         names = _generators_for(key, matrices, served, model, warnings)
         used = False
-        for name in names:
+        for at, name in enumerate([*names, *(each for each in names if each == usual)]):
+            if used and at == len(names):
+                break
             unit = matrix_units.get(name, matrix_units.get(key))
-            wanted = _wanted(name, served[name], unit, key != EVERY_ROAD, model, columns)
+            wanted = _wanted(name, served[name], unit, key != EVERY_ROAD or at == len(names), model, columns)
             if (matrix := _matrix(supplied, wanted, sources, warnings)) is not None:
                 own = generators.get(name)
                 kept = own if own and own.matrix else TransitGenerator(name)

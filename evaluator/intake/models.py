@@ -2,16 +2,19 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
-from typing import Any, cast
+from typing import Any, NamedTuple, cast
 
 from evaluator.formats.base.format import Format, ModelReading
 from evaluator.formats.base.rivals import Rival
+from evaluator.formats.base.tabular import Account, TableOptions
 from evaluator.formats.benchmarks.instance import is_instance
 from evaluator.formats.reading.source import Source, opened
 from evaluator.formats.registry import MODEL_FORMATS, format_of, source_of
 from evaluator.formats.routes.json_routes import JSON_ROUTES
+from evaluator.formats.sheets.entry import TABLE
 from evaluator.intake.matrices import supply_matrices
 from evaluator.intake.rivals import rival_models
+from evaluator.intake.tables import read_tabular, require_table, unused_options
 from evaluator.model.complete import complete
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
@@ -29,6 +32,12 @@ class Reading:
     matrix_units: Mapping[str, str] = field(default_factory=dict)
     data: Mapping[str, Any] = field(default_factory=dict)
     columns: Mapping[str, str] = field(default_factory=dict)
+    vehicles: Any = None
+    depots: Any = None
+    duration_unit: str | None = None
+    assume: Mapping[str, Any] | None = None
+    mapping: Any = None
+    speed: float = TableOptions().speed
 
     def __post_init__(self) -> None:
         for name, known in (("format", MODEL_FORMATS), ("rounding", ROUNDINGS)):
@@ -39,27 +48,43 @@ class Reading:
                 raise InputError(f"{name}: expected a dict by id, found {shown(getattr(self, name))}")
 
 
-def read_model(thing: Any, reading: Reading) -> tuple[Model, list[str], str, list[Rival[Model]]]:
-    """A completed, valid model, the warnings about it, the name of its source, and its other readings."""
+class ReadModel(NamedTuple):
+    """A completed, valid model. ``name`` is its source's. Only a model in tables has an ``account``."""
+
+    model: Model
+    warnings: list[str]
+    name: str
+    rivals: list[Rival[Model]]
+    account: Account
+
+
+def read_model(thing: Any, reading: Reading) -> ReadModel:
     notes = ModelReading(reading.data)
     warnings, problems = notes.warnings, notes.problems
     with opened(source_of(thing, "model"), "model") as source:
-        found = MODEL_FORMATS[reading.format] if reading.format and source.held is None else format_of(source)
-        model = _read(source, found, notes)
+        found = _format(source, reading)
+        model = read_tabular(source, reading, notes) if found is TABLE else _read(source, found, notes)
+        warnings += () if found is TABLE else unused_options(reading)
         if reading.data and found.name != "ivr":
             warnings += [f"data is supplied for {shown(name)}, but only IVR asks for any" for name in reading.data]
         if reading.rounding:
             model = _rounded(model, cast(Rounding, reading.rounding), is_instance(model), warnings)
         try:
             model = complete(model, tuple(reading.matrices))
-            if reading.matrices or reading.matrix_units:
+            if found is not TABLE and (reading.matrices or reading.matrix_units):
                 model = complete(supply_matrices(model, reading.matrices, reading.matrix_units, reading.columns, notes))
             warnings += validate(model)
         except InputError as error:
             problems += error.problems
         if problems:
             raise InputError(problems)
-    return model, warnings, source.name, rival_models(model, notes.rivals)
+    return ReadModel(model, warnings, source.name, rival_models(model, notes.rivals), notes.account)
+
+
+def _format(source: Source, reading: Reading) -> Format:
+    if reading.vehicles is not None or reading.depots is not None:
+        return require_table(source)
+    return MODEL_FORMATS[reading.format] if reading.format and source.held is None else format_of(source)
 
 
 def _read(source: Source, found: Format, notes: ModelReading) -> Model:

@@ -38,4 +38,4 @@ def _rival(model: Model, doubts: list[Rival[Edit[Model]]]) -> Rival[Model]:
         validate(model)
     except InputError as error:
         raise InputError(f"{doubt}, and no plan can be judged {other} ({error.problems[0]}); {remedy}") from None
-    return Rival(model, doubt, taken, other, remedy)
+    return Rival(model, doubt, taken, other, remedy, any(each.is_usual for each in doubts))

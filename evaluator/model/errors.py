@@ -24,9 +24,15 @@ class InputError(ValueError):
         return "\n".join(lines)
 
 
+class Located(str):
+    """A problem that already names its file."""
+
+    __slots__ = ()
+
+
 def in_file(name: str, error: InputError) -> InputError:
     """The same problems, each led by the file that holds it."""
-    return InputError(f"{name}: {problem}" for problem in error.problems)
+    return InputError(each if isinstance(each, Located) else f"{name}: {each}" for each in error.problems)
 
 
 def printable(text: str) -> str:

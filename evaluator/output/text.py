@@ -18,7 +18,13 @@ def to_text(report: Report | Explanation, *, timetable: bool = False, warnings: 
     """
     answers, doubts = list(answer_blocks(report)) if isinstance(report, Explanation) else [], report.warnings
     report = report.report if isinstance(report, Explanation) else report
-    blocks = [[headline(report)], list(_costs(report)), list(violation_lines(report.violations)), *answers]
+    blocks = [
+        report.reading,
+        [headline(report)],
+        list(_costs(report)),
+        list(violation_lines(report.violations)),
+        *answers,
+    ]
     if timetable:
         table = Timetable(report)
         for route in report.routes:

@@ -1,6 +1,6 @@
 """Everything about one schedule beyond its verdict and objective, worked out when a report first asks."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -44,6 +44,7 @@ class Judgement:
     clock: Clock
     asking: Asking | None = None
     ruling: Ruling | None = None
+    reading: Sequence[str] = ()
 
     @cached_property
     def refusal(self) -> Refusal | None:

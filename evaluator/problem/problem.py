@@ -170,7 +170,12 @@ class Problem:
     @property
     def warnings(self) -> list[str]:
         """What is doubtful about the model, without being wrong."""
-        return [*(standing_warning(each) for each in self._rivals), *self._warnings]
+        return [*(standing_warning(each) for each in self._rivals if not each.is_usual), *self._warnings]
+
+    @property
+    def reading(self) -> list[str]:
+        """For a model in tables, the lines that say how each column was read, and which were passed over."""
+        return list(self._choices.account.reading)
 
     @cached_property
     def task_ids(self) -> Sequence[str]:
@@ -190,7 +195,7 @@ class Problem:
         claim_scale: float = 1.0,
         columns: Mapping[str, str | int | None] | None = None,
         sheet: str | None = None,
-        clock: bool | str | tzinfo = False,
+        clock: bool | str | tzinfo | None = None,
     ) -> Report:
         """Judge one schedule.
 
@@ -205,20 +210,22 @@ class Problem:
             sheet: The sheet of a workbook that holds the plan.
             clock: Write times as 08:21 in messages, text and HTML, and Unix times with their dates. Those are in
                 UTC for True, or give a time zone or its name. The report's figures stay numbers.
+                None is True for a model whose tables write clock times.
 
         Raises:
             InputError: If the schedule cannot be read. One that is merely wrong is judged.
         """
         if claim_scale != 1.0 and not (isinstance(claim_scale, numbers.Real) and 1e-15 <= claim_scale <= 1e15):
             raise InputError(f"claim_scale: expected a positive number, found {shown(claim_scale)}")
+        account = self._choices.account
         if schedule is None:
             if self._choices.indexing:
                 raise InputError(
                     "there is no schedule to judge; if the solver found none, explain(None) looks for the cause"
                 )
-            if not self.model.routes:
+            if not self.model.routes and not account.plan:
                 raise InputError(f"{self._name} holds no routes, so give a schedule to judge")
-            schedule = Schedule(self.model.routes)
+            schedule = account.plan or Schedule(self.model.routes)
         choices = self._choices if columns is None and sheet is None else self._choices.overlaid(columns, sheet)
         encoder = Encoder(self._codes, choices, self.score)
         read = encoder.add(schedule)
@@ -244,9 +251,10 @@ class Problem:
             longest,
             read,
             claim_scale,
-            clock_for(self._built, clock),
+            clock_for(self._built, account.has_clock_times if clock is None else clock),
             self._asking,
             ruling,
+            account.reading,
         )
         return Report(feasible, objective, judgement, verify_claims)
 

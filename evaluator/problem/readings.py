@@ -24,7 +24,8 @@ def standing_warning(rival: Rival[Any]) -> str:
 
 def weigh_one(rivals: Rivals, batch: Batch, taken: Verdict) -> list[str]:
     """A warning for each rival that gives this one candidate the same verdict. Any other is refused."""
-    return [weighed(rival, taken, _verdict(rival.reading(batch), 0)) for rival in rivals]
+    warnings = [weighed(rival, taken, _verdict(rival.reading(batch), 0)) for rival in rivals]
+    return [warning for warning, rival in zip(warnings, rivals, strict=True) if not rival.is_usual]
 
 
 def weigh_all(rivals: Rivals, batch: Batch, feasible: NDArray[np.bool_]) -> None:
@@ -47,14 +48,17 @@ def weigh_suggestions(rivals: Rivals, explanation: Explanation, score: Scorer) -
     suggestions = list(_suggestions(explanation))
     routes = [each.routes for each in suggestions]
     ours = score(routes).count
+    marked: set[int] = set()
     for rival in rivals:
         theirs = rival.reading(routes).count
         for at in np.flatnonzero(np.any([theirs[kind] > ours[kind] for kind in ours], axis=0)).tolist():
-            suggestions[at].message += f"; but this breaks a rule {rival.other}"
+            suggestions[at].message += f"; but this breaks a rule {rival.other}" * (at not in marked)
+            marked.add(at)
     for job in explanation.left_out:
         job.message = job.best.message if job.best else job.message
     if explanation.broken or explanation.left_out:
-        notes = [f"{each.doubt}: the answers are found {each.taken}, and may differ {each.other}" for each in rivals]
+        unusual = [each for each in rivals if not each.is_usual]
+        notes = [f"{each.doubt}: the answers are found {each.taken}, and may differ {each.other}" for each in unusual]
         explanation.warnings[:0] = notes
 
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from evaluator.formats.reading.source import Source
+from evaluator.intake.mapping import TABLE_FILES, mapping_beside
 from evaluator.loading import load
 from evaluator.model.errors import InputError
 from evaluator.model.release import VERSION
@@ -57,6 +58,9 @@ def jobs_of(cases: list[Case], options: dict[str, Any], claims: dict[str, Any], 
         merged = {**options, **group[0].options}
         for name in ("matrices", "data"):
             merged[name] = {key: _content(path, sources) for key, path in merged.get(name, {}).items()}
+        if isinstance(group[0].model, str):
+            merged.setdefault("mapping", mapping_beside(group[0].model))
+        merged.update({name: _content(merged.get(name), sources) for name in TABLE_FILES})
         schedules = {case.name: _content(case.schedule, sources) for case in group}
         yield Job(_content(group[0].model, sources), merged, schedules, claims, VERSION)
 
@@ -78,7 +82,7 @@ def run_job(job: Job) -> list[Judged]:
     if job.release != VERSION:
         return job.failed(f"the worker has schedule-evaluator {VERSION}, not {job.release}")
     try:
-        for supplied in (*job.options["matrices"].values(), *job.options["data"].values()):
+        for supplied in (*job.options["matrices"].values(), *job.options["data"].values(), *job.options.values()):
             _readable(supplied)
         problem = load(_readable(job.model), **job.options)
     except InputError as error:

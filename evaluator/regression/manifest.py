@@ -6,12 +6,13 @@ from typing import Any
 from evaluator.formats.reading.fields import Fields
 from evaluator.formats.reading.json_data import folded, parse_json, to_finite
 from evaluator.formats.reading.source import Source, opened
+from evaluator.intake.mapping import TABLE_FILES
 from evaluator.model.errors import InputError, shown
 from evaluator.regression.cases import Case
 
 MANIFEST_VERSION = 1
 
-_TEXT_OPTIONS = ("format", "rounding", "relation_scope", "engine", "timing")
+_TEXT_OPTIONS = ("format", "rounding", "relation_scope", "engine", "timing", "duration_unit")
 _NUMBER_OPTIONS = ("tolerance", "speed", "detour", "compartment_budget")
 
 
@@ -65,10 +66,11 @@ def _case(entry: Fields, folder: str) -> Case:
                 key: given.id(key) if name == "matrix_units" else located(given.raw(key)) for key in given.names()
             }
     options.update({"sheet": stated.id("sheet")} if stated.has("sheet") else {})
-    if stated.has("columns"):
-        stated.object("columns")  # refuses anything else; ``load`` checks the roles and headers
-        options["columns"] = stated.raw("columns")
-    stated.finish(*_TEXT_OPTIONS, *_NUMBER_OPTIONS, "sheet", "columns")
+    options.update({name: located(stated.raw(name)) for name in TABLE_FILES if stated.has(name)})
+    for name in filter(stated.has, ("columns", "assume")):
+        stated.object(name)  # refuses anything else; ``load`` checks what it holds
+        options[name] = stated.raw(name)
+    stated.finish(*_TEXT_OPTIONS, *_NUMBER_OPTIONS, *TABLE_FILES, "sheet", "columns", "assume")
     feasible, objective = entry.raw("feasible"), entry.raw("objective")
     if not isinstance(feasible, bool | None):
         entry.fault("feasible", f"expected true or false, found {shown(feasible)}")

@@ -39,6 +39,8 @@ def own_kind(source: Source) -> str | None:
     for command, keys in _REPORTS.items():
         if _all_have(entries, keys) and isinstance(entries[0]["version"], int):
             return f"a report of `{command}`"
+    if _all_have(entries, "version columns duration_unit assume"):
+        return "a mapping"
     return "a manifest" if all(map(_is_bare_case, entries)) else _kind_with_cases(source)
 
 

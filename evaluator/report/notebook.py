@@ -20,10 +20,13 @@ def _said(violation: Violation) -> str:
     return violation.message + f" (cause: {violation.cause})" * bool(violation.cause)
 
 
-def notebook_html(verdict: str, costs: list[CostPart], violations: list[Violation], warnings: list[str]) -> str:
+def notebook_html(
+    verdict: str, costs: list[CostPart], violations: list[Violation], warnings: list[str], reading: list[str]
+) -> str:
     parts = ", ".join(f"{part_name(part)} {number(part.cost)}" for part in costs)
     cost = f"Objective {number(sum(part.cost for part in costs))}" + f": {parts}" * bool(parts)
-    lines = [f"<p><b>{_text(verdict)}</b><br>{_text(cost)}</p>"]
+    lines = ["<pre>" + "\n".join(map(_text, reading)) + "</pre>"] * bool(reading)
+    lines += [f"<p><b>{_text(verdict)}</b><br>{_text(cost)}</p>"]
     if violations:
         rows = [
             ("Vehicle", "Kind", "What"),

@@ -1,6 +1,7 @@
 """What ``Problem.evaluate`` returns."""
 
 import dataclasses
+from collections.abc import Sequence
 from typing import Any, NoReturn, Protocol
 
 from evaluator.arrays import bits, kinds
@@ -37,6 +38,8 @@ class Evidence(Protocol):
     def ruling(self) -> Ruling | None: ...
     @property
     def refusal(self) -> Refusal | None: ...
+    @property
+    def reading(self) -> Sequence[str]: ...
 
 
 class Report:
@@ -113,6 +116,11 @@ class Report:
         return self._evidence.warnings + ["the schedule states no cost or time to verify"] * unverified
 
     @property
+    def reading(self) -> list[str]:
+        """For a model in tables, the lines that say how each column was read, and which were passed over."""
+        return list(self._evidence.reading)
+
+    @property
     def cheapest_objective(self) -> float | None:
         """What ``timing="cheapest"`` would make of the objective, if that is less."""
         return self._evidence.cheapest_objective
@@ -151,7 +159,8 @@ class Report:
             names = ("unassigned", "left_out", "warnings", "estimated", "inexact", "rounding", "cheapest_objective")
             rest = ("feasible_at_other_times", "costs", "violations", "claims", "routes")
             parts = {name: plain(getattr(self, name)) for name in (*names, *rest)}
-        return {"version": VERSION, "feasible": self.feasible, "objective": self.objective, **parts}
+        reading = {"reading": self.reading} if self.reading else {}
+        return {"version": VERSION, **reading, "feasible": self.feasible, "objective": self.objective, **parts}
 
     def __bool__(self) -> NoReturn:
         raise TypeError("a report is neither true nor false; ask for report.feasible")
@@ -162,10 +171,10 @@ class Report:
     def __str__(self) -> str:
         verdict = [headline(self), f"Objective {number(self.objective)}"]
         warnings = [f"warning: {warning}" for warning in self.warnings]
-        return paragraphs([verdict, list(violation_lines(self.violations)), warnings]).removesuffix("\n")
+        return paragraphs([self.reading, verdict, list(violation_lines(self.violations)), warnings]).removesuffix("\n")
 
     def _repr_html_(self) -> str:
-        return notebook_html(headline(self), self.costs, self.violations, self.warnings)
+        return notebook_html(headline(self), self.costs, self.violations, self.warnings, self.reading)
 
 
 def details_of(report: Report) -> Details:

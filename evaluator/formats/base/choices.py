@@ -3,6 +3,7 @@
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
+from evaluator.formats.base.tabular import Account
 from evaluator.model.conform import as_id
 from evaluator.model.errors import InputError, shown
 
@@ -18,6 +19,7 @@ class Choices(NamedTuple):
     indexing: Any = None  # of the live model whose answers are read; only its own format looks inside
     model_name: str = ""  # of its file, by which a file of many solutions names it
     reads_times: bool = False  # stated times are judged, so a solver's live answer gives its own too
+    account: Account = Account()  # of a model in tables, whose workbook may hold a plan
 
     def overlaid(self, columns: Any, sheet: Any, other_roles: Collection[str] = ()) -> "Choices":
         """With a caller's on top. ``other_roles`` are allowed among them, and left out."""

@@ -8,6 +8,7 @@ from typing import Any, Literal, NamedTuple
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.names import Names
 from evaluator.formats.base.rivals import Edit, Rival
+from evaluator.formats.base.tabular import Account, TableOptions
 from evaluator.formats.reading.source import Source
 from evaluator.model.model import Model
 from evaluator.model.network import Matrix
@@ -30,12 +31,16 @@ class ModelReading:
     """``data`` holds uploads by id. Faults that leave the rest of the model readable go to ``problems``.
 
     Each of the ``rivals`` edits the completed model into another reading of the file, with the same ids.
+    The last three are for a model in tables, which lacks its travel until ``finish`` has seen the matrices supplied.
     """
 
     data: Mapping[str, Any]
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     rivals: list[Rival[Edit[Model]]] = field(default_factory=list)
+    tables: TableOptions = field(default_factory=TableOptions)
+    account: Account = field(default_factory=Account)
+    finish: Callable[[Model], Model] = lambda model: model
 
 
 class WantedMatrix(NamedTuple):

@@ -16,7 +16,8 @@ Edit = Callable[[Read], Read]  # gives the other reading, and leaves the one tha
 class Rival(NamedTuple, Generic[Read]):
     """``doubt`` says what is unsure. ``taken`` and ``other`` tell the two readings, as "in the order of the rows" does.
 
-    ``remedy`` says how to settle it, with the flag.
+    ``remedy`` says how to settle it, with the flag. One that ``is_usual`` arises in most inputs of its kind, whose
+    account says which reading is taken: it is tested like any other, but not warned of.
     """
 
     reading: Read
@@ -24,6 +25,7 @@ class Rival(NamedTuple, Generic[Read]):
     taken: str
     other: str
     remedy: str
+    is_usual: bool = False
 
 
 @dataclass(slots=True)

@@ -9,6 +9,7 @@ from typing import IO, Any
 
 from evaluator.formats.reading.json_data import folded, parse_json
 from evaluator.formats.reading.json_frame import Framed, buried_json, unframed
+from evaluator.formats.reading.table import Table
 from evaluator.model import limits
 from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, in_file, shown
@@ -39,8 +40,11 @@ class Source:
     """The content of a file, or data that a caller holds, with the name that messages give it.
 
     ``message`` is the type of the protobuf message that the bytes came from, where that is known. In place of
-    bytes there may be a DataFrame, ``frame``, or an object that one format takes, ``held``.
+    bytes there may be a DataFrame, ``frame``, or an object that one format takes, ``held``. ``sheets`` are those of a
+    workbook, once it has been read.
     """
+
+    sheets: list[Table] | None = None
 
     def __init__(
         self, name: str, data: bytes = b"", message: str | None = None, frame: Any = None, held: Any = None
@@ -51,7 +55,7 @@ class Source:
     def is_table(self) -> bool:
         """Whether this is a DataFrame or a workbook."""
         zipped = self.data.startswith(b"PK\x03\x04") and (b"xl/" in self.data or b"opendocument.spread" in self.data)
-        return self.frame is not None or zipped or self.data.startswith(_OLD_WORKBOOK)
+        return self.frame is not None or bool(self.sheets) or zipped or self.data.startswith(_OLD_WORKBOOK)
 
     @cached_property
     def _content(self) -> Framed | None:

@@ -23,7 +23,8 @@ def tables_of(source: Source, is_known: Callable[[str], bool]) -> list[Table]:
     if source.is_table:
         from evaluator.formats.reading.workbook import read_workbook  # its libraries take a while to import
 
-        return read_workbook(source.data)
+        source.sheets = source.sheets or read_workbook(source.data)
+        return list(source.sheets)
     return [read_csv(source.require_text(), is_known)]
 
 

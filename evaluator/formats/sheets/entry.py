@@ -3,7 +3,7 @@
 import re
 
 from evaluator.formats.base.choices import Choices
-from evaluator.formats.base.format import Format, Likeness, Role, WantedMatrix, likeness
+from evaluator.formats.base.format import Format, Likeness, ModelReading, Role, WantedMatrix, likeness
 from evaluator.formats.base.names import Names
 from evaluator.formats.base.stop_lists import ARROW
 from evaluator.formats.base.words import meaning_of
@@ -12,6 +12,7 @@ from evaluator.formats.reading.json_data import keys_of
 from evaluator.formats.reading.source import Source
 from evaluator.formats.reading.table import TITLE_ROWS, Row
 from evaluator.formats.reading.tables import is_records, tables_of
+from evaluator.model.model import Model
 from evaluator.model.network import Matrix
 from evaluator.model.schedule import Schedule
 
@@ -44,11 +45,22 @@ def _fit(source: Source, names: Names) -> int:
 def _role(source: Source) -> Role:
     """Without a model, only its header tells a plan from other tables."""
     if source.is_table or _has_records(source):
-        rows = [row for table in tables_of(source, bool) for row in table.rows[:TITLE_ROWS]]
+        from evaluator.formats.sheets.models.book import role_of_book
+
+        tables = tables_of(source, bool)
+        if role := role_of_book(tables):
+            return role
+        rows = [row for table in tables for row in table.rows[:TITLE_ROWS]]
     else:
         rows = _split_rows(source, TITLE_ROWS)
     headed = any({"vehicle", "task"} <= {meaning_of(cell).role for cell in row.cells} for row in rows)
     return "schedule" if headed else "unreadable"
+
+
+def _read_model(source: Source, notes: ModelReading) -> Model:
+    from evaluator.formats.sheets.models.reader import read_tables
+
+    return read_tables(source, notes)
 
 
 def _read_schedule(source: Source, names: Names, choices: Choices) -> Schedule:
@@ -63,4 +75,12 @@ def _read_matrix(source: Source, wanted: WantedMatrix, warnings: list[str]) -> M
     return read_table_matrix(source, wanted, warnings)
 
 
-TABLE = Format("table", _likeness, fit=_fit, role=_role, read_schedule=_read_schedule, read_matrix=_read_matrix)
+TABLE = Format(
+    "table",
+    _likeness,
+    fit=_fit,
+    role=_role,
+    read_model=_read_model,
+    read_schedule=_read_schedule,
+    read_matrix=_read_matrix,
+)

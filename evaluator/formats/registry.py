@@ -5,11 +5,13 @@ from typing import Any
 
 from evaluator.formats.base.format import Format, Likeness, Role
 from evaluator.formats.base.names import Names
+from evaluator.formats.base.unrecognised import likeliest_cause
 from evaluator.formats.benchmarks.entry import BENCHMARKS
 from evaluator.formats.ivr.entry import IVR, MATRIX_RESPONSE, TASK_SEQUENCES
 from evaluator.formats.matrices.arrays import JSON_ROWS, NPY
 from evaluator.formats.matrices.osrm import OSRM
 from evaluator.formats.objects.entry import MODEL, SCHEDULE
+from evaluator.formats.reading.npy import is_npy
 from evaluator.formats.reading.source import Source, open_source
 from evaluator.formats.routes.json_routes import JSON_ROUTES
 from evaluator.formats.routes.printed import PRINTED_ROUTES
@@ -17,7 +19,7 @@ from evaluator.formats.sheets.entry import TABLE
 from evaluator.formats.solvers.ortools.entry import ASSIGNMENT, ROUTING_MODEL
 from evaluator.formats.solvers.pyvrp.reader import PYVRP_DATA, PYVRP_SOLUTION
 from evaluator.formats.solvers.vroom.entry import VROOM, VROOM_SOLUTION
-from evaluator.model.errors import InputError, shown
+from evaluator.model.errors import InputError
 
 # Of formats that are equally likely and fit equally well, the first is taken.
 FORMATS = (
@@ -55,15 +57,16 @@ def source_of(thing: Any, role: str) -> Source:
 
 def format_of(source: Source, names: Names | None = None) -> Format:
     """The likeliest format of a model or a schedule. The ``names`` of a schedule's model settle ties."""
-    known = "IVR, VROOM, a benchmark instance, a tour, 'Route #k:' lines, JSON routes, or a table"
-    tied = _likeliest(source, _ROUTING, known, wants_ties=names is not None)
+    if is_npy(source.data) or ("code" in source.top and source.top.keys() & {"durations", "distances"}):
+        raise InputError("is a matrix or an array; give travel with --matrix, and giant tours to `evaluator batch`")
+    tied = _likeliest(source, _ROUTING, wants_ties=names is not None)
     if names is None or sum(each.fit is not None for each in tied) < 2:
         return tied[0]
     return max(tied, key=lambda each: each.fit(source, names) if each.fit else -1)
 
 
 def matrix_format_of(source: Source) -> Format:
-    return _likeliest(source, _TRAVEL, "a table with ids, .npy, JSON rows, an OSRM table or a MatrixResponse")[0]
+    return _likeliest(source, _TRAVEL)[0]
 
 
 def role_of(source: Source) -> Role:
@@ -81,7 +84,7 @@ def models_named_in(source: Source) -> list[str]:
     return named(source) if named else []
 
 
-def _likeliest(source: Source, formats: Sequence[Format], known: str, wants_ties: bool = False) -> list[Format]:
+def _likeliest(source: Source, formats: Sequence[Format], wants_ties: bool = False) -> list[Format]:
     if source.held is not None:
         return [each for each in FORMATS if each.takes and each.takes(source.held)]
     grades = []
@@ -90,8 +93,5 @@ def _likeliest(source: Source, formats: Sequence[Format], known: str, wants_ties
         if grades[-1] == Likeness.SURE and not wants_ties:
             return [each]
     if max(grades) == Likeness.NONE:
-        text = source.text or ""
-        line = text.count("\n", 0, len(text) - len(text.lstrip())) + 1
-        what = f"line {line}: {shown(source.head.partition(chr(10))[0])} does not begin" if text else "is not in"
-        raise InputError(f"{what} a format that can be read: {known}")
+        raise InputError(likeliest_cause(source))
     return [each for each, grade in zip(formats, grades, strict=True) if grade == max(grades)]

@@ -1,6 +1,6 @@
 """Read any of the schema's top-level messages, in any encoding, telling them apart by content."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from evaluator.formats.ivr.from_binary import from_binary, is_task_sequence
@@ -52,10 +52,18 @@ def read_document(source: Source, messages: Sequence[str], problems: list[str]) 
     message = max(messages, key=lambda name: _likeness(entries, name))
     if _likeness(entries, message) == 0:
         names = shown([name for name, _, _ in entries_of(raw)])
-        raise InputError(f"its top-level fields {names} are those of no IVR message, VROOM problem or schedule")
+        raise InputError(f"its top-level fields {names} are those of no format; {_likeliest_cause(entries)}")
     builder = TreeBuilder(problems)
     tree = builder.tree(raw, message, TOP)
     return Document(message, tree, builder.narrow)
+
+
+def _likeliest_cause(entries: Mapping[str, object]) -> str:
+    """Any JSON object that no other format claims ends up here."""
+    wrappers = [name for name, value in entries.items() if isinstance(value, Mapping) and len(value) > 1]
+    if len(wrappers) == 1:
+        return f"if {shown(wrappers[0])} holds the data, save that alone"
+    return "if the layout is your own, write it as tables (see `evaluator template`), or build a Model in Python"
 
 
 def _with_task_nested(raw: Block) -> Block:

@@ -32,7 +32,8 @@ def from_binary(data: bytes, messages: Sequence[str], place: Place, problems: li
             break
     if best is None or 2 * best[0] > len(data):
         where = f"{place}: " if place.parent else ""
-        raise InputError(f"{where}is neither text nor a whole binary {' or '.join(messages[:4])}; it may be cut short")
+        wanted = messages[0] if len(messages) == 1 else "IVR message"
+        raise InputError(f"{where}is neither text nor a whole binary {wanted}; it may be cut short")
     unknown, name, message = best
     reader = _Reader(problems, bool(unknown))
     tree = reader.tree(message_class(name).FromString(data) if unknown else message, name, place)

@@ -4,11 +4,12 @@ import codecs
 import os
 import re
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO, Any
 
 from evaluator.formats.reading.json_data import folded, parse_json
 from evaluator.formats.reading.json_frame import Framed, buried_json, unframed
+from evaluator.formats.reading.strangers import foreign_binary, foreign_text
 from evaluator.formats.reading.table import Table
 from evaluator.model import limits
 from evaluator.model.cached import cached_property
@@ -22,12 +23,6 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-_FOREIGN = {
-    b"\x1f\x8b": "is compressed with gzip; unpack it first",
-    b"PK\x03\x04": "is a zip archive that holds no workbook, or is cut short; unpack it first",
-    b"%PDF-": "is a PDF document",
-    b"\x89PNG": "is an image",
-}
 _CONTROL = re.compile(rb"[\x00-\x08\x0e-\x1f]")
 # As Windows reads it: the five bytes that it leaves undefined stay what they are in Latin-1.
 _WINDOWS_1252 = {byte: bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(0x80, 0xA0)}
@@ -122,12 +117,18 @@ class Source:
 
 @contextmanager
 def opened(thing: object, role: str) -> Iterator[Source]:
-    """A Source for a path, bytes, a dict or list, a DataFrame or a message. Errors in the block get its name."""
+    """A Source for a path, bytes, a dict or list, a DataFrame or a message. Errors in the block get its name.
+
+    Where it turns out to be something else altogether, the error says what, in place of a reader's complaints.
+    """
     source = open_source(thing, role)
     try:
         yield source
     except InputError as error:
-        raise in_file(source.name, error) from None
+        what = None
+        with suppress(InputError):
+            what = source.data and foreign_text(source.head, source.top)
+        raise in_file(source.name, InputError(what) if what else error) from None
 
 
 def open_source(thing: Any, role: str) -> Source:
@@ -187,9 +188,8 @@ def marked_encoding(head: bytes) -> str | None:
 
 def decode(data: bytes) -> str | None:
     """Text by its byte-order mark, else UTF-8, else Windows-1252. None for binary data."""
-    for magic, what in _FOREIGN.items():
-        if data.startswith(magic):
-            raise InputError(what)
+    if what := foreign_binary(data):
+        raise InputError(what)
     encoding = marked_encoding(data[:200])
     if encoding is None:
         data = data.removesuffix(b"\x1a")  # the end-of-file mark of old Windows tools

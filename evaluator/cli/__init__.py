@@ -13,14 +13,14 @@ from evaluator.model.release import VERSION
 
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # as a shell reports those signals
 _MODULES = {  # each command is imported when it is asked for, so that none waits for the others
-    "batch": "batch",
     "check": "check",
-    "compile": "compile",
-    "convert": "convert",
-    "diff": "diff",
     "explain": "explain",
+    "diff": "diff",
+    "batch": "batch",
     "suite": "suite",
     "validate": "check",
+    "convert": "convert",
+    "compile": "compile",
 }
 
 
@@ -34,6 +34,12 @@ class _Commands(click.Group):
         for name in [cmd_name] if cmd_name in _MODULES else _MODULES:
             self.add_command(getattr(importlib.import_module(f"evaluator.cli.{_MODULES[name]}"), name))
         return self.commands.get(cmd_name)
+
+    def format_commands(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
+        """Click would cut each summary off at the end of its line."""
+        found = {name: self.get_command(ctx, name) for name in _MODULES}
+        with formatter.section("Commands"):
+            formatter.write_dl([(name, each.get_short_help_str(limit=200)) for name, each in found.items() if each])
 
     def invoke(self, ctx: click.Context) -> Any:
         """Click would end an interrupted run, or one whose reader has left, with the status that means violations."""
@@ -69,7 +75,10 @@ def _abandon_output(status: int) -> int:
 @click.group(cls=_Commands)
 @click.version_option(VERSION, prog_name="evaluator", message="%(prog)s %(version)s")
 def commands() -> None:
-    """The referee for vehicle schedules.
+    """The referee for vehicle schedules: is a schedule feasible, what does it cost, and what is wrong with it?
+
+    Start with `evaluator check MODEL SCHEDULE`. The model states the tasks and the vehicles, and the schedule gives
+    each vehicle's route. Formats are told by content. `evaluator COMMAND --help` has options and examples.
 
     Exit status: 0 all well, 1 violations or a regression, 2 bad input or usage, 3 a failure of the evaluator itself.
     """

@@ -10,6 +10,7 @@ import click
 import numpy as np
 
 from evaluator.cli.console import argument, progress, say, warn
+from evaluator.cli.help import command
 from evaluator.cli.options import model_options, stated
 from evaluator.cli.regression_options import list_passed_over_option, supplied_reasons
 from evaluator.loading import load
@@ -28,7 +29,10 @@ _COLUMNS = [field.name for field in fields(Result)]
 _TABLE_ROW = "{:<10}  {:>14}  {}"
 
 
-@click.command()
+@command(
+    "evaluator batch R101.txt candidates/",
+    "evaluator batch model.json plans.jsonl --csv",
+)
 @click.argument("model")
 @click.argument("candidates", nargs=-1)
 @click.option("--json", "as_json", is_flag=True, help="Print one line of JSON for each candidate.")

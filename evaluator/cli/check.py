@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from evaluator.cli.console import argument, page_title, save, say, say_json, warn
+from evaluator.cli.help import command
 from evaluator.cli.options import (
     ENCODINGS,
     claim_options,
@@ -26,7 +27,10 @@ from evaluator.report.lines import paragraphs
 from evaluator.report.report import VERSION
 
 
-@click.command()
+@command(
+    "evaluator check model.json plan.csv --clock --html report.html",
+    "evaluator check R101.txt R101.sol --verify-claims --json",
+)
 @click.argument("model")
 @click.argument("schedule", required=False)
 @json_option
@@ -89,7 +93,10 @@ def check(
     return 0 if report.feasible else 1
 
 
-@click.command()
+@command(
+    "evaluator validate model.json",
+    "evaluator validate model.json --matrix travel.csv --json",
+)
 @click.argument("model")
 @json_option
 @click.option("--save-mapping", metavar="FILE", help="Save --column, --duration-unit and --assume for --mapping.")

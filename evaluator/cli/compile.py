@@ -1,8 +1,7 @@
 """``evaluator compile``."""
 
-import click
-
 from evaluator.cli.console import say
+from evaluator.cli.help import command
 from evaluator.kernel.engine import choice
 from evaluator.model.errors import InputError, printable
 from evaluator.model.fleet import Vehicle
@@ -11,7 +10,10 @@ from evaluator.model.tasks import Task
 from evaluator.problem.problem import Problem
 
 
-@click.command()
+@command(
+    "evaluator compile",
+    "NUMBA_CACHE_DIR=/var/cache/evaluator evaluator compile",
+)
 def compile() -> None:
     """Compile the core and keep it, so that no later run has to.
 

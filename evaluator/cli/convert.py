@@ -5,12 +5,16 @@ from typing import Any
 import click
 
 from evaluator.cli.console import argument, save, warn
+from evaluator.cli.help import command
 from evaluator.cli.options import ENCODINGS, reading_options, stated, supplied_files
 from evaluator.intake.models import Reading
 from evaluator.output.files import refuse_overwrite
 
 
-@click.command()
+@command(
+    "evaluator convert request.pb request.textproto",
+    "evaluator convert R101.txt R101.json --rounding dimacs",
+)
 @click.argument("source", metavar="IN")
 @click.argument("target", metavar="OUT")
 @click.option("--to", "encoding", type=ENCODINGS, help="The encoding of OUT.  [default: by extension]")

@@ -5,6 +5,7 @@ from typing import Any
 import click
 
 from evaluator.cli.console import argument, say, say_json, warn
+from evaluator.cli.help import command
 from evaluator.cli.options import cost_tolerance_option, json_option, model_options, stated
 from evaluator.cli.regression_options import excess_tolerance_option
 from evaluator.loading import load
@@ -12,7 +13,10 @@ from evaluator.regression.compare import Tolerances
 from evaluator.regression.difference import difference, difference_text
 
 
-@click.command()
+@command(
+    "evaluator diff model.json old.csv new.csv",
+    "evaluator diff R101.txt best.sol mine.sol --cost-tolerance 2% --json",
+)
 @click.argument("model")
 @click.argument("a")
 @click.argument("b")

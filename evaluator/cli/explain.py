@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 from evaluator.cli.console import argument, page_title, progress, save, say, say_json, warn
+from evaluator.cli.help import command
 from evaluator.cli.options import (
     claim_options,
     clock_options,
@@ -26,7 +27,10 @@ from evaluator.output.files import refuse_overwrite
 _QUIET_SECONDS = 0.5
 
 
-@click.command()
+@command(
+    "evaluator explain model.json plan.csv --clock",
+    "evaluator explain request.json response.json --html why.html",
+)
 @click.argument("model")
 @click.argument("schedule", required=False)
 @json_option

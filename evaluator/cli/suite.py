@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from evaluator.cli.console import progress, save, say, say_json, warn
+from evaluator.cli.help import command
 from evaluator.cli.options import (
     claim_options,
     cost_tolerance_option,
@@ -32,7 +33,10 @@ _BYTES_PER_PROCESS = 2**21  # a process takes about as long to start as this muc
 _LINES_SHOWN = 10  # for one case
 
 
-@click.command()
+@command(
+    "evaluator suite cases/ --update",
+    "evaluator suite cases/ --cost-tolerance 1% --junit results.xml",
+)
 @click.argument("path", metavar="FOLDER_OR_MANIFEST")
 @click.option("--baseline", metavar="FILE", help="The results to hold to.  [default: FOLDER/baseline.json, if there]")
 @click.option("--update", is_flag=True, help="Accept this run, and write the baseline from it.")

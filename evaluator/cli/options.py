@@ -7,9 +7,9 @@ from typing import Any, TypeVar
 import click
 
 from evaluator.arrays.options import ENGINES, RELATION_SCOPES, TIMINGS, Options
+from evaluator.formats.base.format import EVERY_ROAD, is_unnamed
 from evaluator.formats.registry import MODEL_FORMATS
 from evaluator.intake.mapping import TABLE_FILES, USUAL_NAME
-from evaluator.intake.matrices import EVERY_ROAD
 from evaluator.model import units
 from evaluator.model.network import ROUNDINGS
 
@@ -24,15 +24,14 @@ def _pairs(_: click.Context, option: click.Parameter, values: tuple[str, ...]) -
     for value in values:
         name, equals, rest = value.partition("=")
         if option.name == "matrices" and (not equals or os.path.exists(value)):
-            found = {EVERY_ROAD: value}
+            count = sum(map(is_unnamed, pairs))
+            found = {f"{EVERY_ROAD}{count + 1 if count else ''}": value}
         elif name and rest:
             found = {name: rest}
         else:
             raise click.BadParameter(f"expected {option.metavar}, found {value!r}")
         if pairs.keys() & found.keys():
-            raise click.BadParameter(
-                f"{next(iter(pairs.keys() & found.keys()))} is given twice".replace(EVERY_ROAD, "a matrix with no id")
-            )
+            raise click.BadParameter(f"{next(iter(found))} is given twice")
         pairs.update(found)
     return pairs
 

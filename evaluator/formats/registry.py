@@ -17,6 +17,7 @@ from evaluator.formats.routes.json_routes import JSON_ROUTES
 from evaluator.formats.routes.printed import PRINTED_ROUTES
 from evaluator.formats.sheets.entry import TABLE
 from evaluator.formats.solvers.ortools.entry import ASSIGNMENT, ROUTING_MODEL
+from evaluator.formats.solvers.pragmatic.entry import PRAGMATIC, PRAGMATIC_SOLUTION
 from evaluator.formats.solvers.pyvrp.reader import PYVRP_DATA, PYVRP_SOLUTION
 from evaluator.formats.solvers.vroom.entry import VROOM, VROOM_SOLUTION
 from evaluator.model.errors import InputError
@@ -33,6 +34,8 @@ FORMATS = (
     OSRM,
     MATRIX_RESPONSE,
     JSON_ROWS,
+    PRAGMATIC_SOLUTION,
+    PRAGMATIC,
     TASK_SEQUENCES,
     JSON_ROUTES,
     VROOM_SOLUTION,

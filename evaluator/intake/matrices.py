@@ -6,7 +6,7 @@ from typing import Any, cast
 
 import numpy as np
 
-from evaluator.formats.base.format import ModelReading, WantedMatrix
+from evaluator.formats.base.format import EVERY_ROAD, ModelReading, WantedMatrix, is_unnamed
 from evaluator.formats.base.rivals import model_rivals, plain_matrix
 from evaluator.formats.reading.source import Source, open_source, opened
 from evaluator.formats.registry import matrix_format_of
@@ -16,8 +16,6 @@ from evaluator.model.errors import InputError, shown, suggestion
 from evaluator.model.frames import is_frame, is_unlabelled
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
 from evaluator.model.network import Matrix, TransitGenerator, road_unit
-
-EVERY_ROAD = "*"  # in place of an id: each road-network generator that has no matrix of its own
 
 _Served = dict[str, list[Dimension]]  # by generator id
 
@@ -39,6 +37,8 @@ def supply_matrices(
     sources: dict[object, Source] = {}  # a file that serves several generators is read once
     for key in matrix_units.keys() - matrices.keys() - (served.keys() if EVERY_ROAD in matrices else set()):
         raise InputError(f"a unit is given for the matrix {shown(key)}, but no such matrix")
+    if any(is_unnamed(key) and key != EVERY_ROAD for key in matrices):
+        raise InputError("a matrix with no id is given twice; pass --matrix ID=FILE")
     for key, supplied in matrices.items():
         names = _generators_for(key, matrices, served, model, warnings)
         used = False

@@ -59,7 +59,7 @@ class ReadModel(NamedTuple):
 
 
 def read_model(thing: Any, reading: Reading) -> ReadModel:
-    notes = ModelReading(reading.data)
+    notes = ModelReading(reading.data, matrices=dict(reading.matrices))
     warnings, problems = notes.warnings, notes.problems
     with opened(source_of(thing, "model"), "model") as source:
         found = _format(source, reading)
@@ -70,9 +70,9 @@ def read_model(thing: Any, reading: Reading) -> ReadModel:
         if reading.rounding:
             model = _rounded(model, cast(Rounding, reading.rounding), is_instance(model), warnings)
         try:
-            model = complete(model, tuple(reading.matrices))
-            if found is not TABLE and (reading.matrices or reading.matrix_units):
-                model = complete(supply_matrices(model, reading.matrices, reading.matrix_units, reading.columns, notes))
+            model = complete(model, tuple(notes.matrices))
+            if found is not TABLE and (notes.matrices or reading.matrix_units):
+                model = complete(supply_matrices(model, notes.matrices, reading.matrix_units, reading.columns, notes))
             warnings += validate(model)
         except InputError as error:
             problems += error.problems

@@ -16,6 +16,13 @@ from evaluator.model.schedule import Schedule
 
 Role = Literal["model", "model with routes", "schedule", "unreadable"]
 
+EVERY_ROAD = "*"  # in place of a matrix's id: each road-network generator that has no matrix of its own
+
+
+def is_unnamed(key: object) -> bool:
+    """Whether a matrix is supplied with no id. After the first, such matrices are "*2", "*3", ..."""
+    return isinstance(key, str) and key.rstrip("0123456789") == EVERY_ROAD
+
 
 class Likeness(IntEnum):
     """How much a source looks like a format."""
@@ -31,6 +38,7 @@ class ModelReading:
     """``data`` holds uploads by id. Faults that leave the rest of the model readable go to ``problems``.
 
     Each of the ``rivals`` edits the completed model into another reading of the file, with the same ids.
+    A reader takes out of ``matrices`` those that are in its own format; the rest are supplied to its model.
     The last three are for a model in tables, which lacks its travel until ``finish`` has seen the matrices supplied.
     """
 
@@ -38,6 +46,7 @@ class ModelReading:
     warnings: list[str] = field(default_factory=list)
     problems: list[str] = field(default_factory=list)
     rivals: list[Rival[Edit[Model]]] = field(default_factory=list)
+    matrices: dict[str, Any] = field(default_factory=dict)
     tables: TableOptions = field(default_factory=TableOptions)
     account: Account = field(default_factory=Account)
     finish: Callable[[Model], Model] = lambda model: model

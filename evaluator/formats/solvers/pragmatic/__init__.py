@@ -1,0 +1,1 @@
+"""The pragmatic format: the JSON of the solver reinterpretcat/vrp."""

@@ -18,6 +18,7 @@ _MODULES = {  # each command is imported when it is asked for, so that none wait
     "diff": "diff",
     "batch": "batch",
     "suite": "suite",
+    "template": "template",
     "validate": "check",
     "convert": "convert",
     "compile": "compile",

@@ -59,6 +59,8 @@ MAXIMUM = 5
 ATT = 6
 GEO = 7
 ROAD = 8
+GREAT_CIRCLE = 9
+AS_STATED = 10
 
 # Profile.unloading_order
 LIFO = 1

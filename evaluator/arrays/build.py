@@ -92,6 +92,7 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
         cheapest=options.timing == "cheapest",
         global_spans=any(dimension.global_span_cost_coef for dimension in dimensions_of(model)),
         has_extras=bool(model.leg_rules) or any(vehicle.battery for vehicle in model.vehicles),
+        estimates_lags=any(lag.estimated for lag in model.lags),
         prices_legs=any(rule.distance_cost_coef for rule in model.leg_rules),
         routes_only=False,
     )

@@ -10,11 +10,16 @@ from evaluator.arrays.ids import Ids, IdSets
 from evaluator.arrays.layout import LaggedTask, LagRow
 from evaluator.arrays.rows import blank, by_column
 from evaluator.model.model import Model
+from evaluator.model.ties import Lag
+
+
+def _has_bounds(lag: Lag) -> bool:
+    return lag.least not in (None, -math.inf) or lag.most not in (None, math.inf)
 
 
 def lag_tables(model: Model, ids: Ids, id_sets: IdSets, sites: Any, links: Any) -> dict[str, Any]:
     """Also flags the ``sites`` that lags name."""
-    lags = [lag for lag in model.lags if lag.least not in (None, -math.inf) or lag.most not in (None, math.inf)]
+    lags = [lag for lag in model.lags if _has_bounds(lag) or lag.estimated]
     if not lags:
         return {"lags": blank(LagRow, 0), "lagged": blank(LaggedTask, 0)}
     task_of = np.arange(len(links))
@@ -33,6 +38,7 @@ def lag_tables(model: Model, ids: Ids, id_sets: IdSets, sites: Any, links: Any) 
         from_form=forms[:, 0],
         to_form=forms[:, 1],
         vehicles=[id_sets.add(lag.vehicle_ids, ids.vehicles) if lag.vehicle_ids else bits.NONE for lag in lags],
+        basis=[lag.estimated * (bits.ESTIMATED if _has_bounds(lag) else bits.NO_ROAD_DATA) for lag in lags],
         from_end=[lag.from_end for lag in lags],
         is_ride=links["job"][tasks[:, 0]] == links["job"][tasks[:, 1]],
     )

@@ -75,6 +75,7 @@ class Piece(Row):
     tardy_cost: float
     window_start: float  # earliness counts up to here
     early_cost: float
+    grace: float  # how long after it closes a vehicle may choose to leave
 
 
 class LocationRow(Row):
@@ -234,6 +235,7 @@ class LagRow(Row):
     from_form: int
     to_form: int
     vehicles: int  # a row of id_sets
+    basis: int  # what a verdict rests on where it binds
     from_end: bool
     is_ride: bool  # both tasks are of one job
 
@@ -374,6 +376,7 @@ class Arrays(NamedTuple):
     global_spans: bool  # whether any is priced
     routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, groups, rules across routes
     has_extras: bool  # batteries or leg rules
+    estimates_lags: bool
     prices_legs: bool  # whether a leg rule has a price by distance
 
 

@@ -18,6 +18,7 @@ from evaluator.model.errors import shown
 from evaluator.model.fleet import ClassAttribute
 from evaluator.model.model import Dimension, Model
 from evaluator.model.network import (
+    STATED_LEGS,
     Matrix,
     Rounding,
     TransitGenerator,
@@ -59,6 +60,7 @@ _METRICS = {
     "maximum": bits.MAXIMUM,
     "att": bits.ATT,
     "geo": bits.GEO,
+    "great_circle": bits.GREAT_CIRCLE,
 }
 _CELLS_PER_TRANSIT = 4  # transits become a matrix when it would have at most this many cells for each of them
 
@@ -126,6 +128,8 @@ class Travel:
     def _layer(self, attribute: ClassAttribute, dimension: Dimension) -> tuple[dict[str, Any], bool]:
         """A row of ``layers``, and whether it gives every leg by the short way."""
         name = attribute.transit_generator_id or ""
+        if name == STATED_LEGS and name not in self._generators:
+            return {"source": bits.AS_STATED, "coef": 1.0}, False
         generator = self._generators.get(name) or TransitGenerator(name)
         unit = generator_unit(generator)
         coef = 1.0 if attribute.transit_coef is None else attribute.transit_coef

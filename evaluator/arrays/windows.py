@@ -25,6 +25,7 @@ class PieceValues(NamedTuple):
     tardy_cost: float
     window_start: float
     early_cost: float
+    grace: float = 0.0
 
 
 NO_WINDOW = PieceValues(-math.inf, math.inf, math.inf, 0.0, math.inf, 0.0, 0.0, -math.inf, 0.0)
@@ -51,7 +52,8 @@ def _piece(window: Window, begins: float, cut: float, dimension: Dimension, tole
     until = min(cut, window.end + tardy_max + tolerance + noise(window.end))
     slack_max = _stated(window.slack_max, math.inf)
     costs = window.slack_cost_coef, window.tardy_cost_coef
-    return PieceValues(begins, until, window.end, tardy_max, slack_max, *costs, window.start, window.early_cost_coef)
+    soft = window.start, window.early_cost_coef, tardy_max if window.may_leave_late else 0.0
+    return PieceValues(begins, until, window.end, tardy_max, slack_max, *costs, *soft)
 
 
 def _turns(windows: Sequence[Window], dimension: Dimension) -> list[tuple[float, Window]]:

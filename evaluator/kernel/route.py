@@ -14,6 +14,7 @@ from evaluator.kernel.rules.compartments import check_compartments, check_withou
 from evaluator.kernel.rules.end_loads import check_end_loads, find_preload
 from evaluator.kernel.rules.global_span import note_extent
 from evaluator.kernel.rules.jobs import check_jobs_on_route
+from evaluator.kernel.rules.lags import note_estimated_lags
 from evaluator.kernel.rules.limits import check_counts, check_totals
 from evaluator.kernel.rules.load import check_falling_load, only_falls
 from evaluator.kernel.rules.objective import Cost, add_cost, record_costs, record_timetable, route_cost
@@ -102,6 +103,8 @@ def _check_other_rules(run: Run, profile: Profile) -> None:
     flags = run.work.state[0].flags
     if flags & (bits.FIRST | bits.LAST | bits.BACKHAUL):
         check_trips(run, profile)
+    if run.arrays.estimates_lags:
+        note_estimated_lags(run)
     if flags & bits.RELATIONS:
         check_relations(run)
     if flags & (bits.PAIRED | bits.RESTRICTED):

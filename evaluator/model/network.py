@@ -7,13 +7,14 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 from evaluator.model.given import Id, Values
 from evaluator.model.tasks import Window
 
-Metric = Literal["euclidean", "manhattan", "maximum", "att", "geo"]
+Metric = Literal["euclidean", "manhattan", "maximum", "att", "geo", "great_circle"]
 Rounding = Literal["none", "round", "trunc", "ceil", "dimacs", "exact"]
 # Those that a caller may choose. A generator that rounds up does so by definition.
 ROUNDINGS: tuple[Rounding, ...] = ("none", "round", "trunc", "dimacs", "exact")
 
 ROAD_TIME = "roadnetwork_time"
 ROAD_DISTANCE = "roadnetwork_distance"
+STATED_LEGS = "stated_legs"  # built in too: it covers the legs that a schedule states, and takes them as they are
 
 
 @dataclass(slots=True)
@@ -84,6 +85,7 @@ class Transits:
 class TransitGenerator:
     """A source of travel: one of a ``matrix``, ``transits``, or a ``metric`` on the locations' coordinates.
 
+    The metric "great_circle" is on their geocodes instead, and gives metres.
     ``rounding`` applies to each leg times ``scale``, and the result is divided by ``scale`` again. ``request_id``
     names transits uploaded to Icepack, which ``load`` can supply.
     """

@@ -16,7 +16,8 @@ class Window:
     more. The cost coefficients price a unit of waiting and of lateness, on top of the vehicle's cost class.
     A stop may start up to ``early_max`` before the window opens, at ``early_cost_coef`` a unit.
     A ``crossed`` window, alone in its list, may end before it starts: two demands on the stop contradict each other,
-    so it waits for the start and is late.
+    so it waits for the start and is late. With ``may_leave_late``, a vehicle may choose to use the ``tardy_max`` of
+    this window of its shift start.
     """
 
     start: float
@@ -29,6 +30,7 @@ class Window:
     crossed: bool = False
     early_max: float = 0.0
     early_cost_coef: float = 0.0
+    may_leave_late: bool = False
 
 
 @dataclass(slots=True)

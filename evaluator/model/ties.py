@@ -15,6 +15,8 @@ class Lag:
     Either bound may be negative, and None is no bound. It binds only if both tasks are served, on any vehicles.
     A task's id stands for the task in whichever form it is served, unless ``these_forms_only``; an alternative's id
     stands for that form. With ``vehicle_ids`` it binds only where one of those serves the first task.
+    The bounds of an ``estimated`` lag rest on estimated travel, and so does any verdict on a route that it binds.
+    If it has none, not even an estimate could be made, and such a route is refused.
     """
 
     from_task_id: Id
@@ -25,6 +27,7 @@ class Lag:
     from_end: bool = False
     these_forms_only: bool = False
     vehicle_ids: Sequence[Id] = ()
+    estimated: bool = False
 
 
 @dataclass(slots=True)

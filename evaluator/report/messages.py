@@ -106,7 +106,7 @@ def _late(w: Wording) -> str:
         side = "arrival" if found.detail == bits.ARRIVAL_WINDOW else "departure"
         whose = f"{w.trace.location(w.site)}'s {side} window"
     text = f"{what} {when}, {w.delay(found.value)} after {whose} {w.window(piece, at)} closes"
-    if piece["close"] < piece["window_start"]:
+    if piece["close"] + piece["tardy_max"] < piece["open"]:
         bounds = f"no earlier than {w.moment(piece['window_start'])} and no later than {w.moment(piece['close'])}"
         text = f"{w.stop} {when}, {w.delay(found.value)} late: no timing can be both {bounds}"
     if found.limit:

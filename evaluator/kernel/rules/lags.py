@@ -1,6 +1,6 @@
 """Lags: which of them bind among the graph's moments, and which the walked timing breaks."""
 
-from evaluator.arrays import kinds
+from evaluator.arrays import bits, kinds
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.graph import LAGS, LEAST, MOST, Arc
 from evaluator.arrays.layout import LagRow
@@ -66,6 +66,21 @@ def binds(run: Run, lag: LagRow, first: int, second: int, vehicle: int) -> bool:
     if (lag.from_form != NONE and lag.from_form != first) or (lag.to_form != NONE and lag.to_form != second):
         return False
     return lag.vehicles == NONE or permits(run, lag.vehicles, vehicle)
+
+
+@rule
+def note_estimated_lags(run: Run) -> None:
+    """Of those that run from the route's tasks. One to a form that the route does not serve is passed over."""
+    state = run.work.state[0]
+    for index in range(state.size):
+        stop = run.work.stops[index]
+        if stop.flags & bits.LAGGED:
+            task = run.arrays.lagged[stop.site]
+            for row in range(task.lags_lo, task.lags_hi):
+                lag = run.arrays.lags[row]
+                is_served = lag.to_form == NONE or not lag.is_ride or run.work.seen[lag.to_form] >= state.tick
+                if is_served and binds(run, lag, stop.site, lag.to_form, state.vehicle):
+                    state.basis |= lag.basis
 
 
 @inlined

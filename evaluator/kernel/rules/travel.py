@@ -102,6 +102,10 @@ def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: 
     nowhere = run.arrays.nowhere
     if origin.location == nowhere or target.location == nowhere:
         return 0.0
+    if run.arrays.layers[setting.layers_lo].source == bits.AS_STATED:
+        stated = _stated(run, setting, index)
+        if not math.isnan(stated):
+            return stated
     if origin.location == target.location:
         drives = setting.drives_diagonal and not target.flags & (bits.BREAK | bits.STAYS)
         return _diagonal(run, setting, target.location) if drives else 0.0
@@ -109,7 +113,9 @@ def _layered_leg(run: Run, setting: Setting, origin: Stop, target: Stop, index: 
         layer = run.arrays.layers[number]
         if layer.source == bits.ROAD:
             return _road(run, setting, layer, origin, target, index)
-        if layer.source == bits.SPARSE:
+        if layer.source == bits.AS_STATED:
+            value = _stated(run, setting, index)
+        elif layer.source == bits.SPARSE:
             value = _sparse(run, layer, origin.location, target.location)
         elif layer.source <= bits.COMPACT_MATRIX:
             value = _from_matrix(run, layer, origin.location, target.location)
@@ -183,6 +189,8 @@ def _measured(layer: Layer, origin: LocationRow, target: LocationRow) -> float:
         return _rounded(layer, max(dx, dy, dz))
     if layer.source == bits.ATT:
         return _rounded(layer, math.sqrt((dx * dx + dy * dy) / 10.0))
+    if layer.source == bits.GREAT_CIRCLE:
+        return _rounded(layer, _great_circle(origin, target))
     if layer.source == bits.GEO:
         across = math.cos(_tsplib_radians(origin.y) - _tsplib_radians(target.y))
         apart = math.cos(_tsplib_radians(origin.x) - _tsplib_radians(target.x))
@@ -202,14 +210,29 @@ def _tsplib_radians(coordinate: float) -> float:
 @inlined
 def _road(run: Run, setting: Setting, layer: Layer, origin: Stop, target: Stop, index: int) -> float:
     """The leg that the schedule states, else an estimate from the great circle."""
-    state = run.work.state[0]
-    cell = (state.entry + run.work.stops[index].entry) * run.arrays.dimensions + setting.dimension
-    if cell < len(run.candidates.legs) and not math.isnan(run.candidates.legs[cell]):
-        state.basis |= bits.STATED_LEGS
-        return run.candidates.legs[cell]
-    here, there = run.arrays.locations[origin.location], run.arrays.locations[target.location]
+    stated = _stated(run, setting, index)
+    if not math.isnan(stated):
+        return stated
+    metres = _great_circle(run.arrays.locations[origin.location], run.arrays.locations[target.location])
+    run.work.state[0].basis |= bits.NO_ROAD_DATA if math.isnan(metres) else bits.ESTIMATED
+    return layer.coef * layer.per_metre * metres
+
+
+@inlined
+def _stated(run: Run, setting: Setting, index: int) -> float:
+    """The leg to stop ``index`` that the schedule states, or NaN."""
+    state, entry = run.work.state[0], run.work.stops[index].entry
+    cell = (state.entry + entry) * run.arrays.dimensions + setting.dimension
+    if entry == bits.NONE or cell >= len(run.candidates.legs) or math.isnan(run.candidates.legs[cell]):
+        return math.nan
+    state.basis |= bits.STATED_LEGS
+    return run.candidates.legs[cell]
+
+
+@inlined
+def _great_circle(here: LocationRow, there: LocationRow) -> float:
+    """In metres; NaN if either has no geocode."""
     north = math.sin((there.latitude - here.latitude) / 2)
     east = math.sin((there.longitude - here.longitude) / 2)
     chord = math.sqrt(north * north + math.cos(here.latitude) * math.cos(there.latitude) * east * east)
-    state.basis |= bits.NO_ROAD_DATA if math.isnan(chord) else bits.ESTIMATED
-    return layer.coef * layer.per_metre * 2 * _EARTH_METRES * math.asin(1.0 if chord > 1.0 else chord)
+    return 2 * _EARTH_METRES * math.asin(1.0 if chord > 1.0 else chord)

@@ -90,7 +90,7 @@ def _next_kink(run: Run, slot: Slot, fit: Fit, moment: float) -> float:
     for number, offset in ((fit.own, 0.0), (fit.arrival, 0.0), (fit.departure, slot.quantity)):
         piece = run.arrays.pieces[number]
         opens, closes = piece.window_start - offset, piece.close - offset
-        kink = min(kink, opens if opens > moment else closes if closes > moment else INF)
+        kink = min(kink, opens if opens > moment else INF, closes if closes > moment else INF)
     return kink
 
 

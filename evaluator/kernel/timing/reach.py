@@ -90,7 +90,7 @@ def stretch(
             hi = min(hi, piece.close + piece.tardy_max + give - offset, piece.until - noise(piece.until) / 2 - offset)
         if departs:
             # tardyMax is no licence to leave late: only a release time can hold the vehicle past a window.
-            hi = min(hi, max(piece.close, slot.base_start) + give)
+            hi = min(hi, max(piece.close + piece.grace, slot.base_start) + give)
         if number + 1 < last:
             onward = min(onward, run.arrays.pieces[number + 1].open - offset)
     return fit, hi, slack_max(run, setting, fit), onward if onward > fit.start else INF

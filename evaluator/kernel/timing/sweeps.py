@@ -63,7 +63,7 @@ def _lay_out(run: Run, setting: Setting) -> tuple[float, float, bool]:
         slot.floor, slot.ceiling = piece.open, min(piece.until, piece.close + piece.tardy_max)
         slot.slack_max = setting.slack_max if piece.slack_max == INF else piece.slack_max
         if index == 0:
-            slot.floor, slot.ceiling = max(piece.open, setting.opening), min(piece.until, piece.close)
+            slot.floor, slot.ceiling = max(piece.open, setting.opening), min(piece.until, piece.close + piece.grace)
         travel, tasks = travel + leg, tasks + quantity
         limits_waits |= slot.slack_max < INF
     return travel, tasks, limits_waits

@@ -32,7 +32,7 @@ def _check_bounds(check: Checker, lag: Lag) -> None:
     least, most = None if lag.least == -math.inf else lag.least, None if lag.most == math.inf else lag.most
     check.finite("least", least)
     check.finite("most", most)
-    if least is None and most is None:
+    if least is None and most is None and not lag.estimated:
         check.warn("least", "neither it nor most is a bound, so the lag restricts nothing")
     elif least is not None and most is not None and least > most:
         check.fault("least", f"{number(least)} is more than its most of {number(most)}")

@@ -10,7 +10,7 @@ from evaluator.model.complete import classes_by_id
 from evaluator.model.errors import shown
 from evaluator.model.fleet import VehicleClass
 from evaluator.model.model import Dimensions, Model, dimensions_of
-from evaluator.model.network import Location, Matrix, TransitGenerator, Transits, generator_unit, road_unit
+from evaluator.model.network import STATED_LEGS, Location, Matrix, TransitGenerator, Transits, generator_unit, road_unit
 from evaluator.model.validation.checker import Checker
 
 
@@ -57,9 +57,10 @@ def _check_generator(check: Checker, generator: TransitGenerator, model: Model) 
     elif generator.transits is not None:
         _check_transits(check, generator.transits)
     elif generator.metric is not None:
-        bare = [location.id for location in model.locations if not location.coordinates]
+        needs, field = ("geocodes", "geocode") if generator.metric == "great_circle" else ("coordinates",) * 2
+        bare = [location.id for location in model.locations if not getattr(location, field)]
         if bare:
-            check.fault("metric", f"needs coordinates, and {len(bare)} locations have none, first {shown(bare[0])}")
+            check.fault("metric", f"needs {needs}, and {len(bare)} locations have none, first {shown(bare[0])}")
     elif generator.request_id is not None:
         wanted = generator.request_id
         how = f"pass --data {wanted}=FILE (in Python, data={{{wanted!r}: path}}), or --matrix {generator.id}=FILE"
@@ -110,7 +111,7 @@ def _check_class(check: Checker, vehicle_class: VehicleClass) -> None:
         check.amount(f"{place}.transitCoef", attribute.transit_coef)
         check.finite(f"{place}.taskCoef", attribute.task_coef)
         check.finite(f"{place}.locationCoef", attribute.location_coef)
-        if road_unit(attribute.transit_generator_id or "") is None:
+        if road_unit(attribute.transit_generator_id or "") is None and attribute.transit_generator_id != STATED_LEGS:
             check.reference(f"{place}.transitGeneratorId", "generator", attribute.transit_generator_id)
 
 

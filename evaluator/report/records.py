@@ -87,8 +87,8 @@ class BreakReport:
 class CostPart:
     """Part of a cost: fixed, travel, task, location, wait, tardy, early, overtime, global_span, rounding or penalty.
 
-    Leg rules add leg_rule. Soft limits add duration, load_per_distance, load_per_travel_time, and excess_ with the
-    measure, which ends in _fixed or _squared for those prices.
+    Leg rules add leg_rule. Soft limits add duration, load_per_distance, load_per_travel_time, and ``excess_`` with the
+    measure, which ends in ``_fixed`` or ``_squared`` for those prices.
     What a live solver's objective has beyond all those is the part solver.
     """
 

@@ -139,7 +139,8 @@ def _lacking(tables: list[Table], kind: str) -> str:
         listed = ", ".join(shown(table.sheet) for table in tables)
         return f"none of the sheets {listed} is known to hold the {kind}; name it with --column {kind}=SHEET"
     if tables[0].rows and telling_roles(tables[0], "orders") and kind == "vehicles":
-        return "holds orders and no vehicles; pass their table with --vehicles FILE (in Python, vehicles=...)"
+        advice = "pass their table with --vehicles FILE (in Python, vehicles=...)"
+        return f"holds orders and no vehicles; {advice}; if it is a plan, give the model first"
     return "looks like a schedule, not a model; where both are wanted, give the model first; orders need --vehicles"
 
 

@@ -1,6 +1,7 @@
 """From a file, or anything else that holds a model, to a Problem."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 from evaluator.arrays.options import Options
@@ -44,20 +45,22 @@ def load(
 
     Args:
         source: A path, the bytes of a file, parsed JSON, an IVR7 or IVR8 message, a PyVRP Model or
-            ProblemData, an OR-Tools RoutingModel, or a Model. Loading a RoutingModel closes it.
+            ProblemData, an OR-Tools RoutingModel, Google's OptimizeToursRequest, or a Model.
+            Loading a RoutingModel closes it.
             Or a workbook of orders and vehicles, or a table of orders as a file or a DataFrame.
-        format: Such as "ivr", "vroom", "vrplib", "solomon" or "darp". None tells the formats apart by content.
+        format: Such as "ivr", "vroom", "google", "vrplib", "solomon" or "darp". None tells the formats apart by content.
         rounding: For each leg between coordinates: "none", "round", "trunc", "dimacs" (down to one decimal)
             or "exact" (to three decimals). None uses the format's own rule.
         matrices: Travel by generator id: an array, a ``Matrix``, a DataFrame, or a CSV, workbook, .npy or OSRM
-            table file. Under "*", a table that serves every road-network generator.
+            table file. Under "*", a table that serves every road-network generator. For a Google request
+            that may also be a response, whose legs are then known.
         matrix_units: By generator id, the unit of a matrix that is not in its dimension's, such as "seconds".
         data: By ``modelID`` or ``requestId``, the file that holds what was uploaded under it.
         columns: A header by role, for every plan that is a table, as ``Problem.evaluate`` explains. For a matrix the
             roles are "from", "to", and a generator's id for the column or sheet of its values. For a model in
             tables they are such as "orders.service".
         sheet: The sheet of every plan that is a workbook.
-        timing: None is "cheapest" for a RoutingModel, and "earliest" for all else.
+        timing: None is "cheapest" for a RoutingModel or a Google request, and "earliest" for all else.
         manager: The RoutingIndexManager of a RoutingModel.
         pairs: Its pickups and deliveries as pairs of nodes, where no constraint puts them on one vehicle.
         time_dimension: The name of its dimension that is time, where several may be.
@@ -74,9 +77,10 @@ def load(
         InputError: With every fault found, each naming the file and the place.
     """
     routing = routing_of(source, manager, pairs, time_dimension)
-    if timing is None:
-        timing = "cheapest" if routing else _DEFAULTS.timing
-    options = Options(tolerance, relation_scope, speed, detour, compartment_budget, timing, engine)
+    usual = "cheapest" if routing else _DEFAULTS.timing
+    options = Options(
+        tolerance, relation_scope, speed, detour, compartment_budget, usual if timing is None else timing, engine
+    )
     reading = Reading(
         format,
         rounding,
@@ -90,9 +94,11 @@ def load(
         assume=assume,
         mapping=mapping,
         speed=speed,
+        seconds_per_metre=options.seconds_per_metre,
     )
     with collector_paused():
         model, warnings, name, rivals, account = read_model(routing or source, reading)
+        options = replace(options, timing=timing or account.timing or usual)
         columns = account.columns if account.reading else columns
         travel = [*MATRIX_ROLES, *(each.id for each in model.transit_generators if each.matrix)]
         travel *= bool(matrices or account.reading)

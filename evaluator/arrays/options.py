@@ -44,3 +44,8 @@ class Options:
             problems.append(f"engine: expected 'auto', 'compiled' or 'python', found {shown(self.engine)}")
         if problems:
             raise InputError(problems)
+
+    @property
+    def seconds_per_metre(self) -> float:
+        """Of a great circle, as travel by road is estimated."""
+        return self.detour * (3.6 / self.speed)

@@ -135,7 +135,7 @@ class Travel:
         coef = 1.0 if attribute.transit_coef is None else attribute.transit_coef
         coef *= units.factor(unit, dimension.unit) or 1.0
         if is_hosted(generator):
-            per_metre = self._options.detour * (3.6 / self._options.speed if unit == "seconds" else 1.0)
+            per_metre = self._options.seconds_per_metre if unit == "seconds" else self._options.detour
             return {"source": bits.ROAD, "coef": coef, "per_metre": per_metre}, False
         scaling = {
             "coef": coef,

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import get_args
 
 from evaluator.claims.timetable import agrees
-from evaluator.claims.totals import Figures, rounded_up, tasks_by_id
+from evaluator.claims.totals import Figures, cost_among, rounded_up, tasks_by_id
 from evaluator.model.complete import all_breaks
 from evaluator.model.errors import shown
-from evaluator.model.schedule import Route, Schedule, Statement, Subject
+from evaluator.model.schedule import Route, Schedule, StatedCost, Statement, Subject
 from evaluator.model.tasks import forms_of, tasks_of
 from evaluator.report.clock import NUMBERS, Clock
 from evaluator.report.details import Details
@@ -117,6 +117,8 @@ class _Audit:
 
     def _total_claim(self, each: Statement, routes: list[int], vehicle: str | None) -> Claim:
         name, where = "the schedule" if vehicle is None else vehicle_name(vehicle), (vehicle, None, None)
+        if isinstance(each, StatedCost):
+            return self._cost_claim(each, routes, vehicle, name)
         dimension = each.dimension_id or ""
         actuals = [sum(timing[index].total(each.subject, dimension) for index in routes) for timing in self._timings]
         if each.subject == "violation":
@@ -125,6 +127,18 @@ class _Audit:
             actuals.append(actuals[0] - sum(rounded_up(self._timings[0][index].route) for index in routes))
         leeway = self._leeway * len(routes) * (each.subject in ("wait", "duration"))
         return _claim(each, where, name, actuals, leeway + self._ours.built.options.tolerance)
+
+    def _cost_claim(self, each: StatedCost, routes: list[int], vehicle: str | None, name: str) -> Claim:
+        actuals = []
+        for details, timing in zip(self._judged, self._timings, strict=True):
+            if each.stops is None and vehicle is None:
+                actuals.append(cost_among(details.costs(), each))
+            else:
+                actuals.append(sum(timing[index].cost(each) for index in routes))
+        holds = any(agrees(each.value, actual, each.precision) for actual in actuals)
+        said, actual = NUMBERS.told_apart(each.value, actuals[-1])
+        message = None if holds else f"for {name}, the cost {each.name} is stated as {said}, but it is {actual}"
+        return Claim(each.name, vehicle, None, None, each.value, actuals[0], holds, message)
 
     def _unassigned_claims(self, listed: Sequence[str]) -> Iterator[Claim]:
         for task, times in Counter(listed).items():

@@ -1,14 +1,15 @@
 """The figures that a schedule may state, worked out from a route's timetable."""
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import accumulate
 
 from evaluator.model.cached import cached_property
 from evaluator.model.lookup import attribute_for
 from evaluator.model.model import Model
-from evaluator.model.tasks import Job, Task, forms_of, tasks_of
-from evaluator.report.records import FIXED_PARTS, RouteReport, StopValues
+from evaluator.model.schedule import StatedCost
+from evaluator.model.tasks import Job, Task, forms_of, pickups_of, tasks_of
+from evaluator.report.records import FIXED_PARTS, CostPart, RouteReport, StopValues
 
 _Tasks = dict[str, tuple[Task, Job]]
 _RENAMED = {"start_value": "start", "end_value": "end"}
@@ -22,6 +23,12 @@ def rounded_up(route: RouteReport) -> float:
     """What a route that is priced in whole numbers would cost less, were its travel rounded down."""
     travel = sum(part.cost for part in route.costs if part.part == "travel")
     return math.floor(travel + 0.5 + 1e-9) - math.floor(travel + 1e-9)
+
+
+def cost_among(parts: Iterable[CostPart], stated: StatedCost) -> float:
+    return sum(
+        each.cost for each in parts if each.part == stated.part and stated.dimension_id in (None, each.dimension)
+    )
 
 
 class Figures:
@@ -65,6 +72,20 @@ class Figures:
             "violation": lambda: self._violated,
         }
         return float(totals[subject]())
+
+    def cost(self, stated: StatedCost) -> float:
+        if stated.stops is None:
+            return cost_among(self.route.costs, stated)
+        stops = (stop for at, stop in enumerate(self.route.stops) if self._kind(at) == stated.stops)
+        values = (stop.dimensions.get(stated.dimension_id or "") for stop in stops)
+        return sum(getattr(each, f"{stated.part}_cost") for each in values if each)
+
+    def _kind(self, position: int) -> str | None:
+        name = self.route.stops[position].task
+        if name not in self._tasks:
+            return None if name else "end" if position else "start"
+        task, job = self._tasks[name]
+        return "pickup" if any(task is form for form in forms_of(*pickups_of(job))) else "dropoff"
 
     def _span(self, dimension: str) -> float:
         values = self._values(dimension)

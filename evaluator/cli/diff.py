@@ -29,8 +29,8 @@ def diff(
 ) -> int:
     """Show what changes from schedule A to schedule B. The exit status is 1 if B is worse."""
     tolerances = Tolerances.of(cost_tolerance, excess_tolerance)
-    problem = load(argument(model), **stated(options))
-    before, after = problem.evaluate(argument(a)), problem.evaluate(argument(b))
+    problem, schedules = load(argument(model), **stated(options)), [argument(a), argument(b)]
+    before, after = map(problem._knowing(schedules).evaluate, schedules)
     found = difference(before, after, tolerances)
     if as_json:
         say_json(found)

@@ -82,7 +82,9 @@ model_options = _stacked(
     click.option("--sheet", metavar="NAME", help="The sheet that holds the plan.  [default: by content]"),
     _figure("--tolerance", float, "By how much a limit may be passed."),
     _choice("--relation-scope", RELATION_SCOPES, "What predecessors and successors restrict.  [default: direct]"),
-    _choice("--timing", TIMINGS, "Which timing is priced; stated also judges it.  [default: earliest]"),
+    _choice(
+        "--timing", TIMINGS, "Which timing is priced; stated also judges it.  [default: earliest; for Google, cheapest]"
+    ),
     _figure("--speed", float, "km/h, for travel estimated from geocodes."),
     _figure("--detour", float, "Road over great-circle distance, for that estimate."),
     _figure("--compartment-budget", int, "Steps of the compartment search, per route."),

@@ -16,6 +16,7 @@ from evaluator.formats.reading.source import Source, open_source
 from evaluator.formats.routes.json_routes import JSON_ROUTES
 from evaluator.formats.routes.printed import PRINTED_ROUTES
 from evaluator.formats.sheets.entry import TABLE
+from evaluator.formats.solvers.google.entry import GOOGLE, GOOGLE_MESSAGE, GOOGLE_RESPONSE
 from evaluator.formats.solvers.ortools.entry import ASSIGNMENT, ROUTING_MODEL
 from evaluator.formats.solvers.pragmatic.entry import PRAGMATIC, PRAGMATIC_SOLUTION
 from evaluator.formats.solvers.pyvrp.reader import PYVRP_DATA, PYVRP_SOLUTION
@@ -36,6 +37,9 @@ FORMATS = (
     JSON_ROWS,
     PRAGMATIC_SOLUTION,
     PRAGMATIC,
+    GOOGLE,
+    GOOGLE_MESSAGE,
+    GOOGLE_RESPONSE,
     TASK_SEQUENCES,
     JSON_ROUTES,
     VROOM_SOLUTION,

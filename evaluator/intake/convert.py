@@ -23,6 +23,7 @@ def convert(thing: object, encoding: str, reading: Reading, allow_loss: bool) ->
     notes: list[str] = []
     if not as_it_is:
         model, notes, _, rivals, account = read_model(source, reading)
+        rivals = [each for each in rivals if not each.is_chosen]
         if not allow_loss and (unusual := [each for each in rivals if not each.is_usual]):
             raise InputError(
                 f"{each.doubt}, and the new file would hold only one reading; {each.remedy}" for each in unusual

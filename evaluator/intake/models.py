@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, cast
 
+from evaluator.arrays.options import Options
 from evaluator.formats.base.format import Format, ModelReading
 from evaluator.formats.base.rivals import Rival
 from evaluator.formats.base.tabular import Account, TableOptions
@@ -38,6 +39,7 @@ class Reading:
     assume: Mapping[str, Any] | None = None
     mapping: Any = None
     speed: float = TableOptions().speed
+    seconds_per_metre: float = Options().seconds_per_metre
 
     def __post_init__(self) -> None:
         for name, known in (("format", MODEL_FORMATS), ("rounding", ROUNDINGS)):
@@ -49,7 +51,7 @@ class Reading:
 
 
 class ReadModel(NamedTuple):
-    """A completed, valid model. ``name`` is its source's. Only a model in tables has an ``account``."""
+    """A completed, valid model. ``name`` is its source's."""
 
     model: Model
     warnings: list[str]
@@ -59,7 +61,7 @@ class ReadModel(NamedTuple):
 
 
 def read_model(thing: Any, reading: Reading) -> ReadModel:
-    notes = ModelReading(reading.data, matrices=dict(reading.matrices))
+    notes = ModelReading(reading.data, matrices=dict(reading.matrices), seconds_per_metre=reading.seconds_per_metre)
     warnings, problems = notes.warnings, notes.problems
     with opened(source_of(thing, "model"), "model") as source:
         found = _format(source, reading)
@@ -73,6 +75,7 @@ def read_model(thing: Any, reading: Reading) -> ReadModel:
             model = complete(model, tuple(notes.matrices))
             if found is not TABLE and (notes.matrices or reading.matrix_units):
                 model = complete(supply_matrices(model, notes.matrices, reading.matrix_units, reading.columns, notes))
+            model = model if found is TABLE else notes.finish(model)
             warnings += validate(model)
         except InputError as error:
             problems += error.problems

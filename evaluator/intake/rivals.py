@@ -17,15 +17,17 @@ def rival_models(model: Model, doubts: Sequence[Rival[Edit[Model]]]) -> list[Riv
     """One for each set of doubts, since two may change a verdict that neither changes alone.
 
     Edits that are made for the same doubt, as when one file gives both time and distance, go together.
+    The rival of a chosen reading stands alone.
     """
     edits: dict[str, list[Rival[Edit[Model]]]] = {}
-    for each in doubts:
+    for each in (each for each in doubts if not each.is_chosen):
         edits.setdefault(each.doubt, []).append(each)
     if len(edits) > _MOST_DOUBTS:
         unsettled = [f"{first.doubt}; {first.remedy}" for first, *_ in edits.values()]
         raise InputError([f"more than {_MOST_DOUBTS} things are in doubt, which is too many to test", *unsettled])
     sets = (chosen for size in range(1, len(edits) + 1) for chosen in combinations(edits.values(), size))
-    return [_rival(model, [each for group in chosen for each in group]) for chosen in sets]
+    together = [[each for group in chosen for each in group] for chosen in sets]
+    return [_rival(model, each) for each in together + [[each] for each in doubts if each.is_chosen]]
 
 
 def _rival(model: Model, doubts: list[Rival[Edit[Model]]]) -> Rival[Model]:
@@ -38,4 +40,4 @@ def _rival(model: Model, doubts: list[Rival[Edit[Model]]]) -> Rival[Model]:
         validate(model)
     except InputError as error:
         raise InputError(f"{doubt}, and no plan can be judged {other} ({error.problems[0]}); {remedy}") from None
-    return Rival(model, doubt, taken, other, remedy, any(each.is_usual for each in doubts))
+    return Rival(model, doubt, taken, other, remedy, any(each.is_usual for each in doubts), doubts[0].is_chosen)

@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable
 from dataclasses import replace
+from itertools import product
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -15,6 +17,9 @@ from evaluator.formats.reading.source import Source, opened
 from evaluator.formats.registry import format_of, source_of
 from evaluator.formats.routes.printed import PRINTED_ROUTES
 from evaluator.formats.sheets.entry import TABLE
+from evaluator.formats.solvers.google.content import response_among
+from evaluator.formats.solvers.google.entry import GOOGLE_RESPONSE
+from evaluator.intake.aliases import Aliases
 from evaluator.model.errors import InputError
 from evaluator.model.schedule import Schedule
 from evaluator.model.validation.schedule import check_schedule
@@ -28,15 +33,48 @@ def read_schedule(thing: Any, names: Names, choices: Choices, settle: Callable[[
     if isinstance(thing, np.ndarray) and thing.ndim and math.prod(thing.shape[:-1]) < 2**24:
         thing = list(thing)
     with opened(source_of(thing, "schedule"), "schedule") as source:
-        found = _format_of(source, names)
-        schedule = found.read_schedule(source, names, choices) if found.read_schedule else None
-        if schedule is None:
-            raise InputError("is a model with no routes, not a schedule; give the model first, and the schedule second")
-        check_schedule(schedule)
-        if found is not TABLE and source.held is None:
-            unused = ["--column"] * bool(choices.columns) + ["--sheet"] * (choices.sheet is not None)
-            schedule.warnings = [*schedule.warnings, *(f"{flag} is not used: this plan is no table" for flag in unused)]
-        return settle(_respelt(schedule, names, source))
+        return settle((_read_by_aliases if choices.account.takes_indices else _read)(source, names, choices))
+
+
+def stated_legs(thing: Any, names: Names) -> Schedule | None:
+    """The schedule, if it is a response whose legs can serve other schedules too."""
+    if (source := response_among(thing)) is None:
+        return None
+    with opened(source, "schedule"):
+        return _read(source, names, Choices())
+
+
+def _read(source: Source, names: Names, choices: Choices) -> Schedule:
+    found = _format_of(source, names)
+    schedule = found.read_schedule(source, names, choices) if found.read_schedule else None
+    if schedule is None:
+        raise InputError("is a model with no routes, not a schedule; give the model first, and the schedule second")
+    check_schedule(schedule)
+    if found is not TABLE and source.held is None:
+        unused = ["--column"] * bool(choices.columns) + ["--sheet"] * (choices.sheet is not None)
+        schedule.warnings = [*schedule.warnings, *(f"{flag} is not used: this plan is no table" for flag in unused)]
+    return _respelt(schedule, names, source)
+
+
+def _read_by_aliases(source: Source, names: Names, choices: Choices) -> Schedule:
+    """Any column of small numbers looks like indices, so those are tried only where labels leave something unknown."""
+    if _format_of(source, Aliases(names.model, True, True)) is GOOGLE_RESPONSE:
+        return _read(source, names, choices)
+    readings: list[tuple[int, Schedule]] = []
+    errors: list[InputError] = []
+    for job_indices, vehicle_indices in product((False, True), repeat=2):
+        aliases = Aliases(names.model, job_indices, vehicle_indices)
+        try:
+            schedule = _read(source, aliases, choices)
+        except InputError as error:
+            errors.append(error)
+            continue
+        readings.append((aliases.unknown_in(schedule), aliases.resolved(schedule)))
+        if not readings[-1][0]:
+            break
+    if not readings:
+        raise errors[0]
+    return min(readings, key=itemgetter(0))[1]
 
 
 def _format_of(source: Source, names: Names) -> Format:

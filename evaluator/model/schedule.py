@@ -54,6 +54,17 @@ class Statement:
 
 
 @dataclass(slots=True)
+class StatedCost(Statement):
+    """One ``part`` of a cost, in its dimension or in all, under the ``name`` that the schedule has for it.
+
+    With ``stops`` it is what arises at each "pickup", "dropoff", shift "start" or shift "end".
+    """
+
+    part: str = ""
+    stops: str | None = None
+
+
+@dataclass(slots=True)
 class StatedStop:
     """What a schedule says about one stop: when it starts and ends, and the travel to it by dimension id."""
 

@@ -36,10 +36,10 @@ def to_text(report: Report | Explanation, *, timetable: bool = False, warnings: 
     return paragraphs(blocks)
 
 
-def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1) -> list[str]:
+def aligned(rows: Sequence[Sequence[str]], text_columns: int = 1, widest: int = 40) -> list[str]:
     """Indented columns: the first few hold text and are set left, the rest hold numbers and are set right."""
     rows = [[printable(cell) for cell in row] for row in rows]
-    widths = [min(40, max(1, *map(len, column))) for column in zip(*rows, strict=True)]
+    widths = [min(widest, max(1, *map(len, column))) for column in zip(*rows, strict=True)]
     aligns = "<" * text_columns + ">" * len(widths)
     template = "".join(f"  {{:{align}{width}}}" for align, width in zip(aligns, widths, strict=False))
     return [template.format(*row).rstrip() for row in rows]
@@ -67,3 +67,9 @@ def _costs(report: Report) -> Iterator[str]:
     for title, held in (("Stated times", times), ("Other stated figures", others)):
         if held:
             yield f"{title}: {sum(held):,} of {len(held):,} hold"
+    if costs := [claim for claim in report.claims if "." in claim.subject and claim.vehicle is None]:
+        rows = [
+            [each.subject, number(each.stated), number(each.actual), "" if each.holds else "false"] for each in costs
+        ]
+        header, *lines = aligned([["Stated costs", "stated", "ours", ""], *rows], widest=100)
+        yield from (header[2:].replace(" stated", "   stated"), *lines)

@@ -15,12 +15,13 @@ Verdict = tuple[bool, float]  # whether it is feasible, and the objective
 
 
 def weighed(rival: Rival[Any], taken: Verdict, other: Verdict) -> str:
-    """The warning for a doubt that leaves the verdict as it is. One that does not is refused."""
+    """The warning for a doubt that leaves the verdict as it is. One that does not is refused, unless it is chosen."""
     words = ["feasible" if feasible else "infeasible" for feasible, _ in (taken, other)]
     if taken[0] != other[0]:
-        raise InputError(
-            f"{rival.doubt}: the plan is {words[0]} {rival.taken}, but {words[1]} {rival.other}; {rival.remedy}"
-        )
+        differs = f"{rival.doubt}: the plan is {words[0]} {rival.taken}, but {words[1]} {rival.other}; {rival.remedy}"
+        if rival.is_chosen:
+            return differs
+        raise InputError(differs)
     cost = f", with an objective of {number(other[1])}" * (number(taken[1]) != number(other[1]))
     return f"{rival.doubt}: the plan is judged {rival.taken}, and is {words[1]} {rival.other} too{cost}; {rival.remedy}"
 

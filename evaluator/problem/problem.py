@@ -19,6 +19,7 @@ from evaluator.asking import Asking
 from evaluator.formats.base.choices import Choices
 from evaluator.formats.base.rivals import Rival
 from evaluator.formats.benchmarks.arrays import NodeArrays, read_arrays
+from evaluator.intake.schedules import stated_legs
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.cached import cached_property
 from evaluator.model.collector import collector_paused
@@ -33,8 +34,8 @@ from evaluator.model.validation import validate
 from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
 from evaluator.problem.encoding import Codes, Encoder, encode_all
 from evaluator.problem.judgement import Judgement
-from evaluator.problem.readings import Rivals, standing_warning, weigh_all, weigh_one, weigh_suggestions
-from evaluator.problem.roads import idle_options, no_road_data
+from evaluator.problem.readings import Rivals, is_warned_of, standing_warning, weigh_all, weigh_one, weigh_suggestions
+from evaluator.problem.roads import ON_TRUST, idle_options, no_road_data
 from evaluator.problem.threads import threads_for
 from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours, rows_of
 from evaluator.report.clock import clock_for
@@ -170,7 +171,7 @@ class Problem:
     @property
     def warnings(self) -> list[str]:
         """What is doubtful about the model, without being wrong."""
-        return [*(standing_warning(each) for each in self._rivals if not each.is_usual), *self._warnings]
+        return [*(standing_warning(each) for each in self._rivals if is_warned_of(each)), *self._warnings]
 
     @property
     def reading(self) -> list[str]:
@@ -215,6 +216,16 @@ class Problem:
         Raises:
             InputError: If the schedule cannot be read. One that is merely wrong is judged.
         """
+        problem = self._knowing([schedule]) if self._built.arrays.estimates_lags else self
+        if problem is not self:
+            return problem.evaluate(
+                schedule,
+                verify_claims=verify_claims,
+                claim_scale=claim_scale,
+                columns=columns,
+                sheet=sheet,
+                clock=clock,
+            )
         if claim_scale != 1.0 and not (isinstance(claim_scale, numbers.Real) and 1e-15 <= claim_scale <= 1e15):
             raise InputError(f"claim_scale: expected a positive number, found {shown(claim_scale)}")
         account = self._choices.account
@@ -282,6 +293,8 @@ class Problem:
         from evaluator.explain.spellings import spellings
         from evaluator.explain.unsolved import why_unsolved
 
+        if (problem := self._knowing([schedule])) is not self:
+            return problem.explain(schedule, budget=budget, progress=progress, **options)
         asking, is_unsolved = self._asking or Asking(self._built, None), schedule is None and self._choices.indexing
         report = self.evaluate({} if is_unsolved else schedule, **options)
         explanation = explain(report, self._runner, asking, budget, progress)
@@ -290,6 +303,19 @@ class Problem:
             alone = self._of(self.model, self._built.options, [], self._name, self._choices)
             weigh_suggestions(self._rival_scores(), explanation, alone.score)
         return why_unsolved(explanation, asking.solver) if is_unsolved else explanation
+
+    def _knowing(self, schedules: Sequence[Any]) -> "Problem":
+        """The problem that knows the legs which these schedules drove, where its format takes such legs on trust."""
+        account = self._choices.account
+        if account.with_legs is None:
+            return self
+        stated = [each for thing in schedules if (each := stated_legs(thing, self._codes.names))]
+        model = account.with_legs(self.model, stated)
+        if model is self.model:
+            return self
+        choices = self._choices._replace(account=account._replace(with_legs=None))
+        rivals = [Rival(account.with_legs(each.reading.model, stated), *each[1:]) for each in self._rivals]
+        return self._of(model, self._built.options, [*self._warnings, ON_TRUST], self._name, choices, rivals)
 
     def encode(self, schedules: Iterable[Any]) -> Batch:
         """Flatten schedules, each in any form that ``evaluate`` takes, into integer arrays."""

@@ -16,6 +16,11 @@ Scorer = Callable[[Any], Scores]
 Rivals = Sequence[Rival[Scorer]]
 
 
+def is_warned_of(rival: Rival[Any]) -> bool:
+    """Whether it is, even where it leaves a verdict as it is."""
+    return not rival.is_usual and not rival.is_chosen
+
+
 def standing_warning(rival: Rival[Any]) -> str:
     """What can be said of a doubt before there is a plan to test it by."""
     both = f"each plan is judged {rival.taken}, and is refused if its verdict differs {rival.other}"
@@ -24,13 +29,17 @@ def standing_warning(rival: Rival[Any]) -> str:
 
 def weigh_one(rivals: Rivals, batch: Batch, taken: Verdict) -> list[str]:
     """A warning for each rival that gives this one candidate the same verdict. Any other is refused."""
-    warnings = [weighed(rival, taken, _verdict(rival.reading(batch), 0)) for rival in rivals]
-    return [warning for warning, rival in zip(warnings, rivals, strict=True) if not rival.is_usual]
+    warnings = []
+    for rival in rivals:
+        other = _verdict(rival.reading(batch), 0)
+        warning = weighed(rival, taken, other)
+        warnings += [warning] * (other[0] != taken[0] if rival.is_chosen else not rival.is_usual)
+    return warnings
 
 
 def weigh_all(rivals: Rivals, batch: Batch, feasible: NDArray[np.bool_]) -> None:
     """Refuse the first candidate whose verdict depends on the reading."""
-    for rival in rivals:
+    for rival in (each for each in rivals if not each.is_chosen):
         scores = rival.reading(batch)
         for at in np.flatnonzero(scores.feasible != feasible)[:1].tolist():
             try:
@@ -57,7 +66,7 @@ def weigh_suggestions(rivals: Rivals, explanation: Explanation, score: Scorer) -
     for job in explanation.left_out:
         job.message = job.best.message if job.best else job.message
     if explanation.broken or explanation.left_out:
-        unusual = [each for each in rivals if not each.is_usual]
+        unusual = [each for each in rivals if is_warned_of(each)]
         notes = [f"{each.doubt}: the answers are found {each.taken}, and may differ {each.other}" for each in unusual]
         explanation.warnings[:0] = notes
 

@@ -7,6 +7,9 @@ from evaluator.model.model import Model
 from evaluator.model.network import ROAD_DISTANCE, TransitGenerator, is_hosted
 
 
+ON_TRUST = "road travel is taken from the legs that the schedule itself states; check them with --matrix"
+
+
 def no_road_data(model: Model, title: str) -> InputError:
     bare = [location.id for location in model.locations if location.geocode is None]
     generators = _road_generators(model)

@@ -113,7 +113,8 @@ class Claim:
     """A figure that the schedule states beside ours.
 
     A stated "start" or "end" holds if it is possible and breaks no limit that our timing keeps; it need not equal
-    ours. Where the subject is a fact and no number, 1 stands for true and 0 for false.
+    ours. A part of the cost has as its subject the schedule's own key for it, with dots. Where the subject is a fact
+    and no number, 1 stands for true and 0 for false.
     """
 
     subject: str

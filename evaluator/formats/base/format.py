@@ -39,7 +39,8 @@ class ModelReading:
 
     Each of the ``rivals`` edits the completed model into another reading of the file, with the same ids.
     A reader takes out of ``matrices`` those that are in its own format; the rest are supplied to its model.
-    The last three are for a model in tables, which lacks its travel until ``finish`` has seen the matrices supplied.
+    ``finish`` is given the model once those are supplied, for what rests on them. ``seconds_per_metre`` is what a
+    great circle is estimated to take. ``tables`` is for a model in tables.
     """
 
     data: Mapping[str, Any]
@@ -49,6 +50,7 @@ class ModelReading:
     matrices: dict[str, Any] = field(default_factory=dict)
     tables: TableOptions = field(default_factory=TableOptions)
     account: Account = field(default_factory=Account)
+    seconds_per_metre: float = 0.0
     finish: Callable[[Model], Model] = lambda model: model
 
 

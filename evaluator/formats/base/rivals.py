@@ -17,7 +17,8 @@ class Rival(NamedTuple, Generic[Read]):
     """``doubt`` says what is unsure. ``taken`` and ``other`` tell the two readings, as "in the order of the rows" does.
 
     ``remedy`` says how to settle it, with the flag. One that ``is_usual`` arises in most inputs of its kind, whose
-    account says which reading is taken: it is tested like any other, but not warned of.
+    account says which reading is taken: it is tested like any other, but not warned of. Where the format itself leaves
+    the matter open, the reading ``is_chosen`` in the manual: it is never refused, and is warned of where it decides.
     """
 
     reading: Read
@@ -26,6 +27,7 @@ class Rival(NamedTuple, Generic[Read]):
     other: str
     remedy: str
     is_usual: bool = False
+    is_chosen: bool = False
 
 
 @dataclass(slots=True)

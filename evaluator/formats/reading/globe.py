@@ -1,7 +1,17 @@
 """Great circles, for formats whose solver works out travel from coordinates."""
 
+import math
+
 import numpy as np
 from numpy.typing import NDArray
+
+from evaluator.model.network import EARTH_METRES, Geocode
+
+
+def metres_between(origin: Geocode, target: Geocode) -> float:
+    north, to_north = math.radians(origin.latitude), math.radians(target.latitude)
+    across = math.cos(north) * math.cos(to_north) * math.sin(math.radians(target.longitude - origin.longitude) / 2) ** 2
+    return 2 * EARTH_METRES * math.asin(math.sqrt(min(1.0, math.sin((to_north - north) / 2) ** 2 + across)))
 
 
 def central_angles(origins: NDArray[np.float64], targets: NDArray[np.float64]) -> NDArray[np.float64]:

@@ -4,6 +4,7 @@ import math
 from typing import Any
 
 from evaluator.formats.base.format import ModelReading
+from evaluator.formats.base.tabular import Account
 from evaluator.formats.reading.keys import Keys
 from evaluator.formats.solvers.pragmatic.fleet import Fleet
 from evaluator.formats.solvers.pragmatic.ids import KINDS, MadeIds
@@ -41,6 +42,7 @@ def read_pragmatic(data: Any, reading: ModelReading) -> Model:
     if problem.problems:
         raise InputError(dict.fromkeys(problem.problems))
     reading.warnings += problem.remarks.sentences()
+    reading.account = Account(has_clock_times=True)
 
     in_use = {vehicle.class_id for vehicle in fleet.vehicles}
     classes = {key: each for key, each in fleet.classes.items() if each.id in in_use}

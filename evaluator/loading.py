@@ -48,7 +48,7 @@ def load(
             ProblemData, an OR-Tools RoutingModel, Google's OptimizeToursRequest, or a Model.
             Loading a RoutingModel closes it.
             Or a workbook of orders and vehicles, or a table of orders as a file or a DataFrame.
-        format: Such as "ivr", "vroom", "google", "vrplib", "solomon" or "darp". None tells the formats apart by content.
+        format: Such as "ivr", "vroom", "google", "vrplib" or "solomon". None tells the formats apart by content.
         rounding: For each leg between coordinates: "none", "round", "trunc", "dimacs" (down to one decimal)
             or "exact" (to three decimals). None uses the format's own rule.
         matrices: Travel by generator id: an array, a ``Matrix``, a DataFrame, or a CSV, workbook, .npy or OSRM

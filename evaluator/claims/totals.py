@@ -111,7 +111,8 @@ class Figures:
     def _wait(self, dimension: str) -> float:
         """All that is left of the route's span, so idling for a listed break counts."""
         busy = self._travel_so_far[dimension][-1] + self._service(dimension) + self._triggered(dimension)
-        return self._span(dimension) - busy - sum(stop.delay for stop in self.route.stops)
+        slips = sum(max(0.0, each.arrival - each.start) for each in self._values(dimension)[1:])  # impossible starts
+        return self._span(dimension) + slips - busy - sum(stop.delay for stop in self.route.stops)
 
     def _served(self) -> list[tuple[Task, Job]]:
         return [self._tasks[stop.task] for stop in self.route.stops if stop.task in self._tasks]

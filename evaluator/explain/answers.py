@@ -3,6 +3,8 @@
 import itertools
 import numbers
 from collections.abc import Callable, Iterator
+from functools import partial
+from typing import TypeVar
 
 from evaluator.arrays import bits, kinds
 from evaluator.asking import Asking
@@ -17,11 +19,13 @@ from evaluator.explain.trials import Trials
 from evaluator.explain.vetting import Vetting
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.collector import collector_paused
+from evaluator.model.complete import takes_stated_legs
 from evaluator.model.errors import InputError, shown
-from evaluator.report.explanation import Explanation
-from evaluator.report.report import Report, details_of, refusal_of
+from evaluator.report.explanation import BrokenRoute, Explanation, Insertion, LeftOutJob, Move
+from evaluator.report.report import ESTIMATED_MARK, Report, details_of, refusal_of
 from evaluator.report.words import job_name, series, vehicle_name
 
+_Answer = TypeVar("_Answer", BrokenRoute, LeftOutJob)
 _MOST_BUDGET = 10_000_000  # the sets of one size are held in memory together
 _UNNAMED = 3  # so many routes are mended where a solver's refusal names none
 
@@ -47,15 +51,31 @@ def explain(
             progress(next(done), total)
 
     with collector_paused():
-        broken = [explain_route(tools, vehicle, job_done) for vehicle in plan.faults]
+        broken = [_marked(trials, partial(explain_route, tools, vehicle, job_done)) for vehicle in plan.faults]
         left_out = []
         for job in plan.unassigned:
-            left_out.append(explain_job(tools, job))
+            left_out.append(_marked(trials, partial(explain_job, tools, job)))
             job_done()
     warnings = [*_solver_warnings(tools, asking), *_warnings(tools)]
     if plan.model.stations and any("out_of_charge" in reason.kinds for job in left_out for reason in job.reasons):
         warnings.append("no station is added to make room for a job, so one that runs a battery out may fit with one")
     return Explanation(report, left_out, broken, [*warnings, *report.warnings])
+
+
+def _marked(trials: Trials, answer: Callable[[], _Answer]) -> _Answer:
+    """The answer, which says so if estimated travel went into it."""
+    earlier, trials.basis = trials.basis, 0
+    found = answer()
+    if trials.basis & bits.ESTIMATED:
+        found.message += ESTIMATED_MARK
+        for each in filter(None, _suggestions(found)):
+            each.message += ESTIMATED_MARK
+    trials.basis |= earlier
+    return found
+
+
+def _suggestions(found: BrokenRoute | LeftOutJob) -> list[Insertion | Move | None]:
+    return [found.best] if isinstance(found, LeftOutJob) else [*found.moves, found.breaks, found.stations]
 
 
 def _solver_warnings(tools: Tools, asking: Asking) -> Iterator[str]:
@@ -72,7 +92,7 @@ def _warnings(tools: Tools) -> Iterator[str]:
     plan, details = tools.plan, tools.plan.details
     for route in plan.skipped:
         yield f"a route of {vehicle_name(details.vehicle(route))} is skipped, so no suggestion mends or uses it"
-    if tools.trials.basis & bits.ESTIMATED and details.basis & bits.STATED_LEGS:
+    if tools.trials.basis & bits.ESTIMATED and details.basis & bits.STATED_LEGS and not takes_stated_legs(plan.model):
         yield (
             "changed routes travel by ESTIMATES from geocodes, in place of the legs that the schedule states, "
             "and each change in cost includes that difference; supply real travel with --matrix"

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from typing import Any
 
 from evaluator.arrays import kinds
 from evaluator.explain.arranging import has_one_arrangement
@@ -104,7 +105,7 @@ def removal(plan: Plan, vehicle: int, found: Removal, strays: list[str], cost_ch
         return f"{tried}: it is driven even when empty, and breaks a rule then too"
     if not gone:
         before = plan.details.candidates
-        stated = {"compartments": before.compartments, "legs": before.legs, "times": before.starts}
+        stated: dict[str, Any] = {"compartments": before.compartments, "legs": before.legs, "times": before.starts}
         parts = " or ".join(name for name, figures in stated.items() if len(figures))
         return f"it breaks no rule without the {parts} that the schedule states; {_cost(cost_change)}"
     doubt = " (none of them can be put back, but fewer may do)" * (not found.exact)

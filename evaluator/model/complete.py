@@ -7,7 +7,7 @@ from operator import attrgetter
 
 from evaluator.model.fleet import Break, ClassAttribute, ShiftStop, Vehicle, VehicleClass, break_forms
 from evaluator.model.model import Dimension, Dimensions, Model, dimensions_of
-from evaluator.model.network import Location, TransitGenerator
+from evaluator.model.network import STATED_LEGS, Location, TransitGenerator
 from evaluator.model.skills import with_skills_applied
 from evaluator.model.tasks import Job, Task, forms_of, tasks_of
 
@@ -65,6 +65,11 @@ def classes_by_id(model: Model) -> dict[str | None, VehicleClass]:
     generators = {generator.id for generator in model.transit_generators}
     attributes = [ClassAttribute(each.id, each.id) for each in dimensions_of(model) if each.id in generators]
     return {None: VehicleClass("", attributes), **{each.id: each for each in model.vehicle_classes}}
+
+
+def takes_stated_legs(model: Model) -> bool:
+    """Whether some vehicle takes the legs that a schedule states even where other travel is known."""
+    return any(name == STATED_LEGS for name, _ in travel_links(model))
 
 
 def travel_links(model: Model) -> list[tuple[str, str]]:

@@ -12,8 +12,6 @@ Rounding = Literal["none", "round", "trunc", "ceil", "dimacs", "exact"]
 # Those that a caller may choose. A generator that rounds up does so by definition.
 ROUNDINGS: tuple[Rounding, ...] = ("none", "round", "trunc", "dimacs", "exact")
 
-EARTH_METRES = 6371008.8  # its mean radius
-
 ROAD_TIME = "roadnetwork_time"
 ROAD_DISTANCE = "roadnetwork_distance"
 STATED_LEGS = "stated_legs"  # built in too: it covers the legs that a schedule states, and takes them as they are

@@ -1,5 +1,7 @@
 """Units of time and distance, and conversion between them."""
 
+EARTH_METRES = 6371008.8  # its mean radius
+
 _SECONDS = {"seconds": 1.0, "minutes": 60.0, "hours": 3600.0, "days": 86400.0}
 _METRES = {"metres": 1.0, "kilometres": 1000.0, "miles": 1609.344}
 

@@ -43,6 +43,7 @@ def template_csvs() -> dict[str, bytes]:
 
 def template_workbook() -> bytes:
     import openpyxl  # it takes a while to import
+    from openpyxl.styles import Font
 
     book, file = openpyxl.Workbook(), io.BytesIO()
     book.remove(book.worksheets[0])
@@ -51,7 +52,7 @@ def template_workbook() -> bytes:
         for row in csv.reader(text.splitlines()):
             sheet.append(list(map(_typed, row)))
         for header, *cells in sheet.columns:
-            header.font = openpyxl.styles.Font(bold=True)
+            header.font = Font(bold=True)
             width = max(len(str(each.value or "")) for each in (header, *cells))
             sheet.column_dimensions[header.column_letter].width = width + 2
             for cell in (each for each in cells if isinstance(each.value, time)):

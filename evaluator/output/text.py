@@ -68,8 +68,6 @@ def _costs(report: Report) -> Iterator[str]:
         if held:
             yield f"{title}: {sum(held):,} of {len(held):,} hold"
     if costs := [claim for claim in report.claims if "." in claim.subject and claim.vehicle is None]:
-        rows = [
-            [each.subject, number(each.stated), number(each.actual), "" if each.holds else "false"] for each in costs
-        ]
-        header, *lines = aligned([["Stated costs", "stated", "ours", ""], *rows], widest=100)
-        yield from (header[2:].replace(" stated", "   stated"), *lines)
+        rows = [[each.subject, number(each.stated), number(each.actual), "false" * (not each.holds)] for each in costs]
+        yield "Stated costs"
+        yield from aligned([["key", "stated", "ours", ""], *rows], widest=100)

@@ -14,6 +14,7 @@ from evaluator.claims.timetable import agrees, objective_claim, time_claims, unt
 from evaluator.claims.totals import rounded_up
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model.cached import cached_property
+from evaluator.model.complete import takes_stated_legs
 from evaluator.model.errors import number
 from evaluator.model.limits import BREAK_STEPS
 from evaluator.model.schedule import Schedule
@@ -23,6 +24,7 @@ from evaluator.report.clock import Clock
 from evaluator.report.details import Details
 from evaluator.report.records import Claim
 
+ON_TRUST = "the travel of the legs that the response drove is its own, and is taken on trust"
 _TIMES = ("start", "end", "arrival")
 
 
@@ -175,11 +177,14 @@ class Judgement:
         elif self.feasible_at_other_times is not None:
             yield "other times would not do: the same routes break a rule with --timing earliest too"
         if details.basis & bits.ESTIMATED:
+            some = "some " * takes_stated_legs(self.built.model)
             yield (
-                f"travel is ESTIMATED from geocodes (great circle x {number(options.detour)}, at "
+                f"{some}travel is ESTIMATED from geocodes (great circle x {number(options.detour)}, at "
                 f"{number(options.speed)} km/h), so the verdict and cost are too; supply real travel with --matrix"
             )
-        if details.basis & bits.STATED_LEGS:
+        if details.basis & bits.STATED_LEGS and takes_stated_legs(self.built.model):
+            yield ON_TRUST
+        elif details.basis & bits.STATED_LEGS:
             yield "road travel is taken from the legs that the schedule itself states; check them with --matrix"
         for route in details.inexact_routes():
             cause = "has triggered breaks, so the search for its timing was not exact"

@@ -33,9 +33,9 @@ from evaluator.model.solver import Ruling, Solver
 from evaluator.model.validation import validate
 from evaluator.problem.batch import Batch, Scores, checked_arrays, scores_of, unpack
 from evaluator.problem.encoding import Codes, Encoder, encode_all
-from evaluator.problem.judgement import Judgement
+from evaluator.problem.judgement import ON_TRUST, Judgement
 from evaluator.problem.readings import Rivals, is_warned_of, standing_warning, weigh_all, weigh_one, weigh_suggestions
-from evaluator.problem.roads import ON_TRUST, idle_options, no_road_data
+from evaluator.problem.roads import idle_options, no_road_data
 from evaluator.problem.threads import threads_for
 from evaluator.problem.tours import depot_of, doubtful_depots, encode_tours, rows_of
 from evaluator.report.clock import clock_for

@@ -1,13 +1,10 @@
 """What to say when travel by road cannot be estimated, or need not be."""
 
 from evaluator.arrays.options import Options
-from evaluator.model.complete import travel_links
+from evaluator.model.complete import takes_stated_legs, travel_links
 from evaluator.model.errors import InputError, shown
 from evaluator.model.model import Model
 from evaluator.model.network import ROAD_DISTANCE, TransitGenerator, is_hosted
-
-
-ON_TRUST = "road travel is taken from the legs that the schedule itself states; check them with --matrix"
 
 
 def no_road_data(model: Model, title: str) -> InputError:
@@ -18,8 +15,9 @@ def no_road_data(model: Model, title: str) -> InputError:
     why = ", which max_distance is checked on" * (
         is_limited and all(name.startswith(ROAD_DISTANCE) for name in generators)
     )
+    lacks = "some legs that are needed are not known" if takes_stated_legs(model) else "the schedule states no legs"
     return InputError(
-        f"{title} travels by the road network{why}, but the schedule states no legs and {len(bare)} locations "
+        f"{title} travels by the road network{why}, but {lacks} and {len(bare)} locations "
         f"have no geocode to estimate from, first {shown(bare[0])}; pass {flags} (in Python, matrices={{...}})"
     )
 

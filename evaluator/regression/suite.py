@@ -10,6 +10,7 @@ from evaluator.regression.compare import Changes, Tolerance, Tolerances, changes
 from evaluator.regression.digest import version_1_digest
 from evaluator.regression.jobs import Judged
 from evaluator.regression.standing import Standing
+from evaluator.report.report import ESTIMATED_MARK
 
 Status = Literal["ok", "improved", "new", "accepted", "failed", "error"]
 
@@ -106,4 +107,4 @@ def verdict_of(outcome: Outcome) -> str:
     if outcome.objective is None:
         return ""
     verdict = f"{'feasible' if outcome.feasible else 'infeasible'}, objective {number(outcome.objective)}"
-    return verdict + left_out_text(outcome.left_out) + " (on estimated travel)" * outcome.estimated
+    return verdict + left_out_text(outcome.left_out) + ESTIMATED_MARK * outcome.estimated

@@ -17,6 +17,7 @@ from evaluator.report.notebook import notebook_html
 from evaluator.report.records import Claim, CostPart, RouteReport, Violation
 
 VERSION = 1
+ESTIMATED_MARK = " (on estimated travel)"
 
 
 class Evidence(Protocol):
@@ -195,7 +196,7 @@ def headline(report: Report) -> str:
     """The verdict in a few words."""
     count = len(report.violations)
     verdict = "FEASIBLE" if report.feasible else f"INFEASIBLE: {count:,} violation{'s' * (count != 1)}"
-    return verdict + " (on estimated travel)" * report.estimated + " (not fully checked)" * bool(doubt_of(report))
+    return verdict + ESTIMATED_MARK * report.estimated + " (not fully checked)" * bool(doubt_of(report))
 
 
 def plain(value: Any) -> Any:

@@ -17,7 +17,8 @@ _SCALAR = rf"""(?:(?:"(?:[^"\\\n]|\\.)*+"|'(?:[^'\\\n]|\\.)*+'){_GAP})++|(?:-\s+
 _VALUE = rf"{_GAP}:{_GAP}(?:{_SCALAR}|\[[^][{{<]*+\]){_GAP}[,;]?{_GAP}"
 _OPENS_BLOCK = rf"[a-z_]\w*+{_GAP}:?{_GAP}\[?{_GAP}[{{<]{_GAP}(?:[a-z_]\w*+{_GAP}[:{{<\[]|[}}>])"
 _TOP_SCALARS = (
-    r"""(?:objective|(?:solve|sub)_?type|type(?=\s*:\s*["'])|model|format_?version|content|state|solution|\w+id)"""
+    r"""(?:objective|(?:solve|sub)_?type|type(?=\s*:\s*["'])|model|format_?version|content|state|solution|\w+id"""
+    r"|max_?vehicles|unstated)"
 )
 _BLOCKS = re.compile(rf"{_GAP}(?:(?!{_OPENS_BLOCK})[a-z_]\w*+{_VALUE})*+{_OPENS_BLOCK}", re.IGNORECASE)
 _ONLY_SCALARS = re.compile(rf"{_GAP}(?:{_TOP_SCALARS}{_VALUE})++", re.IGNORECASE)

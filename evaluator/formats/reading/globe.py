@@ -5,7 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-from evaluator.model.network import EARTH_METRES, Geocode
+from evaluator.model.network import Geocode
+from evaluator.model.units import EARTH_METRES
 
 
 def metres_between(origin: Geocode, target: Geocode) -> float:

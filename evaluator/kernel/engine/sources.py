@@ -8,7 +8,7 @@ from typing import Any
 _PACKAGE = Path(__file__).parents[2]
 # Constants are frozen into the core, so their modules count.
 _MODULES = {
-    "model": ("limits",),
+    "model": ("limits", "units"),
     "arrays": (
         "bits",
         "cost_parts",

@@ -54,7 +54,7 @@ class _Untouched(JITCodeLibrary):
 
     def finalize(self) -> None:
         """Link the parts, in pairs: each link reads all that it links into."""
-        parts = deque([self._final_module, *self._parts])
+        parts: deque[Any] = deque([self._final_module, *self._parts])
         while len(parts) > 1:
             parts[0].link_in(parts[1])
             parts.rotate(-1)

@@ -11,8 +11,8 @@ from evaluator.arrays.run import Run
 from evaluator.arrays.work import LANES
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
+from evaluator.model.units import EARTH_METRES
 
-_EARTH_METRES = 6371008.8
 _TSPLIB_EARTH_KILOMETRES = 6378.388
 _TSPLIB_PI = 3.141592
 
@@ -235,4 +235,4 @@ def _great_circle(here: LocationRow, there: LocationRow) -> float:
     north = math.sin((there.latitude - here.latitude) / 2)
     east = math.sin((there.longitude - here.longitude) / 2)
     chord = math.sqrt(north * north + math.cos(here.latitude) * math.cos(there.latitude) * east * east)
-    return 2 * _EARTH_METRES * math.asin(1.0 if chord > 1.0 else chord)
+    return 2 * EARTH_METRES * math.asin(1.0 if chord > 1.0 else chord)

@@ -11,7 +11,7 @@ from evaluator.formats.solvers.google.legs import Legs, with_driven_legs
 from evaluator.model.fleet import VehicleClass
 from evaluator.model.model import Model
 from evaluator.model.schedule import Schedule
-from evaluator.model.tasks import Task, forms_of
+from evaluator.model.tasks import Task, dropoffs_of, forms_of, pickups_of
 from evaluator.model.ties import Lag
 
 
@@ -48,8 +48,7 @@ class Detours(NamedTuple):
         members = {kind.id: [each.id for each in model.vehicles if each.class_id == kind.id] for kind in kinds}
         for index, limit in self.limits.items():
             job = model.jobs[index]
-            assert job.pickup is not None and job.dropoff is not None
-            for pickup, dropoff, kind in product(forms_of(job.pickup), forms_of(job.dropoff), kinds):
+            for pickup, dropoff, kind in product(forms_of(*pickups_of(job)), forms_of(*dropoffs_of(job)), kinds):
                 known = legs.known(kind, TIME, pickup.location_id, dropoff.location_id)
                 direct = self._estimate(legs, kind, pickup, dropoff) if known is None else known
                 yield Lag(

@@ -31,7 +31,7 @@ _OF_A_ROUTE = (  # as an earlier response stated them; its times bind only where
 class _Relaxation(NamedTuple):
     level: int
     time: float | None
-    count: int
+    visits: int
 
 
 class _Visit(NamedTuple):
@@ -88,7 +88,7 @@ class Injected:
                 own.append(_Relaxation(each.level("level", _LEVELS), time if binds else None, count))
                 each.finish()
             indices = group.indices("vehicleIndices", 2**31 if self._by_label else len(self._vehicles), "vehicle")
-            for index in [*indices] or [None]:
+            for index in indices if indices else (None,):
                 found.setdefault(index, []).extend(own)
             group.finish()
         return found
@@ -150,7 +150,7 @@ def _by_label(labels: Sequence[str]) -> dict[str, list[int]]:
 def _level(event: Message, name: str, count: int, relaxations: list[_Relaxation], before: int) -> int:
     """The loosest that this event or an earlier one reaches."""
     time, level = event.instant(name), before
-    for each in sorted((each for each in relaxations if count >= each.count), key=lambda each: each.time is not None):
+    for each in sorted((each for each in relaxations if count >= each.visits), key=lambda each: each.time is not None):
         if each.level > level and each.time is not None and time is None:
             if count:  # an unstated start is merely not pinned
                 event.fault(name, "is missing, so it is not known whether a thresholdTime is reached")

@@ -25,7 +25,7 @@ class Response(Schedule):
     direct: Mapping[Leg, float] = field(default_factory=dict)
 
 
-def takes_stated_legs(kind: VehicleClass) -> bool:
+def has_stated_layer(kind: VehicleClass) -> bool:
     return any(each.transit_generator_id == STATED_LEGS for each in kind.attributes)
 
 
@@ -58,7 +58,7 @@ class Legs:
     def metres(self, origin: str, target: str) -> float | None:
         """Along the great circle."""
         here, there = self._geocodes.get(origin), self._geocodes.get(target)
-        return here and there and metres_between(here, there)
+        return metres_between(here, there) if here and there else None
 
     def _value(self, generator: TransitGenerator, origin: str, target: str) -> float | None:
         name = generator.id

@@ -82,7 +82,7 @@ class Places:
         if point and waypoint:
             owner.fault(f"{prefix}Waypoint", f"is given beside {prefix}Location, and only one may be")
         if waypoint is None:
-            return point and _point(point)
+            return _point(point) if point else None
         location, place_id = waypoint.given("location"), waypoint.id("placeId", "")
         heading = location and location.whole("heading")
         approach = waypoint.flag("sideOfRoad"), waypoint.flag("vehicleStopover"), heading

@@ -21,8 +21,11 @@ from evaluator.formats.solvers.google.shipments import Shipments
 from evaluator.formats.solvers.google.travel import Travel, on_another_globe
 from evaluator.formats.solvers.google.vehicles import RETIRED, Fleet, with_start_loads_raised
 from evaluator.formats.solvers.google.windows import HOUR, Horizon
+from evaluator.model.complete import all_tasks, shift_stops
 from evaluator.model.errors import InputError, shown
+from evaluator.model.fleet import ShiftStop
 from evaluator.model.model import Dimension, Dimensions, Model
+from evaluator.model.tasks import Task
 
 # They steer Google's search or its output, and no verdict depends on them.
 _OF_THE_SEARCH = (
@@ -46,6 +49,8 @@ def read_request(data: Any, reading: ModelReading) -> Model:
     sequences = Injected(request, shipments, fleet, horizon.start).sequences
     per_second, counted = fields.price("globalDurationCostPerHour", HOUR), sorted(shipments.costs)
     loads = [Dimension(name, preloaded=True) for name in shipments.loads | fleet.loads]
+    stops: list[Task | ShiftStop] = [*all_tasks(Model(jobs=shipments.jobs))]
+    stops += [stop for each in fleet.vehicles for stop in shift_stops(each)]
     model = Model(
         vehicles=fleet.vehicles,
         jobs=shipments.jobs,
@@ -62,7 +67,7 @@ def read_request(data: Any, reading: ModelReading) -> Model:
         together=sequences,
         incompatibilities=list(rules.incompatibilities(fields)),
         requirements=list(rules.requirements(fields)),
-        leg_rules=list(rules.leg_rules(fields, travel)),
+        leg_rules=list(rules.leg_rules(fields, travel, {tag for each in stops for tag in each.tags})),
         max_vehicles=fields.whole("maxActiveVehicles"),
     )
     fields.pass_over("objectives", "passed over, since Google turns them into costs that it does not show")

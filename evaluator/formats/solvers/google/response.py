@@ -7,7 +7,7 @@ from evaluator.formats.base.names import Names
 from evaluator.formats.reading.json_data import to_finite
 from evaluator.formats.solvers.google.costs import precision_of, stated_costs
 from evaluator.formats.solvers.google.ids import DISTANCE, TIME, break_id, is_index, load_id, task_id
-from evaluator.formats.solvers.google.legs import Leg, Legs, Response, is_by_road, takes_stated_legs
+from evaluator.formats.solvers.google.legs import Leg, Legs, Response, has_stated_layer, is_by_road
 from evaluator.formats.solvers.google.message import Message
 from evaluator.model.errors import InputError, shown
 from evaluator.model.fleet import Break, Vehicle, VehicleClass
@@ -78,11 +78,8 @@ class _Reader:
         """One that the label contradicts shows a response to another request."""
         index, label, ids = fields.whole(key) or 0, fields.id(label_key, ""), self._ids[noun]
         own = ids[index] if index < len(ids) else label
-        if (
-            label
-            and label != own
-            and (label in self._known[noun] and not label.isdecimal() or not is_index(own, index, noun))
-        ):
+        is_anothers = label in self._known[noun] and not label.isdecimal()
+        if label and label != own and (is_anothers or not is_index(own, index, noun)):
             absent = f", which a missing {key} stands for," * (not fields.has(key))
             fields.fault(label_key, f"is {shown(label)}, but the request's {noun} {index}{absent} is {shown(own)}")
         return index
@@ -136,16 +133,16 @@ class _Reader:
 
     def _location(self, visit: _Visit) -> str | None:
         task = self._names.task_by_id.get(visit.task_id)
-        return task and task.location_id
+        return task.location_id if task else None
 
     def _transitions(self, route: Message, vehicle: Vehicle, visits: list[_Visit], stops: list[StatedStop]) -> None:
         transitions, kind = route.objects("transitions"), self._classes.get(vehicle.class_id or "", VehicleClass(""))
         if transitions and len(transitions) != len(visits) + 1:
             route.fault("transitions", f"has {len(transitions)}, but {len(visits)} visits have {len(visits) + 1}")
             return
-        ends = [each and each.location_id for each in (vehicle.start, vehicle.end)]
+        ends = [each.location_id if each else None for each in (vehicle.start, vehicle.end)]
         places = [ends[0], *map(self._location, visits), ends[1]]
-        may_state, is_trusted = takes_stated_legs(kind), is_by_road(kind)
+        may_state, is_trusted = has_stated_layer(kind), is_by_road(kind)
         measured = {each.dimension_id for each in kind.attributes}
         for at, fields in enumerate(transitions):
             travel, claims = {}, []

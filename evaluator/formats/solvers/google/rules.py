@@ -1,6 +1,6 @@
 """What ties shipments to each other: transition attributes, precedence, ride limits and types."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from typing import Literal
 
 from evaluator.formats.solvers.google.message import Message
@@ -20,7 +20,8 @@ _NEEDED = (
 _NEEDED_SCOPES: tuple[Literal["route", "pickup", "dropoff"], ...] = ("route", "route", "pickup", "dropoff")
 
 
-def leg_rules(model: Message, travel: Travel) -> Iterator[LegRule]:
+def leg_rules(model: Message, travel: Travel, tags: Collection[str]) -> Iterator[LegRule]:
+    """``tags`` are those that some stop has."""
     for fields in model.objects("transitionAttributes"):
         ends = _tags(fields, "srcTag", "excludedSrcTag"), _tags(fields, "dstTag", "excludedDstTag")
         limit, bound = fields.object("distanceLimit"), "softMaxMeters"
@@ -30,9 +31,11 @@ def leg_rules(model: Message, travel: Travel) -> Iterator[LegRule]:
             limit.fault("maxMeters", "cannot be checked: a transition may have only a soft limit")
         delay, cost = fields.duration("delay") or 0.0, fields.price("cost")
         per_metre = fields.price("costPerKilometer", KILOMETRE) + below
-        if delay or cost or per_metre:
+        if not (applies := all(each is None or each.type == "exclusive" or each.ids[0] in tags for each in ends)):
+            fields.remarks.add("never applied, since no stop has its tag", "tag", fields.place)
+        if applies and (delay or cost or per_metre):
             yield LegRule(*ends, delay=delay, cost=cost, distance_cost_coef=per_metre)
-        if above != below:
+        if applies and above != below:
             yield LegRule(*ends, distance_cost_coef=above - below, distance_threshold=threshold)
         if per_metre or above:
             travel.check_meters(fields, "distanceLimit" if above or below else "costPerKilometer")

@@ -16,7 +16,6 @@ from evaluator.model.errors import number, shown
 from evaluator.model.fleet import ClassAttribute, VehicleClass
 from evaluator.model.model import Model
 from evaluator.model.network import (
-    EARTH_METRES,
     ROAD_DISTANCE,
     ROAD_TIME,
     STATED_LEGS,
@@ -25,6 +24,7 @@ from evaluator.model.network import (
     TransitGenerator,
     Transits,
 )
+from evaluator.model.units import EARTH_METRES
 
 _MODES = ("TRAVEL_MODE_UNSPECIFIED", "DRIVING", "WALKING")
 _MODIFIERS = ("avoidTolls", "avoidHighways", "avoidFerries", "avoidIndoor")
@@ -127,7 +127,7 @@ class Travel:
         if len(rows) != len(places.rows):
             matrix.fault("rows", f"has {len(rows):,}, but there are {len(places.rows):,} {SOURCE_TAGS}")
             return None, None
-        has_meters = any([row.raw("meters") for row in rows])
+        has_meters = sum(bool(row.raw("meters")) for row in rows) > 0
         tables = [[self._row(row, name) for row in rows] for name in ("durations", "meters")[: 1 + has_meters]]
         for row in rows:
             row.finish()

@@ -64,7 +64,8 @@ class Tour:
 
     def _match(self) -> None:
         """Breaks come first, since those that pause lengthen the others."""
-        before, last = {}, None
+        before: dict[Activity, Where | None] = {}
+        last = None
         for each in self._all:
             before[each], last = last, each.where or last
         groups: dict[tuple[str, str], list[Activity]] = {("break", "break"): []}

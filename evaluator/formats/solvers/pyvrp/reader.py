@@ -162,9 +162,9 @@ def read_pyvrp_solution(solution: Any, model: Model, with_times: bool) -> Schedu
         stops = [
             str(stop.idx) if stop.is_client() else f"{stop.type.name.lower()} {stop.idx}" for stop in list(route)[1:-1]
         ]
-        vehicle = fleet[name].pop() if fleet.get(name) else f"a further vehicle of {name}"
+        vehicle_id = fleet[name].pop() if fleet.get(name) else f"a further vehicle of {name}"
         stated = [StatedStop(float(stop.start_time)) for stop in route] if with_times else []
-        routes.append(Route(vehicle, stops, stated=stated))
+        routes.append(Route(vehicle_id, stops, stated=stated))
     return Schedule(routes)
 
 

@@ -7,6 +7,7 @@ import shlex
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -31,19 +32,33 @@ def beside_the_examples(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+def save_files(page):
+    """Those that the page tells its reader to save."""
+    for name, content in re.findall(r"\bas\s`([\w./-]+)`:\n\n```\w+\n(.*?)```", TEXTS[page], re.DOTALL):
+        Path(name).parent.mkdir(exist_ok=True)
+        Path(name).write_text(content, encoding="utf-8")
+
+
 @pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if "```console" in text])
 def test_commands(page, run):
+    save_files(page)
     session = "".join(re.findall(r"```console\n(.*?)```", TEXTS[page], re.DOTALL))
-    for step in session.split("$ evaluator ")[1:]:
-        arguments, _, shown = step.partition("\n")
-        done = run(*shlex.split(arguments))
-        printed = done.stdout + (done.stderr if "warning:" in shown else "")
-        assert done.returncode < 2, done.stderr
-        assert doctest.OutputChecker().check_output(shown.replace("\n...\n", "..."), printed, doctest.ELLIPSIS), printed
+    for step in re.split(r"^\$ ", session, flags=re.MULTILINE)[1:]:
+        line, _, shown = step.partition("\n")
+        program, *arguments = shlex.split(line)
+        if program == "python":
+            done = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True)
+        else:
+            done = run(*arguments)
+        printed = done.stdout + (done.stderr if re.search("^(warning|error):", shown, re.MULTILINE) else "")
+        assert (done.returncode > 1) == shown.startswith("error:"), done.stderr
+        wanted = re.sub(r"(^|\n)\.\.\.\n", "...", shown)
+        assert doctest.OutputChecker().check_output(wanted, printed, doctest.ELLIPSIS), printed
 
 
 @pytest.mark.parametrize("page", [name for name, text in TEXTS.items() if "```pycon" in text])
 def test_python(page):
+    save_files(page)
     examples = doctest.DocTestParser().get_doctest(TEXTS[page], {}, page, page, 0)
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
 
@@ -81,3 +96,14 @@ def test_every_kind_of_violation_is_in_the_manual():
 @pytest.mark.parametrize("path", sorted((EXAMPLES / "broken").iterdir()), ids=lambda path: path.stem)
 def test_each_broken_example_breaks_just_the_rule_that_it_is_named_for(path):
     assert {violation.kind for violation in ev.load(path).evaluate().violations} == {path.stem}
+
+
+def test_the_api_reference_lists_every_public_name():
+    listed = set(re.findall(r"^\.\. auto\w+:: (\S+)", TEXTS["docs/reference/api.md"], re.MULTILINE))
+    public = {f"evaluator.{name}" for name in ev.__all__ if name != "__version__"}
+    assert listed == public | {"evaluator.output", "evaluator.testing"}
+
+
+def test_the_plan_on_the_google_page_is_the_example_file():
+    save_files("docs/formats/google.md")
+    assert Path("my_plan.csv").read_text() == (EXAMPLES / "google" / "my_plan.csv").read_text()

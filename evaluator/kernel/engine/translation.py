@@ -37,6 +37,7 @@ class _Untouched(JITCodeLibrary):
     """A library that is linked into another as it is, without being optimised or emitted itself."""
 
     attributes: tuple[str, ...] = ()  # LLVM's, for the function being translated
+    _final_module: Any
 
     def __init__(self, *arguments: Any) -> None:
         super().__init__(*arguments)

@@ -73,6 +73,14 @@ def _delivery_limit(m):
     m.time.SetSpanUpperBoundForVehicle(300, 0)
 
 
+def _typed_pairs(m):
+    for kind, (pickup, delivery) in enumerate([(1, 2), (3, 4)]):
+        m.pair(pickup, delivery)
+        m.routing.SetVisitType(pickup, kind, m.routing.TYPE_ADDED_TO_VEHICLE)
+        m.routing.SetVisitType(delivery, kind, m.routing.ADDED_TYPE_REMOVED_FROM_VEHICLE)
+    return m.routing
+
+
 def _priced_meeting(m):
     m.add(m.at(2) == m.at(3))
     m.time.SetCumulVarSoftUpperBound(2, 10, 3)
@@ -118,23 +126,14 @@ def _energy(m):
 
 # Those that make OR-Tools refuse some routes that keep our rules.
 RULES = {
-    "ride limit": lambda m: (m.pair(1, 2), m.add(m.at(2) - m.at(1) <= 30)),
-    "priced ride limit": _priced_ride,
     "pickup-to-delivery limit": _delivery_limit,
-    "precedence": lambda m: m.add(m.at(2) + 10 <= m.at(3)),
+    "a sum of times": lambda m: m.add(m.at(2) + m.at(3) == 100),
     "node precedence": lambda m: m.time.AddNodePrecedence(2, 3, 10),
-    "one moment": lambda m: m.add(m.at(2) == m.at(3)),
-    "priced moment": _priced_meeting,
     "dropped together": lambda m: m.add(m.active(5) == m.active(6)),
     "parked by a constraint": lambda m: m.add(m.routing.ActiveVehicleVar(1) == 0),
     "parked": lambda m: m.routing.ActiveVehicleVar(1).SetValue(0),
-    "must be used": lambda m: m.routing.ActiveVehicleVar(1).SetValue(1),
-    "must leave": lambda m: m.routing.NextVar(m.routing.Start(1)).RemoveValue(m.routing.End(1)),
     "apart": lambda m: m.add(m.on(1) != m.on(2)),
     "together": lambda m: m.add(m.on(1) == m.on(2)),
-    "vehicle limit": lambda m: m.routing.SetMaximumNumberOfActiveVehicles(2),
-    "incompatible types": lambda m: m.types(1, 2).AddHardTypeIncompatibility(0, 1),
-    "types at once": lambda m: m.types(1, 2).AddTemporalTypeIncompatibility(0, 1),
     "breaks": _breaks,
     "holes in slack": _slack_holes,
     "least slack": lambda m: (m.time.SlackVar(2).SetMin(55), m.at(3).SetMax(70)),
@@ -152,6 +151,21 @@ RULES = {
     "after closing": _after_closing,
     "cost limit": _cost_limit,
 }
+# Those that are stated, so that a report gives the cause, and are put to OR-Tools besides.
+SHOWN = {
+    "ride limit": lambda m: (m.pair(1, 2), m.add(m.at(2) - m.at(1) <= 30)),
+    "priced ride limit": _priced_ride,
+    "precedence": lambda m: m.add(m.at(2) + 10 <= m.at(3)),
+    "one moment": lambda m: m.add(m.at(2) == m.at(3)),
+    "priced moment": _priced_meeting,
+    "incompatible types": lambda m: m.types(1, 2).AddHardTypeIncompatibility(0, 1),
+    "types at once": lambda m: m.types(1, 2).AddTemporalTypeIncompatibility(0, 1),
+    "strictly before": lambda m: m.add(m.at(2) + 3 > m.at(3) + 7),
+    "least gap": lambda m: m.add(m.at(2) - m.at(3) >= 25),
+    "ride limit, turned round": lambda m: (m.pair(1, 2), m.add(m.at(2) <= m.at(1) + 30)),
+    "pairs at once": lambda m: _typed_pairs(m).AddTemporalTypeIncompatibility(0, 1),
+    "incompatible pairs": lambda m: _typed_pairs(m).AddHardTypeIncompatibility(0, 1),
+}
 # Those that only change the cost.
 COSTS = {
     "used when empty": _used_when_empty,
@@ -164,6 +178,9 @@ COSTS = {
 # Those that are stated in full.
 STATED = {
     "nothing": lambda m: None,
+    "must be used": lambda m: m.routing.ActiveVehicleVar(1).SetValue(1),
+    "must leave": lambda m: m.routing.NextVar(m.routing.Start(1)).RemoveValue(m.routing.End(1)),
+    "vehicle limit": lambda m: m.routing.SetMaximumNumberOfActiveVehicles(2),
     "the guide's pairs": lambda m: (m.pair(1, 2), m.pair(3, 4)),
     "the depot alone in a disjunction": lambda m: m.routing.AddDisjunction([0], 50),
     "a limit on one end's load": _end_limit,
@@ -173,7 +190,7 @@ STATED = {
 
 def small_model(addition, seed=0):
     model = Small(seed)
-    {**RULES, **COSTS, **STATED}[addition](model)
+    {**RULES, **SHOWN, **COSTS, **STATED}[addition](model)
     return model
 
 

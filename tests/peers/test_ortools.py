@@ -153,7 +153,7 @@ def test_a_vehicle_whose_empty_route_breaks_a_dimension_must_be_used(slack, open
     shift.CumulVar(routing.End(1)).SetMin(opens)
     shift.SetSpanUpperBoundForVehicle(span, 1)
     violations = ev.load(routing, manager=manager).evaluate([[1, 2, 3, 4], []]).violations
-    assert [each.kind for each in violations] == ["refused_by_solver"] * (not idles)
+    assert [each.kind for each in violations] == ["unused_vehicle"] * (not idles)
     assert (routing.ReadAssignmentFromRoutes([[1, 2, 3, 4], []], False) is not None) == idles
 
 

@@ -41,7 +41,7 @@ def kinds(report):
     return [each.kind for each in report.violations]
 
 
-@pytest.mark.parametrize("addition", [*additions.RULES, *additions.COSTS, *additions.STATED])
+@pytest.mark.parametrize("addition", [*additions.RULES, *additions.SHOWN, *additions.COSTS, *additions.STATED])
 def test_random_routes_get_its_verdict_and_its_objective(addition):
     refused = accepted = repriced = 0
     for seed in range(2):
@@ -68,12 +68,9 @@ def test_random_routes_get_its_verdict_and_its_objective(addition):
     [
         ("apart", TOGETHER, ("0", "1", 1, ["2"]), "the constraint VehicleVar(node 1) != VehicleVar(node 2)"),
         ("together", APART, ("0", "1", 1, ["2"]), "node 1 is on vehicle 0 and node 2 is on vehicle 1"),
-        ("precedence", [[1], [4, 3, 2]], ("1", "3", 2, ["2"]), "drives 3 -> 2; that breaks the constraint (Time.Cumul"),
+        ("a sum of times", [[1], [4, 3, 2]], ("1", "4", 1, ["3", "2"]), "; that breaks the constraint (Time.Cumul"),
         ("dropped together", [[1, 2], [3, 4, 6]], ("1", "6", 3, ["5"]), "ActiveVar(node 5) == ActiveVar(node 6)"),
         ("parked", APART, ("1", None, None, []), "vehicle 1 is used; that breaks ActiveVehicleVar(vehicle 1) == 0"),
-        ("must be used", [[1, 2], [], [3, 4]], ("1", None, None, []), "vehicle 1 is unused"),
-        ("vehicle limit", [[1, 2], [3], [4]], ("0", None, None, []), "a limit on the vehicles used"),
-        ("incompatible types", TOGETHER, ("0", "1", 1, ["2"]), "type incompatibilities"),
     ],
 )
 def test_a_refusal_names_its_stops_and_its_constraint(addition, routes, place, words, capfd):
@@ -81,6 +78,32 @@ def test_a_refusal_names_its_stops_and_its_constraint(addition, routes, place, w
     assert (found.kind, (found.vehicle, found.task, found.position, found.related)) == ("refused_by_solver", place)
     assert words in found.message
     assert capfd.readouterr() == ("", "")
+
+
+@pytest.mark.parametrize(
+    ("addition", "routes", "kind"),
+    [
+        ("ride limit", [[1, 3, 4, 5, 6, 2]], "max_ride_time"),
+        ("ride limit, turned round", [[1, 3, 4, 5, 6, 2]], "max_ride_time"),
+        ("precedence", [[1], [4, 3, 2]], "precedence"),
+        ("must be used", [[1, 2], [], [3, 4]], "unused_vehicle"),
+        ("vehicle limit", [[1, 2], [3], [4]], "max_vehicles"),
+        ("incompatible types", TOGETHER, "incompatible"),
+        ("incompatible pairs", [[1, 2, 3, 4]], "incompatible"),
+        ("pairs at once", [[1, 3, 2, 4]], "incompatible"),
+    ],
+)
+def test_a_rule_that_it_shows_is_reported_as_our_own(addition, routes, kind):
+    assert twins_refuse(addition, routes)
+    assert kinds(loaded(addition).evaluate(routes)) == [kind]
+
+
+def twins_refuse(addition, routes):
+    return additions.twins_objective(addition, 0, [*routes, [], []][:3]) is None
+
+
+def test_types_that_take_turns_are_not_aboard_at_once():
+    assert loaded("pairs at once").evaluate([[1, 2, 3, 4]]).feasible
 
 
 def test_times_that_only_a_search_rules_out():
@@ -103,13 +126,13 @@ def test_the_costs_add_up_to_its_objective():
 
 def test_only_a_timetable_that_it_would_refuse_gets_a_warning():
     assert loaded("apart").evaluate(APART).warnings == loaded("the guide's pairs").evaluate(TOGETHER).warnings == []
-    (warning,) = loaded("one moment").evaluate([[2], [3], [1, 4]]).warnings
+    (warning,) = loaded("a sum of times").evaluate([[2], [3], [1, 4]]).warnings
     assert "at other times than the timetable's" in warning
 
 
 @pytest.mark.parametrize(("second", "accepted"), [(50, True), (51, False)])
 def test_stated_times_are_put_to_it(second, accepted):
-    model = additions.small_model("one moment")
+    model = additions.small_model("a sum of times")
     problem = ev.load(model.routing, manager=model.manager, timing="stated")
     report = problem.evaluate(f"Vehicle,Task,Start\n0,2,50\n1,3,{second}\n2,1,60\n2,4,100\n".encode())
     assert kinds(report) == ["refused_by_solver"] * (not accepted)
@@ -165,7 +188,7 @@ def test_without_its_solver_a_verdict_is_inexact_and_says_why(copy):
 
 
 def test_the_model_is_left_as_it_was():
-    model, twin, calls = additions.small_model("ride limit"), additions.small_model("ride limit"), []
+    model, twin, calls = additions.small_model("apart"), additions.small_model("apart"), []
     model.routing.AddAtSolutionCallback(lambda: calls.append(1))
     problem, rng = load(model), random.Random(0)
 

@@ -78,11 +78,12 @@ class Places:
         return name
 
     def _spot(self, owner: Message, prefix: str) -> Spot | None:
-        point, waypoint = owner.given(f"{prefix}Location"), owner.given(f"{prefix}Waypoint")
+        given, waypoint = owner.given(f"{prefix}Location"), owner.given(f"{prefix}Waypoint")
+        point = _point(given) if given else None
         if point and waypoint:
             owner.fault(f"{prefix}Waypoint", f"is given beside {prefix}Location, and only one may be")
         if waypoint is None:
-            return _point(point) if point else None
+            return point
         location, place_id = waypoint.given("location"), waypoint.id("placeId", "")
         heading = location and location.whole("heading")
         approach = waypoint.flag("sideOfRoad"), waypoint.flag("vehicleStopover"), heading

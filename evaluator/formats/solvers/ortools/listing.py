@@ -8,7 +8,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 from evaluator.formats.solvers.ortools.log import logged
 
@@ -25,12 +25,30 @@ _CAPACITIES = re.compile(
     r"LightElementEqual\n.*\n +index: Vehicles\d+\(-1 ?\.\..*\n.*\n.*\n.*\n +values: \[\d+, (.*)\]"
 )
 _SHIFTED = re.compile(r"IntVar\n +-1\n +sum\n +inner_(?=Vehicles)")  # how a vehicle variable prints in a fleet of one
+_VARIABLE = r"(.*)\([-0-9. ]+\)"
+_TERM = rf"(?:IntVar\n +(-?[0-9]+)\n +sum\n +)?{_VARIABLE}"
+_SIDES = re.compile(rf"(Equal|Less|LessOrEqual|GreaterOrEqual)\n +left: {_TERM}\n +right: {_TERM}\s*")
+_DIFFERENCE = re.compile(
+    rf"(Equal|LessOrEqual|GreaterOrEqual)\n +expression: Difference\n +left: {_VARIABLE}\n +right: {_VARIABLE}\n"
+    r" +value: (-?[0-9]+)\s*"
+)
 _OWN_NAMES = ("Active", "Nexts", "Vehicles")
+
+
+class Gap(NamedTuple):
+    """Bounds on the ``second`` variable less the ``first``, by name."""
+
+    first: str
+    second: str
+    least: int | None
+    most: int | None
 
 
 @dataclass(slots=True)
 class Listing:
     """Added constraints are ``equal`` or ``ordered`` pairs of variables, by name, or else one of the ``others``.
+
+    Any of them that bounds a difference is among the ``gaps`` too.
 
     ``nameless`` counts closing's constraints that give no name, ``silent`` those that print nothing, and ``later``
     those after the costs. ``capacities`` has the dimensions in which vehicles differ in that, and ``shared`` those in
@@ -41,6 +59,7 @@ class Listing:
     equal: list[tuple[str, str]] = field(default_factory=list)
     ordered: list[tuple[str, str]] = field(default_factory=list)
     others: int = 0
+    gaps: list[Gap] = field(default_factory=list)
     nameless: int = 0
     silent: int = 0
     later: int = 0
@@ -96,6 +115,7 @@ def _sort_out(blocks: Sequence[str], names: list[str], routing: Any, listing: Li
             at += 2 * routing.Size() + routing.vehicles()
             continue
         block, at = blocks[at], at + 1
+        listing.gaps += _gaps_in(block)
         if (path := _PATH.match(block)) and path[1] in unseen:
             unseen.remove(path[1])
         elif comparison := _COMPARISON.fullmatch(block):
@@ -105,6 +125,17 @@ def _sort_out(blocks: Sequence[str], names: list[str], routing: Any, listing: Li
         elif not ((transit := _TRANSIT.match(block)) and transit[1] in unseen):
             listing.others += 1
     return unlike
+
+
+def _gaps_in(block: str) -> list[Gap]:
+    if found := _DIFFERENCE.fullmatch(block):
+        kind, left, right, bound = *found.groups()[:3], int(found[4])
+        return [Gap(right, left, None if kind == "LessOrEqual" else bound, None if kind == "GreaterOrEqual" else bound)]
+    if found := _SIDES.fullmatch(block):
+        kind, left, right = found[1], found[3], found[5]
+        bound = int(found[2] or 0) - int(found[4] or 0) + (kind == "Less")
+        return [Gap(left, right, None if kind == "GreaterOrEqual" else bound, None if "Less" in kind else bound)]
+    return []
 
 
 def _are_capacities(blocks: Sequence[str], first: int, name: str, routing: Any) -> bool:

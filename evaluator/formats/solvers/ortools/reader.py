@@ -1,7 +1,7 @@
 """From a RoutingModel to a model. Tasks and locations are named by node, and vehicles by their numbers from 0."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -12,7 +12,8 @@ from evaluator.formats.solvers.ortools.jobs import Allowed, jobs_of, pairs_of, u
 from evaluator.formats.solvers.ortools.legs import LegReader, Legs, by_origin, distinct
 from evaluator.formats.solvers.ortools.listing import listing_of
 from evaluator.formats.solvers.ortools.stops import shift_of, task_windows
-from evaluator.formats.solvers.ortools.unstated import added, features, vehicle_uses
+from evaluator.formats.solvers.ortools.ties import incompatibilities_of, lags_of
+from evaluator.formats.solvers.ortools.unstated import added, features, parked_vehicles
 from evaluator.formats.solvers.ortools.view import (
     NAME,
     UNLIMITED,
@@ -59,7 +60,7 @@ def _read(given: Routing, warnings: list[str]) -> Model:
     )
     unstated += [
         *added(routing, listing, dimensions, pairs, unstated),
-        *vehicle_uses(routing, indexing, allowed, dimensions),
+        *parked_vehicles(routing, indexing),
     ]
 
     stated, time = stated_dimensions(dimensions, given.time_dimension, unstated)
@@ -69,6 +70,12 @@ def _read(given: Routing, warnings: list[str]) -> Model:
     builder.add_arc_costs(_without_barred_ends(costs, indexing, allowed), fixed)
     model = builder.model()
     model.jobs, model.groups = jobs_of(routing, indexing, allowed, pairs, builder.tasks, unstated)
+    model.lags = list(lags_of(listing.gaps, time.name, builder.tasks, pairs)) if time else []
+    model.incompatibilities = incompatibilities_of(routing, model.jobs, builder.tasks)
+    if (most := routing.GetMaximumNumberOfActiveVehicles()) < len(vehicles):
+        model.max_vehicles = most
+    for number in _needed_vehicles(routing, indexing, allowed, dimensions):
+        model.vehicles[number].must_be_used = True
     model.unstated = [f"{NAME}: {each}" for each in dict.fromkeys(unstated)]
     if given.pairs is None and (untied := untied_nodes(routing, indexing)):
         warnings.append(
@@ -76,6 +83,17 @@ def _read(given: Routing, warnings: list[str]) -> Model:
             "OR-Tools accepts them apart; to make that a split_job, pass pairs=[(pickup node, delivery node), ...]"
         )
     return model
+
+
+def _needed_vehicles(routing: Any, indexing: Indexing, allowed: Allowed, dimensions: list[Cumuls]) -> Iterator[int]:
+    """Those that may not stay empty. One that alone may serve a required node needs no rule for that."""
+    required = (at for at in indexing.tasks if at in allowed.required or not routing.GetDisjunctionIndices(at))
+    used = {vehicle for index in required if len(allowed.vehicles[index]) == 1 for vehicle in allowed.vehicles[index]}
+    for vehicle, (start, end) in enumerate(zip(indexing.starts, indexing.ends, strict=True)):
+        is_considered = routing.VehicleRouteConsideredVar(vehicle).Min() and not routing.IsVehicleUsedWhenEmpty(vehicle)
+        is_forced = routing.ActiveVehicleVar(vehicle).Min() or is_considered or end in allowed.barred[start]
+        if vehicle not in used and (is_forced or not all(each.allows_idling(vehicle) for each in dimensions)):
+            yield vehicle
 
 
 def _without_barred_ends(costs: list[Legs], indexing: Indexing, allowed: Allowed) -> list[Legs]:

@@ -8,7 +8,6 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from evaluator.formats.solvers.ortools.dimensions import Cumuls
-from evaluator.formats.solvers.ortools.jobs import Allowed
 from evaluator.formats.solvers.ortools.listing import Listing
 from evaluator.formats.solvers.ortools.view import UNLIMITED, Indexing
 from evaluator.model.errors import shown
@@ -30,7 +29,6 @@ def features(routing: Any) -> Iterator[str]:
         (required, "type requirements"),
         (any(amortized), "amortized costs"),
         (routing.GetNumberOfSoftSameVehicleConstraints(), "soft same-vehicle constraints"),
-        (routing.GetMaximumNumberOfActiveVehicles() < len(vehicles), "a limit on the vehicles used"),
         (any(map(routing.IsVehicleUsedWhenEmpty, vehicles)), "a vehicle that counts as used when empty"),
         (not routing.PreAssignment().Empty(), "locks"),
         (cost.Min() > 0 or cost.Max() < UNLIMITED, "a limit on the cost"),
@@ -73,31 +71,18 @@ def added(
         yield "any " * any(each.source.HasBreakConstraints() for each in dimensions) + ADDED
     if listing.later:
         yield f"node precedences, or {ADDED} after closing"
-    if listing.nameless > sum(each.has_span_rule for each in dimensions) and not named:
+    limits_fleet = routing.GetMaximumNumberOfActiveVehicles() < routing.vehicles()
+    if listing.nameless > sum(each.has_span_rule for each in dimensions) + limits_fleet and not named:
         yield "energy costs, or another rule that it does not name"
 
 
-def vehicle_uses(routing: Any, indexing: Indexing, allowed: Allowed, dimensions: Sequence[Cumuls]) -> Iterator[str]:
-    """We never fault an unused vehicle, so one that must be used needs a required node that no other may serve."""
-    required = [
-        index for index in indexing.tasks if index in allowed.required or not routing.GetDisjunctionIndices(index)
-    ]
-    used = {vehicle for index in required if len(allowed.vehicles[index]) == 1 for vehicle in allowed.vehicles[index]}
+def parked_vehicles(routing: Any, indexing: Indexing) -> Iterator[str]:
     by_cause: dict[str, list[int]] = {}
     for vehicle, (start, end) in enumerate(zip(indexing.starts, indexing.ends, strict=True)):
-        flags = routing.ActiveVehicleVar(vehicle), routing.VehicleRouteConsideredVar(vehicle)
         is_own = all(routing.VehicleVar(each).Contains(vehicle) for each in (start, end))
-        causes = ["may not be used"] * (not all(each.Max() for each in flags))
-        causes += ["may not leave its start, nor stay there"] * (not (is_own and routing.ActiveVar(start).Max()))
-        if vehicle not in used:
-            forced = flags[0].Min() or (flags[1].Min() and not routing.IsVehicleUsedWhenEmpty(vehicle))
-            causes += ["must be used"] * bool(forced or end in allowed.barred[start])
-            causes += [
-                f"must be used, since its empty route breaks dimension {shown(each.name)}"
-                for each in dimensions
-                if not each.allows_idling(vehicle)
-            ]
-        if causes:
-            by_cause.setdefault(causes[0], []).append(vehicle)
+        if not (routing.ActiveVehicleVar(vehicle).Max() and routing.VehicleRouteConsideredVar(vehicle).Max()):
+            by_cause.setdefault("may not be used", []).append(vehicle)
+        elif not (is_own and routing.ActiveVar(start).Max()):
+            by_cause.setdefault("may not leave its start, nor stay there", []).append(vehicle)
     for cause, (first, *others) in by_cause.items():
         yield f"that vehicle {first} {cause}" + f", and likewise the vehicles {shown(others)}" * bool(others)

@@ -31,8 +31,12 @@ def with_mapping(options: TableOptions, mapping: Any) -> tuple[TableOptions, str
             saved = _options_in(source.json)
     except InputError as error:
         raise InputError(map(Located, error.problems)) from None
+    named = {each.strip().casefold() for header in options.columns.values() for each in header.split(",")} - {"none"}
+    columns = {role: header for role, header in saved.columns.items() if header.casefold() not in named}
+    ignored = (role for role in columns.keys() & options.columns.keys() if role.endswith("ignore"))
+    both = {role: f"{columns[role]},{options.columns[role]}" for role in ignored}
     return options._replace(
-        columns={**saved.columns, **options.columns},
+        columns={**columns, **options.columns, **both},
         duration_unit=options.duration_unit or saved.duration_unit,
         assume={**saved.assume, **options.assume},
     ), source.name

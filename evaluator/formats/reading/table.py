@@ -77,6 +77,8 @@ def cell_text(value: Any) -> str:
         return Typed(value.isoformat())
     if isinstance(value, float | np.floating):
         return "" if value != value else Typed(str(value).removesuffix(".0"))
+    if isinstance(value, set | frozenset):
+        return "; ".join(sorted(map(cell_text, value)))
     if isinstance(value, list | tuple | np.ndarray):
         return " -> ".join(map(cell_text, value))
     return Typed(value) if isinstance(value, numbers.Number) and not isinstance(value, bool) else str(value)

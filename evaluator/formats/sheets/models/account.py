@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
+from evaluator.formats.base.words import says_total
 from evaluator.formats.reading.decimals import is_figure
 from evaluator.formats.sheets.models.roles import is_harmless
 from evaluator.formats.sheets.models.sheet import Column, Sheet
@@ -30,6 +31,11 @@ def lines_about(sheet: Sheet) -> Iterator[str]:
 
 def warnings_about(sheet: Sheet, foreign: Collection[str]) -> Iterator[str]:
     """``foreign`` are the cells of the other tables, in lower case: a column that shares them may tie the two."""
+    ids = sheet.one("id")
+    names = (row.at(ids.at) for row in sheet.passed if row.cells != sheet.header.cells) if ids else ()
+    if named := [shown(name) for name in names if name and not says_total(name) and len(name.split()) < 4]:
+        rows = ", ".join(named[:5]) + ", ..." * (len(named) > 5)
+        yield f"{sheet.title}: rows taken for headings or totals, and not for {sheet.kind}: {rows}"
     for column in sheet.spare():
         if "priority" in column.heading.ideas:
             cause = "is passed over: a priority is no penalty, so it makes no order optional"

@@ -80,7 +80,13 @@ class Fleet:
         leaving = self._timeline.spans(sheet, ("", "", "latest_start"))
         breaks = self._breaks(doubts)
         homes, ends = self._starts(places, depots), self._stops("end", "end_", places)
-        unsaid = [at for at, (home, end) in enumerate(zip(homes, ends, strict=True)) if home and not end]
+        goes_back = sheet.read(sheet.one("returns"), flag_in)
+        unsaid = [at for at, home in enumerate(homes) if home and not ends[at] and goes_back[at] is None]
+        if any(homes) and (nowhere := [own[0] for own, home in zip(self.ids, homes, strict=True) if own and not home]):
+            which = shown(nowhere[0]) + f" and {len(nowhere) - 1:,} more" * bool(nowhere[1:])
+            self._warnings.append(
+                f"{sheet.title}: no start is given for {which}, so the route begins at its first order"
+            )
         by_depot = sheet.texts(sheet.one("depot"))
         open_ended = {at for at in unsaid if not by_depot[at] and (sheet.one("start") or sheet.one("latitude"))}
         returns = doubts.answer("return", "no" if any(ends) else "yes") if unsaid else "yes"
@@ -89,6 +95,7 @@ class Fleet:
             last_start = min(closes, leaving[at][0][1]) if leaving[at] else closes
             hours = partial(self._stop, at, depots)
             is_open = returns == "no" and (at in open_ended or "return" in doubts.assume)
+            is_open = is_open if goes_back[at] is None else not goes_back[at]
             end = ends[at] or (None if is_open else (by_depot[at] and places.add(by_depot[at])) or homes[at])
             vehicle = Vehicle(
                 "",

@@ -1,7 +1,8 @@
 """The task of each row of orders: its place, service, windows and position, and the vehicles that may serve it."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import partial
 
 from evaluator.formats.base.tabular import TableOptions
@@ -38,6 +39,7 @@ class Orders:
         self._attributes: dict[tuple[Timing, tuple[str, ...]], Attribute] = {}
         special = [*self._special_rows(sheet), *(self._special_rows(overrides) if overrides else ())]
         if column := sheet.one("for_vehicles"):
+            _require_only_timings_to_differ(sheet, column)
             sheet.keep([not cell for cell in sheet.texts(column)])
         self.ids = sheet.texts(sheet.one("id")) if sheet.one("id") else [str(at + 1) for at in range(len(sheet.rows))]
         self.row_of, self._known = {name: at for at, name in enumerate(self.ids)}, Spellings(self.ids)
@@ -122,6 +124,13 @@ class Orders:
             kept = [each for each in task.attributes if not each.vehicle_ids or set(each.vehicle_ids) - set(names)]
             task.attributes = [*kept, self._attribute(own, tuple(names))]
 
+    def keep_to(self, hours: Mapping[str, list[Span]]) -> None:
+        """Narrow the windows of each task to the opening hours of its place."""
+        for task in (*self.tasks, *self.pickups.values()):
+            if opening := hours.get(task.location_id):
+                usual = [Attribute(TIME)] * all(each.vehicle_ids for each in task.attributes)
+                task.attributes = [_within(each, opening) for each in (*usual, *task.attributes)]
+
     def _positions(self) -> None:
         sheet, column = self.sheet, self.sheet.one("position")
         codes = _ASSIGNMENT_RULES if column and "assigned" in column.heading.ideas else {}
@@ -150,6 +159,24 @@ class Orders:
         """Each row whose cell of this role names other orders, and their rows."""
         found = self.sheet.read(self.sheet.one(role), partial(_rows_named, self._known, self.row_of))
         return [(at, rows) for at, rows in enumerate(found) if rows]
+
+
+def _within(attribute: Attribute, hours: list[Span]) -> Attribute:
+    own = attribute.windows or [Window(0.0)]
+    windows = [Window(max(each.start, opens), min(each.end, closes)) for each in own for opens, closes in hours]
+    possible = [each for each in windows if each.start <= each.end]
+    return replace(attribute, windows=possible or [replace(windows[0], crossed=True)])
+
+
+def _require_only_timings_to_differ(sheet: Sheet, whose: Column) -> None:
+    ids, special = sheet.cells(sheet.one("id")), sheet.texts(whose)
+    usual = {name: at for at, name in enumerate(ids) if not special[at]}
+    for column in sheet.columns:
+        if column.role and not column.role.startswith(("service", "window", "for_vehicles")):
+            cells = sheet.texts(column)
+            for at, name in enumerate(ids):
+                if special[at] and name in usual and cells[at] not in ("", cells[usual[name]]):
+                    sheet.fault(column, at, "only a service time and windows can differ for some vehicles")
 
 
 def has_pickup_places(sheet: Sheet) -> bool:

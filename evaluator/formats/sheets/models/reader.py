@@ -35,7 +35,7 @@ def read_tables(source: Source, notes: ModelReading) -> Model:
     orders, vehicles = tables.orders, tables.vehicles
     _pair_columns(orders, vehicles)
     timeline, doubts = Timeline(tables.all, options), Doubts(options.assume)
-    places = Places(tables.labels(), bool(options.matrices or tables.rest["travel"]))
+    places = Places(tables.labels, bool(options.matrices or tables.rest["travel"]))
     depots = _depots(tables, places, timeline)
     for sheet in tables.all:
         require_ids(sheet)
@@ -44,6 +44,7 @@ def read_tables(source: Source, notes: ModelReading) -> Model:
     hours = {name: spans for sheet, names in depots for name, spans in _hours(sheet, names, timeline)}
     hours = hours or {name: [] for name in map(places.add, filter(says_depot, sorted(places.labels)))}
     read = Orders(orders, tables.overrides, fleet, places, timeline, options)
+    read.keep_to(hours)
     loads = loads_of(orders, vehicles, notes.warnings)
     model = Model(vehicles=(listed := fleet.vehicles(loads, places, hours, doubts)))
     model.vehicle_cost_classes = fleet.priced(listed)
@@ -98,14 +99,13 @@ def _pair_columns(orders: Sheet, vehicles: Sheet) -> None:
 def _depots(tables: Tables, places: Places, timeline: Timeline) -> list[tuple[Sheet, list[str]]]:
     """The places of a table of depots, and of the rows among the orders that are depots, which leave the orders."""
     orders, found = tables.orders, []
-    homes = {cell.casefold() for each in tables.vehicles.all("start", "end", "depot") for cell in each.sample}
     work = [orders.cells(each) for each in orders.all("service", *ROLES)]
+    homes = {cell.casefold() for each in tables.vehicles.all("start", "end", "depot") for cell in each.sample}
+    starts = {cell.casefold() for each in tables.vehicles.all("start", "depot") for cell in each.sample}
+    idle = {"depot", *(homes if work else starts)}  # with no work to tell them by, a route may end at an order
     names, kinds = orders.cells(orders.one("id")), orders.cells(orders.one("direction"))
     is_depot = [
-        kind.lower() == "depot"
-        or (
-            (name.casefold() in homes or name.lower() == "depot") and not any(cells[at].strip("0.,:") for cells in work)
-        )
+        kind.lower() == "depot" or (name.casefold() in idle and not any(cells[at].strip("0.,:") for cells in work))
         for at, (name, kind) in enumerate(zip(names, kinds, strict=True))
     ]
     among = None

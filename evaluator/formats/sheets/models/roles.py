@@ -109,6 +109,7 @@ _VEHICLES = f"""
     end_longitude number    end longitude {_POINT}
     latitude      number    latitude ?start {_POINT}
     longitude     number    longitude ?start {_POINT}
+    returns       answer    ~end ?depot ?start ?place
     depot         text      start end ?place ?depot ?address
     start         text      start ?place ?depot ?id ?name {_OWN}
     end           text      end|complete ?place ?depot ?id ?name {_OWN}

@@ -29,6 +29,8 @@ def header_and_body(kind: str, table: Table, chosen: Collection[str]) -> tuple[R
     widest = max(map(_filled, top))
     last = next((at for at, row in enumerate(top) if at and sum(map(_is_value, row.cells)) > 1 + widest // 3), len(top))
     at = max(range(last), key=lambda at: (2 * _filled(top[at]) > widest or merit(top[at]) > 2, merit(top[at])))
+    near = (each for each in range(at) if _filled(top[each]) == widest and merit(top[each]) >= max(2, merit(top[at]) - 1))
+    at = next(near, at)  # a first entry such as "Van, Yard, no" may outdo its own header
     for upper in () if table.headed else (at, at - 1):
         if 0 <= upper < len(rows) - 2 and _goes_on(rows[upper], rows[upper + 1]):
             joined = _joined(rows[upper], rows[upper + 1])
@@ -55,8 +57,11 @@ def _joined(upper: Row, lower: Row) -> Row:
     return Row(lower.line, cells)
 
 
-def entries_among(rows: Sequence[Row], header: Row, id_at: int | None) -> list[bool]:
-    """Whether each row is an entry, and not a repeated header, a heading, a comment, a total or a footer."""
+def entries_among(rows: Sequence[Row], header: Row, id_at: int | None, places: Collection[str]) -> list[bool]:
+    """Whether each row is an entry, and not a repeated header, a heading, a comment, a total or a footer.
+
+    One that names one of the ``places``, which are in lower case, is an entry however bare it is.
+    """
     usual = sorted(map(_filled, rows))[len(rows) // 2] if rows else 0
     ids = Spellings(row.at(id_at) for row in rows if _filled(row) > 1)
 
@@ -64,6 +69,8 @@ def entries_among(rows: Sequence[Row], header: Row, id_at: int | None) -> list[b
         name, filled = row.at(id_at), _filled(row)
         if row.cells == header.cells or (row.cells[0].startswith("# ") and not any(map(_is_value, row.cells))):
             return False
+        if any(cell.casefold() in places and not is_figure(cell) and not says_total(cell) for cell in row.cells):
+            return True
         if filled == 1 and usual > 1:
             return ids.resembles(name)
         if filled >= usual and at < len(rows) - 1 and name and not says_total(name, alone=True):

@@ -22,6 +22,7 @@ _FAULTS_PER_COLUMN = 10
 _NUMBERED = ("window", "break")
 _GOODS = ("load", "delivery", "pickup", "capacity")
 _NAMING = ("id", "place", "start", "end", "depot")  # of several such columns, the likeliest serves
+_ERRANDS = {"call", "calls", "booking", "ticket"}  # these name an order, but "Call required" asks for a phone call
 _ADDING = ("skills", "only_vehicles", "not_vehicles", "type")  # several such columns all hold
 
 
@@ -109,7 +110,7 @@ class Sheet:
             heading = heading_of(header)
             rules = rules_for(self.kind, heading)
             rule = _best([each for each in rules if not whose or each.role.startswith(("service", "window"))], column)
-            if rule:
+            if rule and not (rule.role in ("required", "optional") and _ERRANDS.intersection(words_of(header))):
                 column.role, column.rank, column.whose, column.heading = rule.role, rule.rank, whose, heading
                 column.key = _key(column)
                 return
@@ -131,7 +132,7 @@ class Sheet:
 
     def all(self, *roles: str) -> list[Column]:
         """Those with one of these roles that hold anything."""
-        return [each for each in self.columns if each.role in roles and each.sample]
+        return [each for each in self.columns if each.role and each.role in roles and each.sample]
 
     def one(self, role: str, key: str | None = None, whose: str = "") -> Column | None:
         return next((each for each in self.all(role) if key in (None, each.key) and each.whose == whose), None)

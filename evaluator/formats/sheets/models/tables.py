@@ -15,6 +15,7 @@ from evaluator.formats.sheets.models.rows import entries_among
 from evaluator.formats.sheets.models.sheet import Sheet
 from evaluator.formats.sheets.models.words import heading_of
 from evaluator.model import limits
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, Located, shown, suggestion
 from evaluator.model.frames import is_frame
 from evaluator.model.network import road_unit
@@ -59,7 +60,9 @@ class Tables:
         sheet = Sheet(kind, name, table, self._chosen[kind], self._problems, fleet)
         _choose_ids(sheet)
         ids = sheet.one("id")
-        is_entry = entries_among(sheet.rows, sheet.header, ids.at if ids else None)
+        is_entry = entries_among(
+            sheet.rows, sheet.header, ids.at if ids else None, self._places() if kind == "orders" else ()
+        )
         sheet.passed = [row for row, wanted in zip(sheet.rows, is_entry, strict=True) if not wanted]
         if sheet.passed:
             sheet.keep(is_entry)
@@ -73,6 +76,12 @@ class Tables:
         sheet.settle_rivals()
         return sheet
 
+    def _places(self) -> set[str]:
+        """All that travel may be known for."""
+        listed = self._found["depots"][1].rows[1:] if "depots" in self._found else ()
+        return {name.casefold() for name in (*self.labels, *(cell for row in listed for cell in row.cells[:2]))} - {""}
+
+    @cached_property
     def labels(self) -> set[str]:
         """The names that the matrices which are tables may have for places."""
         tables = list(self.rest["travel"])

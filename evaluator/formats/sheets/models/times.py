@@ -34,6 +34,7 @@ class Timeline:
         self._day_first = self._date_order(cells)
         self._zone: tzinfo | None = None
         self._zone = self._common_zone(cells)
+        self._has_days = False
         self._first = self._first_day(sheets, any(map(self._day_of, cells)))
 
     def _moment(self, text: str, in_range: bool = True) -> Moment | None:
@@ -118,7 +119,8 @@ class Timeline:
                 f"judge one with --assume day={found[0]}, or pass --assume day=all for shifts that begin on the first"
             )
             raise InputError(f"the orders are of several days, {listed}, and the shifts have no date; {remedy}")
-        self.notes += [f"Day 1 is {found[0]}"] * (len(found) > 1)
+        self._has_days = len(found) > 1
+        self.notes += [f"Day 1 is {found[0]}"] * self._has_days
         return found[0]
 
     def _offsets(self, sheet: Sheet) -> list[float]:
@@ -134,7 +136,7 @@ class Timeline:
     def whole_days(self, sheet: Sheet) -> list[Span | None]:
         """The day of each row that has a date, where the rows are of several."""
         column, offsets = sheet.one("date"), self._offsets(sheet)
-        cells = sheet.texts(column) if any(offsets) else [""] * len(offsets)
+        cells = sheet.texts(column) if self._has_days else [""] * len(offsets)
         return [(offset, offset + DAY) if cell else None for offset, cell in zip(offsets, cells, strict=True)]
 
     def _minutes(self, moment: Moment) -> tuple[float, bool]:

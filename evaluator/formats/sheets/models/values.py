@@ -146,6 +146,7 @@ HAS_SHAPE: dict[str, Callable[[str], bool]] = {
     "moment": lambda cell: is_time(cell) or is_figure(cell) or is_date(cell),
     "date": is_date,
     "span": _reads(ranges_in),
+    "answer": lambda cell: len(cell) > 1 and cell.isalpha() and HAS_SHAPE["flag"](cell),
     "flag": _reads(flag_in),
     "direction": _reads(direction_in),
     "position": _reads(position_in),

@@ -166,9 +166,59 @@ def test_a_saved_mapping_serves_the_next_export(run, write):
 
 def test_the_template_checks_as_it_is_and_converts_to_the_same_verdicts(run, write, tmp_path):
     late = write("late.json", '{"Van 1": ["Clinic", "Bakery", "School"], "Lorry": ["Foundry", "Workshop"]}')
+    planned = {"Van 1": ["Bakery", "Clinic", "Kiosk", "School"], "Lorry": ["Foundry", "Workshop"]}
     assert run("template", "day.xlsx").returncode == run("convert", "day.xlsx", "day.json").returncode == 0
     assert ev.load(tmp_path / "day.xlsx").model == ev.load(EXAMPLES / "day.xlsx").model
-    for plan, expected in ((tmp_path / "day.xlsx", []), (late, ["first_on_trip"])):
+    for plan, expected in ((planned, []), (late, ["first_on_trip"])):
         ours, converted = (ev.load(tmp_path / name).evaluate(plan) for name in ("day.xlsx", "day.json"))
         assert kinds(ours) == kinds(converted) == expected
         assert ours.objective == pytest.approx(converted.objective)
+
+
+@pytest.mark.parametrize("orders", ["Window|08:00-09:00|", "Pallets,Window|2,08:00-09:00|2,"])
+def test_a_bare_row_that_names_a_place_is_an_order(orders):
+    assert broken([["A"]], orders, "Max pallets|9") == ["missing_task"]
+
+
+def test_a_heading_among_the_orders_is_warned_of():
+    orders = b"Order,Service (min)\nA,5\nAfternoon,\nB,5\n"
+    problem = ev.load(orders, vehicles=b"Vehicle,Depot\nVan,Yard\n", matrices={"*": MINUTES})
+    assert problem.task_ids == ("A", "B")
+    assert "'Afternoon'" in problem.warnings[0]
+
+
+def test_an_unknown_column_of_the_vehicles_is_passed_over():
+    assert broken(AB, "Service (min)|5|5", "Notes,Colour|new tyres,red") == []
+
+
+def test_the_hours_of_a_place_hold_for_its_orders():
+    depots = b"Location,Opens,Closes\nYard,06:00,20:00\nA,14:00,16:00\n"
+    found = [broken(AB, "Service (min)|5|5", f"Shift|08:00-{end}", depots=depots) for end in ("15:30", "12:00")]
+    assert found == [[], ["window_late"]]
+
+
+def test_a_load_cannot_differ_for_some_vehicles():
+    orders = b"Order,Applies to,Pallets\nA,,1\nA,Van,9\nB,,1\n"
+    message = refusal(ev.load, orders, vehicles=b"Vehicle,Depot,Max pallets\nVan,Yard,5\n", matrices={"*": MINUTES})
+    assert "line 3, under 'Pallets': only a service time and windows can differ" in message
+
+
+@pytest.mark.parametrize(("header", "expected"), [("Visit required", []), ("Call required", ["missing_task"])])
+def test_only_the_order_itself_can_be_not_required(header, expected):
+    assert broken([["A"]], f"{header}|yes|no") == expected
+
+
+def test_an_order_is_served_on_its_date():
+    tables = "Date|2030-05-17|2030-05-17", "Shift,Date|08:00-18:00,2030-05-17|08:00-18:00,2030-05-18"
+    assert [set(broken({name: AB[0]}, *tables)) for name in ("Van", "Lorry")] == [set(), {"window_late"}]
+
+
+def test_each_vehicle_may_say_whether_it_returns():
+    problem = load("Service (min)|5|5", "Return to depot|yes|no")
+    assert [problem.evaluate({name: AB[0]}).objective for name in ("Van", "Lorry")] == [60, 30]
+
+
+def test_a_flag_outranks_the_mapping_for_its_column():
+    mapping = {"version": 1, "columns": {"orders.window_end": "Booked"}}
+    assert broken(BA, "Booked|08:15|", mapping=mapping) == ["window_late"]
+    assert broken(BA, "Booked|08:15|", mapping=mapping, columns={"orders.ignore": "Booked"}) == []

@@ -297,7 +297,7 @@ def test_an_injected_solution_by_labels():
     }
     data = request([delivery("A"), delivery("B"), delivery("B", "c", penaltyCost=1)], [van(), van("spare")], top)
     assert [kinds(data, plan) for plan in ([["a"], ["b"]], [["a", "c"], ["b"]])] == [[], ["vehicle_not_allowed"]]
-    assert kinds(data, [["b", "a"]]) == ["vehicle_not_allowed"]
+    assert kinds(data, [["b"], ["a"]]) == ["vehicle_not_allowed"]
 
 
 def test_every_spelling_gives_the_same_model():

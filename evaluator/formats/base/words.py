@@ -78,7 +78,7 @@ _LEFT_OUT = re.compile(
     "(?:unassigned|unserved|unvisited|unplanned|unscheduled|unrouted|notassigned|notserved|dropped|leftout|skipped)"
     "(?:jobs|tasks|nodes|customers|clients|stops|orders)?"
 )
-_CALLED_OFF = re.compile(r"\b(?:cancel|storn|ann?ul)", re.IGNORECASE)
+_CALLED_OFF = re.compile(r"\b(?:cancel|storn|ann?ul|deleted|void\b|postponed|on hold)", re.IGNORECASE)
 _EMPTY = re.compile("empty(?:route)?|unused|not(?:used|inuse)|idle|no(?:stops|tasks|route)|none|null|nan|leer")
 _DEPOT = re.compile("depot|(?:shift|route)?(?:start|end)|(?:start|end)depot|depot(?:start|end)")
 

@@ -9,7 +9,7 @@ from evaluator.model import units
 _UNITS = {
     "seconds": "s|secs?|seconds?|sek|sekunden?|secondes?|segundos?|secondi",
     "minutes": "mins?|minutes?|minuten?|minutos?|minuti|мин",
-    "hours": "h|hrs?|hours?|std|stunden?|heures?|horas?|ore|uur",
+    "hours": "h|hrs?|hours?|std|stunden?|heures?|horas?|ore|uur|uren|godz(?:in[ay]?)?|timmar|часы",
     "days": "days?|tage?|jours?|dias?",
     "metres": "m|metres?|meters?|metros?|metri",
     "kilometres": "kms?|kilometres?|kilometers?|kilometros?|chilometri|км",
@@ -18,9 +18,10 @@ _UNITS = {
 _MEASURES = {
     "time": r"\w*(?:time|zeit|tijd)|times|durations?|dur|\w*dauer|temps|duree|tiempo|duracion|tempo|durata|czas|время",
     "distance": r"dist|distances?|distanz|entfernung|strecke|distancia|distanza|afstand|length|mileage|расстояние",
-    "other": r"speed|kph|kmh|mph|per|costs?|price|tolls?|eur|usd|gbp|lat|lon|lng|latitude|longitude|index|id|unnamed",
+    "other": r"wait|waiting|speed|kph|kmh|mph|per|costs?|price|tolls?|eur|usd|gbp|lat|lon|lng|latitude|longitude|index|id|unnamed",
 }
-_FOREIGN_UNITS = re.compile("ms|millis|milliseconds?|ft|feet|yd|yards?|nmi|weeks?")
+_FOREIGN_UNITS = re.compile("ms|millis|milliseconds?|ft|feet|yd|yards?|nmi|weeks?|tenths|hundredths|quarters")
+_MULTIPLE = re.compile(r"(?:units?|steps?|slots?|multiples?) of [0-9.,]+ ?\w+", re.IGNORECASE)
 _STATED = re.compile(r"(?:^|[(\[:]|\b(?:in|en|em)\s)\s*([^\W\d_]+)\.?\s*(?:[)\]]|$)", re.IGNORECASE)
 _WITH_UNIT = re.compile(r"([0-9][0-9.,' ]*+)\s*([^\W\d_]+)\.?")
 
@@ -46,13 +47,20 @@ def measure_of(header: str, expected: str | None = None) -> Measure:
         return Measure("other")
     unit = found[-1] if found else None
     kind = kind_of(unit) if unit else kinds[0] if len(kinds) == 1 else None
-    return Measure(kind, unit, next(filter(_FOREIGN_UNITS.fullmatch, words), None))
+    return Measure(kind, unit, next(iter([*filter(_FOREIGN_UNITS.fullmatch, words), *_MULTIPLE.findall(header)]), None))
 
 
 def stated_unit(note: str) -> str | None:
     """The unit of "Times in seconds", "Distance (km)" or "Minutes". "Day" and "8 hours a shift" state none."""
     found = (measure_of(word).unit for word in _STATED.findall(note[:200]))
     return next((unit for unit in found if unit not in (None, "days")), None)
+
+
+def loose_unit(name: str) -> str | None:
+    """The unit that a name such as "Peak hours" or "Second shift" may state, or may only happen to hold."""
+    unit, words = measure_of(name).unit, words_of(name)
+    says_time = any(re.fullmatch(_MEASURES["time"], word) for word in words)
+    return unit if unit in ("seconds", "hours", "days") and not says_time and unit != stated_unit(name) else None
 
 
 def figure_and_unit(cell: str) -> tuple[str, str] | None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from evaluator.formats.base.format import WantedMatrix
 from evaluator.formats.base.rivals import DoubtedMatrix, Edit, Rival
 from evaluator.formats.reading.headers import is_headed
-from evaluator.formats.reading.measures import Measure, kind_of, measure_of, stated_unit
+from evaluator.formats.reading.measures import Measure, kind_of, loose_unit, measure_of, stated_unit
 from evaluator.formats.reading.source import Source
 from evaluator.formats.reading.spans import leading_unit
 from evaluator.formats.reading.spelling import Spellings
@@ -95,6 +96,8 @@ def _offers(tables: list[Table], known: Spellings, wanted: WantedMatrix) -> list
 def _headed_measure(header: str, table: Table, is_grid: bool, wanted: WantedMatrix) -> Measure:
     """What the header says, filled out by the sheet's name."""
     said = [measure_of(text, wanted.measure) for text in (header, table.sheet or "")]
+    if loose_unit(table.sheet or ""):
+        said[1] = Measure()
     if is_grid:  # its corner often says "id" or "from / to"
         said = [each for each in said if each.kind != "other"] or [Measure()]
     if leading_unit(header):
@@ -166,6 +169,10 @@ def _matrix(offer: _Offer, wanted: WantedMatrix, source: str) -> DoubtedMatrix:
                 others = figures.values | figures.as_minutes
                 shorter, _ = filled(legs, np.array([others[cell] for cell in cells]), offer.table)
                 rivals.append(_as_minutes(shorter, f"{source}: {shown(next(iter(figures.as_minutes)))}", wanted))
+    if not unit and not wanted.unit and (loose := loose_unit(offer.table.sheet or "")) in ("seconds", "hours"):
+        doubt = f"{source}: the sheet's name {shown(offer.table.sheet)} may state a unit"
+        edit, remedy = partial(_in_unit, loose), f"pass --matrix-unit {wanted.generator}=UNIT"
+        rivals += [Rival(edit, doubt, "if it does not", f"with travel in {loose}", remedy)] * (wanted.measure == "time")
     direction, plain = offer.shape.direction, values.filled(math.nan)
     if direction.doubt and not np.array_equal(plain, plain.T, equal_nan=True):
         taken = "with legs from the side to the top" if offer.name.startswith("the grid") else "with legs as read"
@@ -184,6 +191,10 @@ def _as_minutes(values: Any, example: str, wanted: WantedMatrix) -> Rival[Edit[M
         "with travel in minutes and seconds",
         f"pass {flag}hours for the first, or {flag}minutes",
     )
+
+
+def _in_unit(unit: str | None, matrix: Matrix) -> Matrix:
+    return replace(matrix, unit=unit)
 
 
 def _turned(matrix: Matrix) -> Matrix:

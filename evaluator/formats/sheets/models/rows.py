@@ -29,7 +29,9 @@ def header_and_body(kind: str, table: Table, chosen: Collection[str]) -> tuple[R
     widest = max(map(_filled, top))
     last = next((at for at, row in enumerate(top) if at and sum(map(_is_value, row.cells)) > 1 + widest // 3), len(top))
     at = max(range(last), key=lambda at: (2 * _filled(top[at]) > widest or merit(top[at]) > 2, merit(top[at])))
-    near = (each for each in range(at) if _filled(top[each]) == widest and merit(top[each]) >= max(2, merit(top[at]) - 1))
+    near = (
+        each for each in range(at) if _filled(top[each]) == widest and merit(top[each]) >= max(2, merit(top[at]) - 1)
+    )
     at = next(near, at)  # a first entry such as "Van, Yard, no" may outdo its own header
     for upper in () if table.headed else (at, at - 1):
         if 0 <= upper < len(rows) - 2 and _goes_on(rows[upper], rows[upper + 1]):

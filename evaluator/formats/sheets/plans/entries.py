@@ -183,6 +183,8 @@ class Entries:
             return vehicle or None
         if heading and self._at is not None and not self._follows(row, above):
             self._fault(heading, f"{shown(title)} may head a route, but is no vehicle of the model")
+        elif not heading and self._at is not None and above[1:] and above[-2].line + 1 == above[-1].line < row.line - 1:
+            self._fault(row, f"task {shown(line.tasks[0])} stands apart, with no vehicle; name one, or remove the row")
         return vehicle
 
     def _stops_of(self, line: _Line, above: list[Row], is_last: bool) -> list[str]:
@@ -199,6 +201,8 @@ class Entries:
             is_spare = all(self._seen[task] > 1 or task not in names.tasks for task in tasks)
             if is_foreign and (is_spare or says_total(cell) or self._counts(line, above)):
                 return []
+            if known and not is_spare and not is_foreign and self._counts(line, above) and not self._fits(row):
+                self._fault(row, f"{shown(tasks[0])} may be a task, or count the stops above; correct it, or remove it")
             known = known and not (is_spare and (self._counts(line, above) or not self._fits(row)))
         if known and len(tasks) > 1 and not self.across:
             for odd in (each for each in tasks if not (names.tasks.spells_like(each) or is_depot(each, names))):

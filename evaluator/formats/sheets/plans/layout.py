@@ -173,7 +173,9 @@ def _task_column(free: list[Column], vehicle: Column | None, names: Names) -> Co
         return _one(_undescribed(proven), "task")
     headed = [column for column in _headed(free, "task") if column.values] or _headed(free, "task")
     if agreed := [column for column in headed if (column.tasks and column.is_numeric) or column.holds_routes]:
-        return _one(_best(agreed, lambda column: column.meaning.rank), "task")
+        are_counts = all(each.is_numeric and each.header.lower() in ("stops", "tasks") for each in agreed)
+        if not (are_counts and any(each.holds_routes for each in free)):
+            return _one(_best(agreed, lambda column: column.meaning.rank), "task")
     if listing := [column for column in free if column.holds_routes]:
         return _one(listing, "task")
     possible = [each for each in free if each.may_hold_tasks and not _is_index(each, free)]

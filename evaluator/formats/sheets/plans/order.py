@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import groupby, pairwise
 
@@ -11,6 +11,7 @@ from evaluator.formats.base.names import Names
 from evaluator.formats.base.rivals import Rival
 from evaluator.formats.reading.decimals import Decimals, is_figure
 from evaluator.formats.reading.headers import squashed
+from evaluator.formats.reading.moments import moment_of
 from evaluator.formats.reading.table import Table, Valueless
 from evaluator.formats.sheets.plans.columns import Column, kind_of, ordinal
 from evaluator.formats.sheets.plans.entries import Entry
@@ -48,6 +49,8 @@ class Order:
         if sure := [each for each in numbered if each.meaning.rank > 1]:
             if any(self._sorted(each) != self._sorted(sure[0]) for each in sure[1:]):
                 raise doubt("order", sure, "the order of the stops")
+            counted = (each for each in others if not each.meaning.role and self._counts(each) and each.header)
+            self._doubt(sure[0], [each for each in counted if not each.describes(self._layout.tasks[0])])
             return sure[0]
         possible = list(self._possible(others))
         counting = (each for each in possible if each.meaning.role in ("", "order") and self._counts(each))
@@ -59,14 +62,23 @@ class Order:
             rivals: list[Column | None] = [each for each in possible if self._counts(each)]
         else:
             rivals = [None, *possible]
+        arrivals = (each for each in others if _ARRIVAL.fullmatch(squashed(each.header)) and each not in possible)
+        self._doubt(taken, [*rivals, *(each for each in arrivals if not each.holds_times and not each.is_numeric)])
+        return taken
+
+    def _doubt(self, taken: Column | None, rivals: Sequence[Column | None]) -> None:
+        routes = self._sorted(taken)
         for rival in rivals:
-            if (other := self._sorted(rival)) != routes:
+            try:
+                other = self._sorted(rival)
+            except InputError:
+                other = [_by_known_times(route, rival) for route in routes] if rival else routes
+            if other != routes:
                 flags = " or ".join(flag_for("order", each) if each else _BY_ROWS for each in (taken, rival))
                 ways = [f"in the order of {each.name if each else 'the rows'}" for each in (taken, rival)]
                 self.rivals.append(
                     Rival(other, "the order of the stops is in doubt", ways[0], ways[1], f"pass {flags}")
                 )
-        return taken
 
     def _is_numbered(self, column: Column) -> bool:
         """ "Halt 3" is a number only where such cells count, since an address may look the same."""
@@ -191,11 +203,20 @@ class Order:
         return InputError(f"{self._table.place(a.row.line, b.row.line)}: {cause}")
 
 
+def _by_known_times(route: list[Entry], column: Column) -> list[Entry]:
+    """A stop whose cell holds no time keeps its place."""
+    times = {at: each.seconds for at, stop in enumerate(route) if (each := moment_of(stop.row.at(column.at), True))}
+    moved = dict(zip(times, sorted(times, key=times.__getitem__), strict=True))
+    return [route[moved.get(at, at)] for at in range(len(route))]
+
+
 def _codes(cells: list[str], is_roman: bool) -> list[_Rank]:
     """The ranks of letters, of Roman numerals, or of codes that differ only in their numbers, as 1-01 and 1-02 do."""
     words = [cell.upper().rstrip(".)") for cell in cells]
     parted = [re.fullmatch(r"(\d+)[.,]([1-9]\d?)", cell) for cell in cells]  # 2.10 may be route 2, stop 10
-    is_parted = all(each and each[1] == parted[0][1] and int(each[2]) <= len(cells) + 2 for each in parted)  # type: ignore[index]
+    tails = [each[2] for each in parted if each and each[1] == parted[0][1]] if all(parted) else []  # type: ignore[index]
+    is_no_decimal = any(each.endswith("0") for each in tails) and any(len(each) == 1 for each in tails)
+    is_parted = len(tails) == len(cells) and (is_no_decimal or all(int(each) <= len(cells) + 2 for each in tails))
     if all(is_figure(ordinal(cell)) for cell in cells) and not (is_parted and cells):
         return []
     with suppress(KeyError):

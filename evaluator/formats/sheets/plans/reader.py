@@ -83,6 +83,10 @@ def _plans(tables: list[Table], names: Names, columns: Mapping[str, str]) -> lis
         listed = ", ".join(shown(table.sheet) for table in tables)
         raise InputError(f"none of the sheets {listed} has columns of the model's vehicles and tasks")
     plans = [plan for plan in plans if not plan[0].table.hidden] or plans
+    cells = (cell for each in tables if not each.hidden for row in each.rows[:500] for cell in row.cells)
+    if plans[0][0].table.hidden and any(len(names.tasks.within(cell)) > 1 for cell in cells):
+        hidden = shown(plans[0][0].table.sheet)
+        raise InputError(f"only the hidden sheet {hidden} holds a plan that can be read; to judge it, pass --sheet")
     return [plan for plan in plans if _size(plan) > sum(len(each.routes) for each in plan)] or plans  # no summaries
 
 

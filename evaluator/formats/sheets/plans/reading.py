@@ -68,6 +68,7 @@ class Reading:
         elif unused := [role for role in ("order", "start", "compartment") if layout.chosen.get(role)]:
             raise InputError(f"--column {unused[0]}: this plan has a row for each vehicle, and so no such column")
         rivals += whole.without_doubted(routes, [*used.values()], layout, names, warnings)
+        rivals += whole.without_sections(routes, table)
         starts = Starts(column, routes, table, names) if (column := used.get("start")) else None
 
         def built(routes: Routes, starts: Starts | None = None) -> list[Route]:

@@ -18,6 +18,7 @@ from evaluator.formats.sheets.plans.order import Routes
 from evaluator.formats.sheets.plans.starts import spans_days
 from evaluator.model.errors import InputError, shown, suggestion
 
+_WEEKDAY = re.compile("(?:mon|tues|wednes|thurs|fri|satur|sun)day", re.IGNORECASE)
 _TRIP = re.compile("trip(?:no|nr|number|id|index)?")
 
 
@@ -59,7 +60,8 @@ def require_no_other_ids(routes: Routes, layout: Layout, names: Names, named: se
         is_headed = column.meaning.role == "vehicle" and column.meaning.rank > 2
         if "vehicle" not in named and layout.vehicle and (column.proves_vehicles or is_headed):
             pairs = [(name, each.vehicle) for each in stops if (name := names.vehicles.in_cell(each.row.at(column.at)))]
-            if 2 * len(pairs) > len(stops) and any(name != vehicle for name, vehicle in pairs):
+            is_of_ids = 2 * len(pairs) > len(stops) or (column.proves_vehicles and column.vehicles == column.values)
+            if is_of_ids and any(name != vehicle for name, vehicle in pairs):
                 raise doubt("vehicle", [layout.vehicle, column])
 
 
@@ -119,6 +121,8 @@ def without_doubted(
             if "status" in layout.chosen
             else [cell for cell, _ in counts if says_called_off(cell) and cell not in names.tasks]
         )
+        if says_called_off(column.header):
+            marks = [cell for cell, _ in counts if cell.lower() not in ("", "-", "0", "n", "no", "nein", "false")]
         if marks:
             kept = [[each for each in route if each.row.at(column.at) not in marks] for route in routes]
             remedy = "remove those rows, or to keep them pass --column status=none"
@@ -128,6 +132,21 @@ def without_doubted(
             is_usual = kind_of(counts[0][0]) == "text" and 2 * counts[0][1] > sum(map(len, cells))
             if is_usual and any(len(set(route)) > 1 for route in cells):
                 warnings.append(f"{column.name} is passed over, so the rows marked {shown(odd[0])} are stops too")
+
+
+def without_sections(routes: Routes, table: Table) -> Iterator[Rival[Routes]]:
+    """The plan less the rows under a heading that calls them off, or that begins another day."""
+    headings = {row.line: row.cells[0] for row in table.rows if len(set(row.cells) - {""}) == 1 and row.cells[0]}
+    days = {line: text for line, text in headings.items() if _WEEKDAY.match(text) or kind_of(text) == "date"}
+    first = min((each.row.line for route in routes for each in route), default=0)
+    for line, text in headings.items():
+        is_another_day = line in days and any(before < line and day != text for before, day in days.items())
+        if line > first and (is_another_day or (says_called_off(text) and len(text.split()) < 3)):
+            kept = [own for route in routes if (own := [each for each in route if each.row.line <= line])]
+            if kept != routes:
+                cause = f"{table.place(line)}: some rows stand under {shown(text)}"
+                yield Rival(kept, cause, "with them", "without them", "remove those rows, or that heading")
+                return
 
 
 def _columns(role: str, layout: Layout) -> list[Column]:

@@ -18,7 +18,9 @@ from evaluator.output.files import refuse_overwrite
 @click.argument("source", metavar="IN")
 @click.argument("target", metavar="OUT")
 @click.option("--to", "encoding", type=ENCODINGS, help="The encoding of OUT.  [default: by extension]")
-@click.option("--allow-loss", is_flag=True, help="Write even if 32-bit floats change a number, or a doubt is lost.")
+@click.option(
+    "--allow-loss", is_flag=True, help="Write even if 32-bit floats change a number, or the input has two readings."
+)
 @reading_options
 def convert(source: str, target: str, encoding: str | None, allow_loss: bool, **options: Any) -> None:
     """Rewrite an IVR file, or any model, as binary (.pb), text format (.textproto) or JSON (.json)."""

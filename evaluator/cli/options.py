@@ -60,9 +60,11 @@ def _figure(flag: str, kind: type, text: str) -> Callable[[Any], Any]:
 reading_options = _stacked(
     _choice("--format", tuple(sorted(MODEL_FORMATS)), "The model's format.  [default: by content]"),
     _choice("--rounding", ROUNDINGS, "How each leg is rounded.  [default: the format's own rule]"),
-    _by_id("--matrix", "matrices", "[ID=]FILE", "Travel for a generator, or with no ID for the road network."),
+    _by_id(
+        "--matrix", "matrices", "[ID=]FILE", "A file of travel times or distances. ID says which, if the file does not."
+    ),
     _by_id("--matrix-unit", "matrix_units", "ID=UNIT", f"One of {', '.join(units.UNITS)}."),
-    _by_id("--data", "data", "ID=FILE", "What was uploaded under a modelID or requestId."),
+    _by_id("--data", "data", "ID=FILE", "For Icepack: what was uploaded under a modelID or requestId."),
     _by_id(
         "--column",
         "columns",
@@ -83,7 +85,9 @@ model_options = _stacked(
     _figure("--tolerance", float, "By how much a limit may be passed."),
     _choice("--relation-scope", RELATION_SCOPES, "What predecessors and successors restrict.  [default: direct]"),
     _choice(
-        "--timing", TIMINGS, "Which timing is priced; stated also judges it.  [default: earliest; for Google, cheapest]"
+        "--timing",
+        TIMINGS,
+        "Which timing is priced; stated checks the schedule's own times.  [default: earliest; for Google, cheapest]",
     ),
     _figure("--speed", float, "km/h, for travel estimated from geocodes."),
     _figure("--detour", float, "Road over great-circle distance, for that estimate."),

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, cast
 
 from evaluator.arrays.options import Options
-from evaluator.formats.base.format import Format, ModelReading
+from evaluator.formats.base.format import NO_MODEL, Format, ModelReading
 from evaluator.formats.base.rivals import Rival
 from evaluator.formats.base.tabular import Account, TableOptions
 from evaluator.formats.benchmarks.instance import is_instance
@@ -95,7 +95,7 @@ def _read(source: Source, found: Format, notes: ModelReading) -> Model:
         return found.read_model(source, notes)
     if found is JSON_ROUTES and not source.json:
         raise InputError("is empty")
-    raise InputError("looks like a schedule, not a model; where both are wanted, give the model first")
+    raise InputError(NO_MODEL)
 
 
 def _rounded(model: Model, rounding: Rounding, with_matrices: bool, warnings: list[str]) -> Model:

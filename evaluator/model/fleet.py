@@ -29,7 +29,7 @@ class Break:
 
     A route may leave out an ``optional`` break. It may leave out any break if it starts at ``waived_if_start_from`` or
     later, or ends by ``waived_if_end_by``: the break then lies outside it. A ``floating`` break that a route does not
-    list is taken wherever that breaks no rule. Floating breaks are taken in the vehicle's order.
+    list is taken wherever that breaks no rule. Floating breaks keep the vehicle's order, also outside the route.
     """
 
     id: Id

@@ -63,6 +63,12 @@ def test_python(page):
     assert doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(examples).failed == 0
 
 
+@pytest.mark.parametrize("page", TEXTS)
+def test_a_definition_can_be_pasted(page):
+    """The interpreter needs an empty line after it."""
+    assert re.findall(r"^>>> def .*\n(?:\.\.\. .+\n)+(?!\.\.\.)", TEXTS[page], re.MULTILINE) == []
+
+
 def test_the_python_examples_pass_a_type_checker(tmp_path):
     pytest.importorskip("mypy")
     for name, text in TEXTS.items():

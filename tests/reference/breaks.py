@@ -5,6 +5,7 @@ This gives only the verdict on time, and on the load during breaks. Windows are 
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from itertools import product
 from operator import ge
 from typing import NamedTuple
@@ -59,8 +60,20 @@ def _timings_by_listing(model, route, horizon):
         turns = [at for at in taken if vehicle.breaks[at].floating]
         if len(set(taken)) == len(taken) and turns == sorted(turns):
             missing = [whole for at, whole in enumerate(vehicle.breaks) if at not in taken and not whole.optional]
+            missing = [_in_its_turn(whole, vehicle.breaks.index(whole), turns) for whole in missing]
             stops = [(vehicle.start, stated[0]), *listing, *[(vehicle.end, stated[-1])] * bool(vehicle.end)]
             yield _Route(model, vehicle, horizon).timings(stops, missing)
+
+
+def _in_its_turn(whole, at, turns):
+    """A floating break cannot lie before the route if an earlier one is on it, or after it if a later one is."""
+    return replace(
+        whole,
+        waived_if_start_from=None
+        if whole.floating and any(each < at for each in turns)
+        else whole.waived_if_start_from,
+        waived_if_end_by=None if whole.floating and any(each > at for each in turns) else whole.waived_if_end_by,
+    )
 
 
 class _Route:

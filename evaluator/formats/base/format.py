@@ -16,6 +16,7 @@ from evaluator.model.schedule import Schedule
 
 Role = Literal["model", "model with routes", "schedule", "unreadable"]
 
+NO_MODEL = "is not a model in any format that is read; if it is a schedule, give the model first"
 EVERY_ROAD = "*"  # in place of a matrix's id: each road-network generator that has no matrix of its own
 
 

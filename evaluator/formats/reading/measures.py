@@ -18,7 +18,8 @@ _UNITS = {
 _MEASURES = {
     "time": r"\w*(?:time|zeit|tijd)|times|durations?|dur|\w*dauer|temps|duree|tiempo|duracion|tempo|durata|czas|время",
     "distance": r"dist|distances?|distanz|entfernung|strecke|distancia|distanza|afstand|length|mileage|расстояние",
-    "other": r"wait|waiting|speed|kph|kmh|mph|per|costs?|price|tolls?|eur|usd|gbp|lat|lon|lng|latitude|longitude|index|id|unnamed",
+    "other": r"wait|waiting|speed|kph|kmh|mph|per|costs?|price|tolls?|eur|usd|gbp|"
+    r"lat|lon|lng|latitude|longitude|index|id|unnamed",
 }
 _FOREIGN_UNITS = re.compile("ms|millis|milliseconds?|ft|feet|yd|yards?|nmi|weeks?|tenths|hundredths|quarters")
 _MULTIPLE = re.compile(r"(?:units?|steps?|slots?|multiples?) of [0-9.,]+ ?\w+", re.IGNORECASE)

@@ -10,6 +10,7 @@ from evaluator.model.cached import cached_property
 from evaluator.model.errors import InputError, shown
 
 _POINTED = re.compile(r"(-?(?:0|[1-9][0-9]*))[.,](?:0{1,2}|0{4,})")  # with three zeros it might be thousands
+_POINT = re.compile(r"\(?(-?[0-9]{1,2}(?:\.[0-9]+)?), ?(-?[0-9]{1,3}(?:\.[0-9]+)?)\)?")
 _MARKS = re.compile(r"[][()|,;/:#]|(?<!\S)[-\u2013\u2014]+(?!\S)")
 _CODE = re.compile(r"[^\W\d][\s_-]?[0-9]|[0-9][\s_-]?[^\W\d]")
 _UNSEEN = str.maketrans("\u00a0\u202f", "  ", "\u00ad\u200b\u200e\u200f\u202a\u202b\u202c\u2060\ufeff")
@@ -44,6 +45,8 @@ class Spellings:
             return cell
         pointed = _POINTED.fullmatch(cell)
         name = pointed[1] if pointed else self.of(cell)
+        if name not in self._known and "," in cell and (point := _POINT.fullmatch(cell)):
+            name = point_name(float(point[1]), float(point[2]))
         return name if name in self._known else None
 
     def has_all(self, names: Iterable[str]) -> bool:
@@ -103,6 +106,11 @@ class Spellings:
                 f"is not UTF-8, and read as Windows-1252 it holds the unknown id {shown(name)}; save it as UTF-8"
             )
         return self.of(name)
+
+
+def point_name(latitude: float, longitude: float) -> str:
+    """The id of a location that has only its coordinates. A cell may spell them with more zeros."""
+    return ",".join(repr(each).removesuffix(".0") for each in (latitude, longitude))
 
 
 def pieces_of(cell: str) -> list[str]:

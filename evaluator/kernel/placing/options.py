@@ -61,7 +61,10 @@ def take(run: Run, number: int, option: int) -> bool:
         step.form = LEFT_OUT - option
         if step.form == LEFT_OUT or whole.is_optional:
             return step.form == LEFT_OUT and whole.is_optional
-        return whole.waived_by > -INF if step.form == ENDS_BEFORE else whole.waived_from < INF
+        if step.form == ENDS_BEFORE:
+            is_last = step.lo + step.places > route_of(run, number).size - (profile.end != NONE)
+            return whole.waived_by > -INF and (is_last or not whole.floats)
+        return whole.waived_from < INF and not (whole.floats and _follows_one_taken(run, number))
     if option == step.options - 1:
         step.form = DROPPED
         return run.work.placing[0].keeps & DROPS != 0
@@ -70,6 +73,15 @@ def take(run: Run, number: int, option: int) -> bool:
     step.position = step.lo + (step.usual + rank if step.usual + rank < step.places else step.places - 1 - rank)
     form = run.work.steps[step.form]
     return _lengthen(run, profile, form, level) and _may_fit(run, number, step, form)
+
+
+@inlined
+def _follows_one_taken(run: Run, number: int) -> bool:
+    route = route_of(run, number)
+    found = run.work.steps[number].lo > 1
+    for earlier in range(route.first + route.size, number):
+        found |= run.work.steps[earlier].form >= 0
+    return found
 
 
 @rule
@@ -85,7 +97,9 @@ def _lengthen(run: Run, profile: Profile, form: Step, level: int) -> bool:
 def _may_fit(run: Run, number: int, step: Step, form: Step) -> bool:
     route, moments, allowed = route_of(run, number), run.work.moments, run.work.allowed
     for earlier in range(route.first + route.size, number):
-        if run.work.steps[earlier].form >= 0 and run.work.steps[earlier].position > step.position:
+        other = run.work.steps[earlier]
+        is_after_the_route = other.form == ENDS_BEFORE and run.arrays.breaks[other.row].floats
+        if is_after_the_route or (other.form >= 0 and other.position > step.position):
             return False
     before, own = route.first + step.position - 1, moments[step.form]
     free = moments[before].walked + (0.0 if form.flags & bits.PAUSES else moments[before].quantity)

@@ -125,12 +125,25 @@ def check_breaks(run: Run, profile: Profile, departure: float, end: float) -> No
         listed = run.arrays.breaks[row]
         starts_after = not exceeds_at(run, listed.waived_from, departure + precision, departure)
         ends_before = not exceeds_at(run, end, listed.waived_by + precision, end)
-        if row == listed.whole and not (is_taken(run, row) or listed.is_optional or starts_after or ends_before):
+        if row != listed.whole or is_taken(run, row) or listed.is_optional:
+            continue
+        if listed.floats:  # it keeps its turn outside the route too
+            starts_after &= not _takes_one_that_floats(run, profile.breaks_lo, row)
+            ends_before &= not _takes_one_that_floats(run, row, profile.breaks_hi)
+        if not (starts_after or ends_before):
             flag(run, kinds.MISSING_BREAK, bits.NOT_LISTED, NONE, listed.site)
     if profile.needs_placing:
         _check_turns(run, profile)
     for row in range(profile.stretches_lo, profile.stretches_hi):
         _check_stretch(run, row, departure, end, 2 * precision)
+
+
+@rule
+def _takes_one_that_floats(run: Run, lo: int, hi: int) -> bool:
+    found = False
+    for row in range(lo, hi):
+        found |= run.arrays.breaks[row].floats and is_taken(run, row)
+    return found
 
 
 @inlined

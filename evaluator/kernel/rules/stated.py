@@ -66,9 +66,10 @@ def check_stated(run: Run, setting: Setting) -> None:
             log(run, kinds.MISSING_BREAK, bits.TOO_SHORT, index, setting.dimension, length, least, site)
     first = run.work.slots[0]
     release = trip_release(run, 0) if setting.uses & bits.RELEASES else -INF
+    chosen = min(first.tardy, first.start - release)
     if (
         first.is_stated
         and not first.late
-        and exceeds_at(run, min(first.tardy, first.start - release), 0.0, first.start)
+        and exceeds_at(run, chosen, run.arrays.pieces[first.piece].grace, first.start)
     ):
         flag_excess(run, kinds.WINDOW_LATE, 0, setting.dimension, first.tardy, 0.0, first.piece)

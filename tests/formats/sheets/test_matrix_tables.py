@@ -200,3 +200,19 @@ def test_a_frame_keeps_the_decimals_of_narrow_floats(library):
     columns = {"id": ["a", "b"], "a": np.float32([0, 1]), "b": np.float32([100.1, 0])}
     frame = pytest.importorskip(library).DataFrame(columns)
     assert [starts(judged(each))[1] for each in (frame, ev.Matrix(frame))] == [100.1, 100.1]
+
+
+@pytest.mark.parametrize(("name", "doubted"), [("Peak hours", True), ("Second shift", True), ("Day", False)])
+def test_a_word_in_a_sheets_name_is_at_most_a_doubt(name, doubted):
+    report = judged(xlsx({name: [["", "a", "b"], ["a", 0, 90], ["b", 30, 0]]}))
+    assert starts(report) == starts(judged(BOTH))
+    assert any("may state a unit" in each for each in report.warnings) == doubted
+
+
+@pytest.mark.parametrize("corner", ["units of 15 min", "tenths of minutes"])
+def test_a_multiple_of_a_unit_is_refused(corner):
+    assert "convert it" in refusal(judged, f"{corner},a,b\na,0,6\nb,2,0\n".encode())
+
+
+def test_waiting_is_no_travel():
+    assert starts(judged(b"From,To,Drive,Wait (min)\na,b,90,2\nb,a,30,2\n")) == starts(judged(BOTH))

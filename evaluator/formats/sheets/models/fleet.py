@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from operator import itemgetter
 
 from evaluator.formats.base.tabular import TableOptions
 from evaluator.formats.reading.decimals import is_figure
@@ -168,6 +169,7 @@ class Fleet:
                         stated[at].append((f"break {len(stated[at]) + 1}" if stated[at] else "break", span, length))
                 if length and not spans:
                     sheet.fault(sheet.all("break_duration")[0], at, "a break needs times between which it is taken")
+        stated = [sorted(own, key=itemgetter(1)) for own in stated]
         loose = [(span, length) for own in stated for _, span, length in own if length and span[1] - span[0] != length]
         says_start = any("start" in each.heading.ideas for each in sheet.all("break_end"))
         is_settled = says_start or any(span[1] - span[0] < length for span, length in loose)

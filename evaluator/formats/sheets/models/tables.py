@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from evaluator.formats.base.choices import MATRIX_ROLES, PLAN_ROLES
+from evaluator.formats.base.format import NO_MODEL
 from evaluator.formats.base.tabular import TableOptions
 from evaluator.formats.reading.source import Source, open_source, opened
 from evaluator.formats.reading.table import TITLE_ROWS, Table
@@ -150,7 +151,7 @@ def _lacking(tables: list[Table], kind: str) -> str:
     if tables[0].rows and telling_roles(tables[0], "orders") and kind == "vehicles":
         advice = "pass their table with --vehicles FILE (in Python, vehicles=...)"
         return f"holds orders and no vehicles; {advice}; if it is a plan, give the model first"
-    return "looks like a schedule, not a model; where both are wanted, give the model first; orders need --vehicles"
+    return f"{NO_MODEL}; a table of orders needs --vehicles"
 
 
 def _by_table(columns: Mapping[str, str]) -> tuple[dict[str, dict[str, str]], dict[str, str]]:

@@ -201,7 +201,13 @@ class Entries:
             is_spare = all(self._seen[task] > 1 or task not in names.tasks for task in tasks)
             if is_foreign and (is_spare or says_total(cell) or self._counts(line, above)):
                 return []
-            if known and not is_spare and not is_foreign and self._counts(line, above) and not self._fits(row):
+            if (
+                known
+                and not is_spare
+                and not is_foreign
+                and self._counts(line, above)
+                and (not self._fits(row) or any(map(says_total, row.cells)))
+            ):
                 self._fault(row, f"{shown(tasks[0])} may be a task, or count the stops above; correct it, or remove it")
             known = known and not (is_spare and (self._counts(line, above) or not self._fits(row)))
         if known and len(tasks) > 1 and not self.across:

@@ -63,7 +63,7 @@ class Order:
         else:
             rivals = [None, *possible]
         arrivals = (each for each in others if _ARRIVAL.fullmatch(squashed(each.header)) and each not in possible)
-        self._doubt(taken, [*rivals, *(each for each in arrivals if not each.holds_times and not each.is_numeric)])
+        self._doubt(taken, [*rivals, *(each for each in arrivals if not each.is_numeric)])
         return taken
 
     def _doubt(self, taken: Column | None, rivals: Sequence[Column | None]) -> None:

@@ -13,6 +13,15 @@ _PACKAGES = ("google.maps.routeoptimization.", "google.cloud.optimization.")
 _OF_A_MODEL = {"globalstarttime", "globalendtime", "durationdistancematrices"}
 _OF_A_SHIPMENT = {"pickups", "deliveries"}
 _OF_A_ROUTE = {"vehicleindex", "vehiclelabel", "vehiclestarttime", "transitions"}
+_BESIDES = {
+    "visits",
+    "vehicleendtime",
+    "breaks",
+    "metrics",
+    "routecosts",
+    "routetotalcost",
+    "hastrafficinfeasibilities",
+}
 _OF_A_VISIT = {"shipmentindex", "ispickup", "visitrequestindex", "shipmentlabel", "starttime"}
 _OF_METRICS = {"aggregatedroutemetrics", "usedvehiclecount", "skippedmandatoryshipmentcount"}
 
@@ -55,13 +64,13 @@ def is_response(source: Source) -> bool:
     routes = [each for each in _list(top.get("routes")) if isinstance(each, Mapping)]
     if top.keys() & {"skippedshipments", "validationerrors"} or keys_of(top.get("metrics")) & _OF_METRICS:
         return True
-    for route in map(_fields, routes):
-        visits = _list(route.get("visits"))
-        if visits and all(isinstance(each, Mapping) for each in visits):
-            return bool(route.keys() & _OF_A_ROUTE or keys_of(visits) & _OF_A_VISIT or not visits[0])
-        if visits or not route.keys() <= {*_OF_A_ROUTE, "visits", "vehicleendtime", "metrics", "routetotalcost"}:
-            return bool(route.keys() & _OF_A_ROUTE) and "visits" not in route and "routecosts" in route
-    return bool(routes)
+    visits = [visit for route in routes[:1000] for visit in _list(_fields(route).get("visits"))[:1]]
+    if not all(isinstance(each, Mapping) for each in visits):
+        return False
+    keys = {key for route in routes[:1000] for key in _fields(route)}
+    is_marked = bool(keys & _OF_A_ROUTE) and (bool(visits) or keys <= _OF_A_ROUTE | _BESIDES)
+    is_bare = bool(routes) and keys <= {"visits"} and not any(visits)
+    return is_marked or is_bare or any(keys_of(each) & _OF_A_VISIT for each in visits)
 
 
 def response_among(matrix: object) -> Source | None:

@@ -62,4 +62,10 @@ class Detours(NamedTuple):
 
     def _estimate(self, legs: Legs, kind: VehicleClass, pickup: Task, dropoff: Task) -> float | None:
         metres = legs.metres(pickup.location_id, dropoff.location_id)
-        return None if metres is None else metres * self.per_metre * (kind.attributes[0].transit_coef or 1.0)
+        return (
+            None
+            if metres is None
+            else metres
+            * self.per_metre
+            * (next(each for each in kind.attributes if each.dimension_id == TIME).transit_coef or 1.0)
+        )

@@ -22,7 +22,7 @@ _LEVELS = (
     "RELAX_ALL_AFTER_THRESHOLD",
 )
 _FROZEN, _IN_ORDER, _ON_ITS_VEHICLE = 0, 1, 2
-_OF_A_ROUTE = (  # as an earlier response stated them; its times bind only where it has visits
+_OF_A_ROUTE = (  # as an earlier response stated them; its times bind only where it is driven
     *("vehicleStartTime", "vehicleEndTime", "transitions", "hasTrafficInfeasibilities", "breaks", "metrics"),
     *("routeCosts", "routeTotalCost"),
 )
@@ -55,7 +55,7 @@ class Injected:
         for route, visits in routes:
             vehicle = self._find(route, "vehicleIndex", "vehicleLabel", "vehicle", len(self._vehicles))
             own = relaxations.get(route.whole("vehicleIndex") or 0, relaxations.get(None, []))
-            if vehicle is not None and visits:
+            if vehicle is not None and (visits or self._vehicles[vehicle].drives_when_empty):
                 self._freeze(route, self._vehicles[vehicle], visits, own)
             route.finish(*DERIVED_OF_ROUTE, *_OF_A_ROUTE)
         for skipped in constraint.objects("skippedShipments"):
@@ -128,6 +128,8 @@ class Injected:
             if level == _FROZEN:
                 stop: ShiftStop = getattr(vehicle, end)
                 stop.attributes = _pinned(route, name, stop.attributes)
+        if not visits and levels[-1] == _FROZEN:
+            vehicle.max_tasks = 0
         if ordered:
             name, closes = f"injected route of {vehicle.id}", levels[-1] == _FROZEN
             self.sequences.append(

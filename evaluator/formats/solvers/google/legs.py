@@ -78,6 +78,17 @@ class Legs:
         return self.metres(origin, target)
 
 
+def with_estimates_beneath(model: Model) -> Model:
+    """For the legs that a matrix, supplied in place of the roads, lacks."""
+    supplied = {each.id for each in model.transit_generators if each.matrix and road_unit(each.id)}
+    classes = []
+    for kind in model.vehicle_classes:
+        roads = [(each, name) for each in kind.attributes if (name := each.transit_generator_id or "") in supplied]
+        beneath = [replace(each, transit_generator_id=f"{name.partition(':')[0]}:estimate") for each, name in roads]
+        classes.append(replace(kind, attributes=[*beneath, *kind.attributes]))
+    return replace(model, vehicle_classes=classes)
+
+
 def with_driven_legs(model: Model, schedules: Sequence[Schedule]) -> Model:
     """With the legs that these state laid over the roads. Of several values for one leg, the greatest holds."""
     legs: dict[Leg, float] = {}

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from evaluator.formats.reading.json_data import to_finite
+from evaluator.formats.reading.spelling import point_name
 from evaluator.formats.solvers.google.message import Message
 from evaluator.model.errors import shown
 from evaluator.model.network import Geocode, Location
@@ -121,4 +122,4 @@ def _point(fields: Message) -> Spot:
             fields.fault(name, f"expected degrees from -{most} to {most}, found {shown(given)}")
         degrees.append(value or 0.0)
     fields.finish()
-    return Spot(",".join(repr(each).removesuffix(".0") for each in degrees), Geocode(degrees[1], degrees[0]))
+    return Spot(point_name(*degrees), Geocode(degrees[1], degrees[0]))

@@ -15,6 +15,7 @@ from evaluator.formats.solvers.google.content import content_of, response_among
 from evaluator.formats.solvers.google.detours import Detours
 from evaluator.formats.solvers.google.ids import DISTANCE, TIME
 from evaluator.formats.solvers.google.injected import Injected
+from evaluator.formats.solvers.google.legs import with_estimates_beneath
 from evaluator.formats.solvers.google.message import Message
 from evaluator.formats.solvers.google.response import read_response
 from evaluator.formats.solvers.google.shipments import Shipments
@@ -105,6 +106,7 @@ def _responses(reading: ModelReading, travel: Travel) -> list[Source]:
 
 
 def _finished(detours: Detours, responses: list[Source], warnings: list[str], model: Model) -> Model:
+    model = with_estimates_beneath(model)
     names, schedules = Names(model), []
     for each in responses:
         with opened(each, "response") as source:

@@ -5,12 +5,13 @@ from typing import Any, NamedTuple
 
 from evaluator.formats.base.names import Names
 from evaluator.formats.reading.json_data import to_finite
+from evaluator.formats.solvers.google.breaks import listed_breaks
 from evaluator.formats.solvers.google.costs import precision_of, stated_costs
-from evaluator.formats.solvers.google.ids import DISTANCE, TIME, break_id, is_index, load_id, task_id
+from evaluator.formats.solvers.google.ids import DISTANCE, TIME, is_index, load_id, task_id
 from evaluator.formats.solvers.google.legs import Leg, Legs, Response, has_stated_layer, is_by_road
 from evaluator.formats.solvers.google.message import Message
 from evaluator.model.errors import InputError, shown
-from evaluator.model.fleet import Break, Vehicle, VehicleClass
+from evaluator.model.fleet import Vehicle, VehicleClass
 from evaluator.model.lookup import attribute_for
 from evaluator.model.schedule import Route, StatedStop, Statement, Subject
 from evaluator.model.tasks import Job, tasks_of
@@ -104,7 +105,10 @@ class _Reader:
         self._transitions(fields, vehicle, visits, [start, *(each.stop for each in visits), end])
         self._note_direct(vehicle, visits)
         listed = [(each.task_id, each.stop) for each in visits]
-        for name, stop in self._breaks(fields, vehicle, start.start, end.start):
+        breaks = listed_breaks(
+            fields, vehicle, start.start, end.start, self._reads_times and bool(visits or vehicle.drives_when_empty)
+        )
+        for name, stop in breaks:
             later = (at for at, (_, each) in enumerate(listed) if (each.start or 0.0) > (stop.start or 0.0))
             listed.insert(next(later, len(listed)), (name, stop))
         cost = _cost(fields, "routeTotalCost")
@@ -114,6 +118,8 @@ class _Reader:
             fields.remark("hasTrafficInfeasibilities", _TRAFFIC)
         fields.finish(*DERIVED_OF_ROUTE)
         if not visits and not vehicle.drives_when_empty:
+            if cost:
+                fields.remark("routeTotalCost", "not checked, and not counted, since the vehicle is unused")
             return Route(vehicle.id)
         stated = [start, *(stop for _, stop in listed), end]
         return Route(vehicle.id, [name for name, _ in listed], stated=stated, statements=statements)
@@ -176,23 +182,6 @@ class _Reader:
                 direct = ends - began - (attribute_for(task.attributes, TIME, vehicle.id).quantity or 0.0) - detour
                 if direct >= 0 and vehicle.class_id:
                     self._direct[vehicle.class_id, TIME, task.location_id, target] = direct
-
-    def _breaks(
-        self, route: Message, vehicle: Vehicle, leaves: float | None, returns: float | None
-    ) -> Iterator[tuple[str, StatedStop]]:
-        """One that is rightly taken before the route or after it is no part of it."""
-        for index, fields in enumerate(route.objects("breaks")):
-            start, duration = fields.instant("startTime"), fields.duration("duration") or 0.0
-            fields.finish()
-            if self._reads_times and start is not None:
-                asked = vehicle.breaks[index] if index < len(vehicle.breaks) else Break(break_id(index))
-                is_kept = duration >= asked.duration and any(each.start <= start <= each.end for each in asked.windows)
-                is_before, is_after = (
-                    leaves is not None and start + duration <= leaves,
-                    returns is not None and start >= returns,
-                )
-                if not (is_kept and (is_before or is_after)):
-                    yield asked.id, StatedStop(start, start + duration)
 
 
 def _travel(fields: Message) -> tuple[tuple[str, float], ...]:

@@ -144,3 +144,33 @@ def test_sheets_for_numbered_vehicles_beside_a_summary():
     report = problem(list("123"), ["101", "102"], "0").evaluate(xlsx(sheets))
     assert routes(report) == {"101": ["2", "3"], "102": ["1"]}
     assert "passed over: 'Summary'" in report.warnings[0]
+
+
+REST = "T-2,PO-4 / T-2,PO-5"
+
+
+@pytest.mark.parametrize(
+    ("plan", "words"),
+    [
+        ("Van,Ref,Cancelled / T-1,PO-1, / T-1,PO-2,x / T-1,PO-3, / T-2,PO-4, / T-2,PO-5,", "marks some rows 'x'"),
+        (f"Van,Ref / {REST} / T-1,PO-1 / T-1,PO-2 / Cancelled: / T-1,PO-3", "stand under 'Cancelled:'"),
+        (f"Monday / Van,Ref / T-1,PO-1 / T-1,PO-2 / {REST} / Tuesday / T-1,PO-3", "stand under 'Tuesday'"),
+        ("Van,Ref,ETA / T-1,PO-1,09:00 / T-1,PO-2,08:00 / T-1,PO-3,tbc / T-2,PO-4,08:00 / T-2,PO-5,09:00", "'ETA'"),
+        ("Van,Ref,Stop,New / T-1,PO-1,1,2 / T-1,PO-2,2,1 / T-1,PO-3,3,3 / T-2,PO-4,1,1 / T-2,PO-5,2,2", "'New'"),
+        ("Van,Ref,Moved to / T-1,PO-1, / T-1,PO-2,T-2 / T-1,PO-3, / T-2,PO-4, / T-2,PO-5,", "'Moved to'"),
+        ("Van,Ref / T-2,PO-4 / ,PO-5 / T-1,PO-1 / ,PO-2 / , / ,PO-3", "'PO-3' stands apart"),
+    ],
+)
+def test_what_speaks_against_a_feasible_reading_is_not_passed_over(plan, words):
+    assert words in refusal(judged, TIGHT, plan)
+
+
+def test_stop_ten_follows_stop_nine():
+    assert routes(judged(LOOSE, jumbled("Stop", "1.8|1.9|1.10")))["T-1"] == PLAN["T-1"]
+
+
+def test_a_count_is_not_taken_for_a_task():
+    numbered = problem(["1", "2", "3", "4", "5", "6"], ["1", "2"], "0")
+    assert "count the stops" in refusal(judged, numbered, "Stop,Van 1,Van 2 / 1,1,4 / 2,2,5 / 3,,6 / Count,2,3")
+    report = judged(numbered, "Vehicle,Route,Stops / 1,1 > 2 > 3,3 / 2,4 > 5 > 6,3")
+    assert routes(report) == {"1": ["1", "2", "3"], "2": ["4", "5", "6"]}

@@ -243,6 +243,24 @@ def test_a_break_before_the_route_waits_its_turn():
     assert not judged(request(None, [{**tight, "routeDurationLimit": {"maxDuration": "4200s"}}])).feasible
 
 
+def test_a_break_after_the_route_holds_back_the_next():
+    """A stretch needs one break. Only the second would fit, but the first comes before it."""
+    rule = rests(("08:00", "12:00"), ("08:00", "13:00"), length="600s")
+    rule["breakRequests"][0]["minDuration"] = "1800s"
+    rule["frequencyConstraints"] = [{"minBreakDuration": "600s", "maxInterBreakDuration": "2700s"}]
+    fixed = {"breakRule": rule, "costPerHour": 60, "startTimeWindows": [window("08:00", "08:00")]}
+    assert judged(request(None, [van(**fixed)])).objective == pytest.approx(100)
+    assert not judged(request(None, [van(**fixed, endTimeWindows=[window(end="09:20")])])).feasible
+
+
+def test_an_injected_empty_route_that_is_driven_is_frozen():
+    route = {"vehicleIndex": 1, "vehicleStartTime": at("09:00"), "vehicleEndTime": at("10:00")}
+    fleet = [van(), van("spare", usedIfRouteIsEmpty=True, costPerHour=7)]
+    data = request(None, fleet, {"injectedSolutionConstraint": {"routes": [route]}})
+    assert judged(data).objective == pytest.approx(7)
+    assert kinds(data, [["b"], ["a"]]) == ["max_tasks"]
+
+
 def test_an_empty_route_that_is_driven():
     spare = van("spare", endTags=["A"], usedIfRouteIsEmpty=True, costPerKilometer=1, fixedCost=5)
     report = judged(request(None, [van(), spare]))

@@ -48,6 +48,39 @@ def test_stated_breaks(start, length, expected):
     assert sorted(kinds(request(None, [van(breakRule=rule)]), response, timing="stated")) == expected
 
 
+def rested(*stated, **rule):
+    asked = [{"earliestStartTime": at("08:00"), "latestStartTime": at("12:00"), "minDuration": "600s"}] * 2
+    response = answer(breaks=[{"startTime": at(each), "duration": "600s"} for each in stated])
+    return judged(request(None, [van(breakRule={"breakRequests": asked, **rule})]), response, timing="stated")
+
+
+def test_breaks_after_the_route_keep_their_turns_and_part_no_stretch():
+    assert rested("09:10", "09:20").feasible
+    assert not rested("09:10", "09:15").feasible
+    assert not rested("09:20", "09:10").feasible
+    assert not rested("09:10", "09:20", frequencyConstraints=[{"maxInterBreakDuration": "3600s"}]).feasible
+    assert "not stated" in rested("09:10").warnings[0]
+
+
+def test_a_vehicle_may_be_stated_to_leave_after_a_soft_end():
+    window = {"startTime": at("07:00"), "softEndTime": at("07:30"), "costPerHourAfterSoftEndTime": 60}
+    data = request(None, [van(startTimeWindows=[window])], globalStartTime=at("07:00"))
+    report = judged(data, answer(), timing="stated")
+    assert (report.feasible, report.objective) == (True, pytest.approx(30))
+
+
+def test_a_first_route_may_be_empty():
+    routes = [{"vehicleIndex": 0, "breaks": []}, {"vehicleIndex": 1, "visits": [{}, {"shipmentIndex": 1}]}]
+    assert kinds(request(None, [van(), van("spare")]), {"routes": routes}) == []
+
+
+def test_a_leg_that_a_matrix_lacks_is_estimated():
+    legs = b'from,to,seconds,metres\n"52.510, 13.390","52.531,13.385",60,1000\n"52.531,13.385","52.51,13.39",60,1000\n'
+    scores = ev.load(REQUEST, matrices={"*": legs}).score([[["bakery"]], [["bakery", "clinic", "school"]]])
+    assert (scores.estimated.tolist(), scores.feasible[1]) == ([False, True], True)
+    assert scores.objective[0] == pytest.approx(20 + 2 + 12 * 0.6 + 104)
+
+
 def test_legs_are_only_claims_where_there_is_a_matrix():
     legs = [{"travelDuration": f"{60 * n}s", "travelDistanceMeters": 1000 * n} for n in (10, 19, 30)]
     report = judged(request(None, [van(costPerKilometer=1)]), answer(transitions=legs))

@@ -71,7 +71,7 @@ def time_claims(schedule: Schedule, ours: Details, tried: Details, precision: fl
                 if stop.end < least - 2 * precision:
                     fault = "{}, but it takes until {}".format(*ours.clock.told_apart(stop.end, least))
                 elif at + 1 == len(stated) and stop.end > least + 2 * precision:
-                    fault = "{}, but it is over by {}".format(*told_apart(stop.end, least))
+                    fault = "{}, but it is over by {}".format(*ours.clock.told_apart(stop.end, least))
                 elif (
                     following is not None
                     and stop.end > max(least, following - our_slots[at + 1]["travel"]) + 2 * precision

@@ -10,6 +10,7 @@ from evaluator.model.errors import InputError, shown
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
 _FIGURE = re.compile(r"[+-]?[.,]?[0-9][0-9.,' \u00a0\u202f]*+(?:[eE][+-]?[0-9]+)?")
 _MARKED = re.compile(rf"(?=.*[.,]){_FIGURE.pattern}")
+_FULL_WIDTH = {0xFF10 + digit: str(digit) for digit in range(10)}
 _SPACES = re.compile(r"(?<=[0-9])[ '\u00a0\u202f](?=[0-9]{3})")
 
 
@@ -27,7 +28,7 @@ class Decimals:
         self._table = table
 
     def read(self, cell: str, line: int) -> float:
-        figure = _SPACES.sub("", cell)
+        figure = _SPACES.sub("", cell if cell.isascii() else cell.translate(_FULL_WIDTH))
         grouped = not isinstance(cell, Typed) and _GROUPED.fullmatch(figure)
         if grouped and grouped[1] != (self._mark or self._usual):
             if self._mark is None:

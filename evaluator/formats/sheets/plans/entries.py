@@ -84,6 +84,9 @@ class Entries:
         tasks = [task for column in self._layout.tasks for task in self._tasks(row.at(column.at), row)]
         is_above = isinstance(cell, Merged) or (cell in _DITTO and cell not in names.vehicles)
         vehicle = "" if is_above else names.vehicles.set_off(cell) or cell
+        if not tasks and len(self._layout.tasks) == 1 and (own := names.vehicle_by_id.get(vehicle)):
+            ends = {"shift start": own.start, "shift end": own.end}  # as a timetable names the rows with no task
+            tasks = [cell for cell in row.cells if ends.get(cell)][:1]
         return _Line(row, vehicle, tasks, any(task in names.tasks for task in tasks))
 
     def _tasks(self, cell: str, row: Row) -> list[str]:

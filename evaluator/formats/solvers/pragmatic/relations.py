@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
 
 from evaluator.formats.reading.keys import Keys
 from evaluator.formats.solvers.pragmatic.ids import tour_id
@@ -19,7 +20,7 @@ _ENDS = ("departure", "arrival")
 def apply_relations(relations: list[Keys], jobs: Sequence[Job], vehicles: Sequence[Vehicle]) -> list[Together]:
     """Bind the jobs to their vehicles, and give the orders that must hold."""
     job_by_id, vehicle_by_id = {job.id: job for job in jobs}, {vehicle.id: vehicle for vehicle in vehicles}
-    orders = []
+    orders, owners = [], []
     for number, fields in enumerate(relations, 1):
         kind, names = fields.id("type"), words(fields, "jobs")
         name, shift = fields.id("vehicleId"), whole(fields, "shiftIndex") or 0
@@ -37,6 +38,11 @@ def apply_relations(relations: list[Keys], jobs: Sequence[Job], vehicles: Sequen
                 job.penalty = job.penalty if kind == "any" else None
             if kind != "any":
                 orders.append(_order(fields, f"relation {number}", names, kind == "strict", job_by_id, vehicle))
+                owners.append(vehicle)
+    for vehicle, order in zip(owners, orders, strict=True):  # a break that is named is no longer optional
+        vehicle.breaks = [
+            replace(each, optional=False) if each.id in order.sequence else each for each in vehicle.breaks
+        ]
     return orders
 
 

@@ -81,6 +81,10 @@ class Tour:
             if kind == "break":
                 self._note_pauses()
         self.warnings += [self._why_unmatched(each) for each, form in self.forms.items() if form is None]
+        for each, form in self.forms.items():
+            if form and each.tag and each.tag != form.tag and each.kind in KINDS.values():
+                tagged = f"is tagged {shown(each.tag)}, but by its location and times it is {form.id}"
+                self.warnings.append(f"{each.fields.place}: {tagged}")
 
     def _note_pauses(self) -> None:
         pausing = [each for each, form in self.forms.items() if form and form.pauses]

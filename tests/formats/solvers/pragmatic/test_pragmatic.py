@@ -5,6 +5,7 @@ import json
 import pytest
 
 import evaluator as ev
+from evaluator.output import timetable_csv
 from tests.support import EXAMPLES, kinds, refusal
 
 LEGS = [abs(a - b) for a in range(4) for b in range(4)]
@@ -176,3 +177,34 @@ def test_a_solutions_figures_are_claims():
     assert false(true.replace('"distance": 7000', '"distance": 7001')) == ([], ["travel_so_far"])
     assert false(true.replace("T08:40", "T08:39"))[0] == ["impossible_start"]
     assert false(json.dumps({"statistic": {}, "tours": []})) == ([], ["served", "served"])
+
+
+def test_a_break_that_a_relation_names_must_be_taken():
+    rest = {"time": [at("08:00"), at("12:00")], "places": [{"duration": 600}]}
+    order = {"type": "strict", "jobs": ["a", "break", "b"], "vehicleId": "v"}
+    loaded = problem(shift={"breaks": [rest]}, relations=[order])
+    assert [broken(loaded, route) for route in ("a break1 b", "a b")] == [[], ["missing_break"]]
+
+
+def tour(*activities):
+    stops = [{"location": {"index": index}, "activities": [{"type": "delivery", **each}]} for index, each in activities]
+    return {"statistic": {}, "tours": [{"vehicleId": "v", "stops": stops}]}
+
+
+def test_twin_tasks_are_matched_in_their_order():
+    twins = {"id": "a", "deliveries": task(1, order=2) + task(1, order=1)}
+    assert problem([twins]).evaluate(tour((1, {"jobId": "a"}), (1, {"jobId": "a"}))).feasible
+
+
+def test_a_wrong_tag_and_a_reload_left_out_are_warned_of():
+    order = {"type": "strict", "jobs": ["a", "reload", "b"], "vehicleId": "v"}
+    loaded = problem(shift={"reloads": [place(0)]}, relations=[order])
+    tagged, unmet = loaded.evaluate(tour((1, {"jobId": "a", "jobTag": "x"}), (2, {"jobId": "b"}))).warnings
+    assert ("is tagged 'x'" in tagged, "names reload1" in unmet) == (True, True)
+
+
+def test_a_timetable_is_read_back_with_its_departure():
+    loaded = ev.load(EXAMPLE / "problem.json", matrices={"car": EXAMPLE / "car.json"}, timing="stated")
+    idling = (EXAMPLE / "solution.json").read_text().replace("T08:40", "T08:50")
+    report = loaded.evaluate(timetable_csv(loaded.evaluate(idling.encode())).encode())
+    assert (report.feasible, report.objective) == (True, pytest.approx(58 + 6))

@@ -68,7 +68,7 @@ def test_random_routes_get_its_verdict_and_its_objective(addition):
     [
         ("apart", TOGETHER, ("0", "1", 1, ["2"]), "the constraint VehicleVar(node 1) != VehicleVar(node 2)"),
         ("together", APART, ("0", "1", 1, ["2"]), "node 1 is on vehicle 0 and node 2 is on vehicle 1"),
-        ("a sum of times", [[1], [4, 3, 2]], ("1", "4", 1, ["3", "2"]), "; that breaks the constraint (Time.Cumul"),
+        ("a sum of times", [[1], [4, 3, 2]], ("1", "4", 1, ["3", "2"]), "; that breaks the constraint ((Time.Cumul"),
         ("dropped together", [[1, 2], [3, 4, 6]], ("1", "6", 3, ["5"]), "ActiveVar(node 5) == ActiveVar(node 6)"),
         ("parked", APART, ("1", None, None, []), "vehicle 1 is used; that breaks ActiveVehicleVar(vehicle 1) == 0"),
     ],

@@ -49,7 +49,9 @@ class Order:
         if sure := [each for each in numbered if each.meaning.rank > 1]:
             if any(self._sorted(each) != self._sorted(sure[0]) for each in sure[1:]):
                 raise doubt("order", sure, "the order of the stops")
-            counted = (each for each in others if not each.meaning.role and self._counts(each) and each.header)
+            counted = (
+                each for each in others if not each.meaning.role and self._numbers(each) == self._numbers(sure[0])
+            )
             self._doubt(sure[0], [each for each in counted if not each.describes(self._layout.tasks[0])])
             return sure[0]
         possible = list(self._possible(others))
@@ -130,6 +132,9 @@ class Order:
 
     def _cells(self, column: Column) -> list[str]:
         return [cell for route in self._given for each in route if (cell := each.row.at(column.at))]
+
+    def _numbers(self, column: Column) -> list[list[str]]:
+        return [sorted(each.row.at(column.at) for each in route) for route in self._given]
 
     def _counts(self, column: Column) -> bool:
         """Whether its numbers, with few gaps, begin anew on each route or run through the whole plan."""

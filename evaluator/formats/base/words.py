@@ -66,7 +66,7 @@ _HEADERS = (
         0,
         ".*(?:load|demand|qty|quantity|weight|volume|distance|duration|cost|price|arriv|depart|window|wait|tardy|after"
         "|priority|capacity|pallet|sales|address|phone|stated|total|count|unnamed).*"
-        "|x|y|lat|lon|lng|latitude|longitude|kg|km|eta|end|endtime|row|line|index|zip",
+        "|x|y|lat|lon|lng|latitude|longitude|kg|km|eta|end|endtime|row|line|index|zip|charged?|delay",
         ".*(?:menge|gewicht|ankunft|abfahrt|dauer|poids|quantite|peso|cantidad|llegada).*",
     ),
 )

@@ -81,7 +81,7 @@ def test_an_encoded_batch_on_one_thread(record, problem, data, race, table, name
 
 
 @pytest.mark.headline
-def test_the_task_pages_rules(record, problem, data, race, table):
+def test_windows_overrides_relations_and_trip_rules(record, problem, data, race, table):
     """PyVRP has no such rules, so it judges the same candidates on the plain instance."""
     if not has_short_routes(record):
         pytest.skip("few routes have too few ends for a trip rule on one task in ten")
@@ -94,7 +94,7 @@ def test_the_task_pages_rules(record, problem, data, race, table):
     assert ruled.score(batch).objective.tolist() == problem.score(candidates).objective.tolist()
     ours, peer = race(lambda: ruled.score(batch, threads=1), pyvrp_scorer(data, problem, candidates))
     ours, peer = ours / COUNT, peer / PEER_COUNT
-    work = f"{record.instance.stem}: score, every route altered, the task page's rules"
+    work = f"{record.instance.stem}: score, every route altered, with the task rules"
     table.at_least(work, peer / ours, 8, "x PyVRP", f"{duration(ours)} against {duration(peer)}")
 
 

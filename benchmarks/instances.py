@@ -84,7 +84,7 @@ def all_altered(routes: list[list], count: int) -> list[list[list]]:
 
 
 def with_task_rules(model: ev.Model, routes: Routes) -> ev.Model:
-    """An instance's model with the task page's rules, which ``routes`` still keep.
+    """An instance's model with the task rules, which ``routes`` still keep.
 
     Each task gets a second window, a shorter service by ten random vehicles, and three tasks that may not follow it.
     One in ten must be first or last on its trip.

@@ -16,3 +16,4 @@ toc_object_entries_show_parents = "hide"
 html_theme = "furo"
 html_title = f"{project} {release}"
 html_show_copyright = False
+smartquotes = False  # it would turn the two hyphens of a flag into a dash

@@ -95,8 +95,8 @@ BY_RELATION, OPENS_TRIP, FOLLOWS_BACKHAUL, NOT_IN_SET, CHANGES_COMPARTMENT = ran
 NOT_LISTED, TOO_SHORT, OUT_OF_TURN, LONG_STRETCH = range(4)
 WITHOUT_CAPACITIES, WITH_CAPACITIES = range(2)
 OF_JOBS, OF_FORMS = range(2)
-SEQUENCE_CAUSES = 4  # the detail is one of them, plus this many times the row of ``together``; or it is BY_RANK
-OUT_OF_ORDER, INTERRUPTED, NOT_OPENING, NOT_CLOSING = range(SEQUENCE_CAUSES)
+SEQUENCE_CAUSES = 5  # the detail is one of them, plus this many times the row of ``together``; or it is BY_RANK
+OUT_OF_ORDER, INTERRUPTED, NOT_OPENING, NOT_CLOSING, NO_REFILL = range(SEQUENCE_CAUSES)
 BY_RANK = -1
 START_LOAD, END_LOAD, STOCK, EVERY_STOP = range(24, 28)
 

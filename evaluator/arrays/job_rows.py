@@ -23,6 +23,7 @@ class TogetherRow(Row):
     consecutive: bool
     opens_route: bool
     closes_route: bool
+    needs_reloads: bool
 
 
 class Role(Row):

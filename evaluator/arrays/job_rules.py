@@ -76,7 +76,8 @@ class JobRules:
         for together in self._model.together:
             steps = [self._id_sets.add(self._ids.in_any_form([name]), self._ids.tokens) for name in together.sequence]
             first = self._id_sets.store(steps)
-            options = {name: getattr(together, name) for name in ("consecutive", "opens_route", "closes_route")}
+            names = ("consecutive", "opens_route", "closes_route", "needs_reloads")
+            options = {name: getattr(together, name) for name in names}
             rows.append({"steps_lo": first, "steps_hi": first + len(steps), **options})
         return gather(TogetherRow, rows)
 

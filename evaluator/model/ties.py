@@ -37,6 +37,7 @@ class Together:
     ``sequence`` names tasks, reloads, stations or breaks: those that are served come in this order, and their jobs
     are of the set too. If ``consecutive``, no other stop comes between them. With ``opens_route`` none comes before
     the first of them, and with ``closes_route`` none after the last. A break that is taken on the way is no stop.
+    If it ``needs_reloads``, a route that serves one of its jobs must list each reload and station that it names.
     """
 
     id: Id
@@ -46,6 +47,7 @@ class Together:
     consecutive: bool = False
     opens_route: bool = False
     closes_route: bool = False
+    needs_reloads: bool = False
 
 
 @dataclass(slots=True)

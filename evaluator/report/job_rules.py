@@ -62,6 +62,8 @@ def _sequence(w: "Wording") -> str:
     row, cause = divmod(w.found.detail, bits.SEQUENCE_CAUSES)
     together = w.trace.model.together[row]
     sequence = f"the sequence {together.id} ({series(together.sequence, _LISTED)})"
+    if cause == bits.NO_REFILL:
+        return f"{sequence} needs {other}, but {w.vehicle} serves {w.stop} without it"
     if cause == bits.OUT_OF_ORDER:
         return f"{sequence} needs {w.stop} after {other}, but on {w.vehicle} it comes only before"
     if cause == bits.INTERRUPTED:

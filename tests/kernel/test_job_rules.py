@@ -98,6 +98,9 @@ def test_ranks_may_not_fall_and_a_task_without_one_is_passed_over():
         ("r y", "consecutive", "x r r z y", ("y", "r", "the reload at r comes ahead of y")),
         ("x r", "closes_route", "x r y r", None),
         ("r y", "opens_route", "x r", None),
+        ("x r y", "needs_reloads", "x r y", None),
+        ("x r y", "needs_reloads", "z", None),
+        ("x r y", "needs_reloads", "x y", ("x", "r", "needs the reload at r, but van serves x without it")),
     ],
 )
 def test_a_sequence_holds_for_the_ids_that_the_route_lists(sequence, option, route, fault):

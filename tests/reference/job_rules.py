@@ -54,6 +54,9 @@ def _follows(tour, together):
         listed += [(each.id, False) for each in stop.breaks] + [(stop.id, True)] * (stop.id is not None)
     listed += [(each.id, False) for each in tour.last_breaks]
     tasks = {stop.id for stop in tour.stops if stop.role == "task"}
+    refills = {each.id for each in (*tour.model.reloads, *tour.model.stations)}
+    if together.needs_reloads and refills.intersection(together.sequence) - {each for each, _ in listed}:
+        return False
     options = []
     for name in together.sequence:
         places = [at for at, (each, _) in enumerate(listed) if each in stands_for(tour.model, [name])]

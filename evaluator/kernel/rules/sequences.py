@@ -32,7 +32,20 @@ def check_sequences(run: Run) -> None:
                 number = run.arrays.members[at]
                 if run.work.sharing[number].sweep != state.sweep:
                     run.work.sharing[number].sweep = state.sweep
-                    _check_sequence(run, number)
+                    if not (run.arrays.together[number].needs_reloads and _lacks_a_refill(run, number, index)):
+                        _check_sequence(run, number)
+
+
+@rule
+def _lacks_a_refill(run: Run, number: int, index: int) -> bool:
+    """Flag the first reload or station of a sequence that is not listed, on this stop."""
+    together = run.arrays.together[number]
+    for step in range(together.steps_lo, together.steps_hi):
+        token = run.arrays.id_sets[run.arrays.members[step]].first
+        if run.arrays.tasks <= token < run.arrays.tasks + run.arrays.reloads and _listing(run, step, 0) == NONE:
+            flag(run, kinds.SEQUENCE, number * bits.SEQUENCE_CAUSES + bits.NO_REFILL, index, token)
+            return True
+    return False
 
 
 @rule

@@ -52,6 +52,7 @@ def _check_sequence(check: Checker, together: Together, task_of: dict[str, str])
         "consecutive": together.consecutive,
         "opensRoute": together.opens_route,
         "closesRoute": together.closes_route,
+        "needsReloads": together.needs_reloads,
     }
     for field, is_set in options.items():
         if is_set and not together.sequence:

@@ -40,6 +40,7 @@ def _together(dice, name, route, by_id):
         consecutive=dice.chance(0.5),
         opens_route=dice.chance(0.1 if first else 0.5),
         closes_route=dice.chance(0.1 if last < len(ids) else 0.5),
+        needs_reloads=len(sequence) % 2 == 0,
     )
 
 

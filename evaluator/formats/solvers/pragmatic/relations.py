@@ -84,5 +84,10 @@ def _order(fields: Keys, name: str, names: list[str], strict: bool, jobs: dict[s
     turns = {each: iter(own) for each, own in stops.items()}
     sequence = [next(turns[each], "") for each in names if each in turns]
     return Together(
-        name, sequence=sequence, consecutive=strict, opens_route=strict and opens, closes_route=strict and closes
+        name,
+        sequence=sequence,
+        consecutive=strict,
+        opens_route=strict and opens,
+        closes_route=strict and closes,
+        needs_reloads=True,
     )

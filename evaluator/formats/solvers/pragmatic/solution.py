@@ -9,7 +9,7 @@ from evaluator.formats.base.rivals import DoubtedSchedule, Rival
 from evaluator.formats.reading.fields import Fields
 from evaluator.formats.solvers.pragmatic.matching import Matcher
 from evaluator.formats.solvers.pragmatic.tour import Tour
-from evaluator.model.complete import all_breaks, refills
+from evaluator.model.complete import all_breaks
 from evaluator.model.errors import InputError, number
 from evaluator.model.model import Model
 from evaluator.model.schedule import Route, Schedule, Statement, Subject
@@ -49,7 +49,6 @@ class _Reader:
     def __init__(self, names: Names) -> None:
         self._names, model = names, names.model
         self._jobs = {job.id: job for job in model.jobs}
-        self._refills = {each.id for each in refills(model)}
         self._matcher = Matcher({each.id: each for each in model.locations})
         self._doubt = float(_has_fractions(names))  # in seconds, of each time
 
@@ -59,7 +58,6 @@ class _Reader:
             return Schedule()
         routes = [self._route(tour) for tour in tours]
         warnings = list(dict.fromkeys(each for tour in tours for each in tour.warnings))
-        warnings += self._unmet_reloads(routes)
         statistic, idle = solution.object("statistic"), [tour.fields for tour in tours if not tour.has_job]
         cost = statistic.number("cost")
         for tour in idle:
@@ -77,18 +75,6 @@ class _Reader:
             statements=[] if idle else list(self._totals(statistic, sum(tour.legs for tour in tours))),
             rivals=self._rivals(tours, routes),
         )
-
-    def _unmet_reloads(self, routes: list[Route]) -> list[str]:
-        """The model has no reload that must be made."""
-        model, listed = self._names.model, {name: route for route in routes for name in route.task_ids}
-        found = []
-        for order in model.together:
-            route = next(
-                (listed[name] for name in order.sequence if name in listed and name not in self._refills), None
-            )
-            absent = [name for name in order.sequence if route and name in self._refills and name not in route.task_ids]
-            found += [f"{order.id} names {name}, which its tour does not make; that is NOT CHECKED" for name in absent]
-        return found
 
     def _route(self, tour: Tour) -> Route:
         route, statistic = tour.route(tour.forms), tour.fields.object("statistic")

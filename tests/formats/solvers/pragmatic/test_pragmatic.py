@@ -196,11 +196,14 @@ def test_twin_tasks_are_matched_in_their_order():
     assert problem([twins]).evaluate(tour((1, {"jobId": "a"}), (1, {"jobId": "a"}))).feasible
 
 
-def test_a_wrong_tag_and_a_reload_left_out_are_warned_of():
-    order = {"type": "strict", "jobs": ["a", "reload", "b"], "vehicleId": "v"}
+def test_a_wrong_tag_is_warned_of():
+    assert "is tagged 'x'" in problem().evaluate(tour((1, {"jobId": "a", "jobTag": "x"}))).warnings[0]
+
+
+def test_a_reload_that_a_relation_names_must_be_made():
+    order = {"type": "sequence", "jobs": ["a", "reload", "b"], "vehicleId": "v"}
     loaded = problem(shift={"reloads": [place(0)]}, relations=[order])
-    tagged, unmet = loaded.evaluate(tour((1, {"jobId": "a", "jobTag": "x"}), (2, {"jobId": "b"}))).warnings
-    assert ("is tagged 'x'" in tagged, "names reload1" in unmet) == (True, True)
+    assert [broken(loaded, route) for route in ("a reload1 b", "a b")] == [[], ["sequence"]]
 
 
 def test_a_timetable_is_read_back_with_its_departure():

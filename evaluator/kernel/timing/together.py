@@ -30,7 +30,8 @@ def bound_the_routes(run: Run, time: Setting) -> int:
         finest = step = top = 2 * finest
     while top < latest - earliest:
         top *= 2
-    trials = 0
+    # A search for breaks that has spent its budget would do so in every trial.
+    trials = _MOST_TRIALS if run.results.outcomes[state.candidate].basis & bits.INEXACT else 0
     while earliest <= latest and trials < _MOST_TRIALS and state.status == bits.DONE:
         before, first, last = least, earliest, latest
         for early, late in ((1.0, 0.0), (0.0, -1.0), (1.0, 1.0), (-1.0, -1.0), (-1.0, 0.0), (0.0, 1.0)):

@@ -118,6 +118,11 @@ class Fields:
             hint = suggestion(name, known) if len(self.problems) < 100 else ""
             self.fault(name[:80], f"unknown field, which cannot be checked{hint}")
 
+    def raise_problems(self) -> None:
+        """Refuse the whole document if it has faults, and name each once."""
+        if self.problems:
+            raise InputError(dict.fromkeys(self.problems))
+
 
 def square_matrix(rows: Any, place: str, gaps: bool = False) -> NDArray[np.float64]:
     """A list of equally long lists of travel. With ``gaps``, null is a leg with no value."""

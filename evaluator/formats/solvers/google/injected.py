@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from evaluator.formats.base.binding import bind
 from evaluator.formats.solvers.google.ids import TIME
 from evaluator.formats.solvers.google.message import Message
 from evaluator.formats.solvers.google.response import DERIVED_OF_ROUTE, DERIVED_OF_VISIT
@@ -12,7 +13,7 @@ from evaluator.formats.solvers.google.vehicles import Fleet
 from evaluator.formats.solvers.google.windows import pinned
 from evaluator.model.errors import shown
 from evaluator.model.fleet import ShiftStop, Vehicle
-from evaluator.model.tasks import Attribute, Job, Relation, Task, forms_of
+from evaluator.model.tasks import Attribute, Task, forms_of
 from evaluator.model.ties import Together
 
 _LEVELS = (
@@ -116,7 +117,7 @@ class Injected:
         for visit, level in zip(visits, levels[1:], strict=False):
             job = self._shipments.jobs[visit.shipment]
             if level <= _ON_ITS_VEHICLE:
-                self._keep_on(job, vehicle)
+                bind(job, vehicle.id, self._shipments.nobody)
             if level <= _IN_ORDER:
                 form = replace(visit.form, alternatives=())
                 if level == _FROZEN:
@@ -135,11 +136,6 @@ class Injected:
             self.sequences.append(
                 Together(name, sequence=ordered, consecutive=True, opens_route=True, closes_route=closes)
             )
-
-    def _keep_on(self, job: Job, vehicle: Vehicle) -> None:
-        relation = job.vehicle_relation
-        is_allowed = relation is None or (relation.type == "inclusive" and vehicle.id in relation.ids)
-        job.vehicle_relation = Relation("inclusive", [vehicle.id]) if is_allowed else self._shipments.nobody
 
 
 def _by_label(labels: Sequence[str]) -> dict[str, list[int]]:

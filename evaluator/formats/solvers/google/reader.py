@@ -23,7 +23,7 @@ from evaluator.formats.solvers.google.travel import Travel, on_another_globe
 from evaluator.formats.solvers.google.vehicles import RETIRED, Fleet, with_start_loads_raised
 from evaluator.formats.solvers.google.windows import HOUR, Horizon
 from evaluator.model.complete import all_tasks, shift_stops
-from evaluator.model.errors import InputError, shown
+from evaluator.model.errors import shown
 from evaluator.model.fleet import ShiftStop
 from evaluator.model.model import Dimension, Dimensions, Model
 from evaluator.model.tasks import Task
@@ -75,8 +75,7 @@ def read_request(data: Any, reading: ModelReading) -> Model:
     fields.pass_over("vehicleOperators", RETIRED)
     request.finish(*_OF_THE_SEARCH)
     fields.finish(*_OF_THE_SEARCH * (fields is request))
-    if request.problems:
-        raise InputError(dict.fromkeys(request.problems))
+    request.raise_problems()
     reading.warnings += request.remarks.sentences()
     reading.rivals += _choices(model, travel)
     detours = Detours(shipments.detours, reading.seconds_per_metre)

@@ -45,8 +45,7 @@ def read_response(data: Any, names: Names, reads_times: bool) -> Response:
         raise InputError(f"has no routes, since Google refused the request: {each[:300]}" for each in said)
     schedule = _Reader(names, reads_times).schedule(response)
     response.finish("requestLabel", "processedRequest")
-    if response.problems:
-        raise InputError(dict.fromkeys(response.problems))
+    response.raise_problems()
     schedule.warnings = response.remarks.sentences()
     return schedule
 

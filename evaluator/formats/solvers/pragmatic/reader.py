@@ -39,8 +39,7 @@ def read_pragmatic(data: Any, reading: ModelReading) -> Model:
     problem.finish()
     if places.is_mixed():
         problem.problems.append("some locations are coordinates and others indices; all must be of one kind")
-    if problem.problems:
-        raise InputError(dict.fromkeys(problem.problems))
+    problem.raise_problems()
     reading.warnings += problem.remarks.sentences()
     reading.account = Account(has_clock_times=True)
 

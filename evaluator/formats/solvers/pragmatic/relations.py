@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
+from evaluator.formats.base.binding import bind
 from evaluator.formats.reading.keys import Keys
 from evaluator.formats.solvers.pragmatic.ids import tour_id
 from evaluator.formats.solvers.pragmatic.jobs import words
@@ -20,6 +21,7 @@ _ENDS = ("departure", "arrival")
 def apply_relations(relations: list[Keys], jobs: Sequence[Job], vehicles: Sequence[Vehicle]) -> list[Together]:
     """Bind the jobs to their vehicles, and give the orders that must hold."""
     job_by_id, vehicle_by_id = {job.id: job for job in jobs}, {vehicle.id: vehicle for vehicle in vehicles}
+    nobody = Relation("exclusive", [each.id for each in vehicles])
     orders, owners = [], []
     for number, fields in enumerate(relations, 1):
         kind, names = fields.id("type"), words(fields, "jobs")
@@ -34,7 +36,7 @@ def apply_relations(relations: list[Keys], jobs: Sequence[Job], vehicles: Sequen
             fields.fault("shiftIndex", f"{shown(name)} has no shift {shift}; they count from 0")
         else:
             for job in _jobs_named(fields, names, job_by_id, vehicle):
-                job.vehicle_relation = _only(vehicle.id, job.vehicle_relation, vehicles)
+                bind(job, vehicle.id, nobody)
                 job.penalty = job.penalty if kind == "any" else None
             if kind != "any":
                 orders.append(_order(fields, f"relation {number}", names, kind == "strict", job_by_id, vehicle))
@@ -59,13 +61,6 @@ def _jobs_named(fields: Keys, names: list[str], jobs: dict[str, Job], vehicle: V
     if jobs.keys().isdisjoint(names):
         fields.fault("jobs", "names no job")
     return [jobs[name] for name in dict.fromkeys(names) if name in jobs]
-
-
-def _only(name: str, relation: Relation | None, vehicles: Sequence[Vehicle]) -> Relation:
-    """Narrow a job's vehicles to this one, which leaves none if it is ruled out already."""
-    if relation is None or (name in relation.ids) == (relation.type == "inclusive"):
-        return Relation("inclusive", [name])
-    return Relation("exclusive", [each.id for each in vehicles])
 
 
 def _order(fields: Keys, name: str, names: list[str], strict: bool, jobs: dict[str, Job], vehicle: Vehicle) -> Together:

@@ -10,7 +10,7 @@ from evaluator.formats.reading.fields import Fields
 from evaluator.formats.solvers.pragmatic.matching import Matcher
 from evaluator.formats.solvers.pragmatic.tour import Tour
 from evaluator.model.complete import all_breaks
-from evaluator.model.errors import InputError, number
+from evaluator.model.errors import number
 from evaluator.model.model import Model
 from evaluator.model.schedule import Route, Schedule, Statement, Subject
 from evaluator.model.tasks import Task, tasks_of
@@ -24,8 +24,7 @@ def read_pragmatic_solution(data: Any, names: Names) -> Schedule:
     if not solution.has("tours"):
         solution.fault("tours", "is missing")
     schedule = _Reader(names).schedule(solution)
-    if solution.problems:
-        raise InputError(dict.fromkeys(solution.problems))
+    solution.raise_problems()
     return schedule
 
 

@@ -11,7 +11,7 @@ from evaluator.formats.solvers.vroom.keys import Keys
 from evaluator.formats.solvers.vroom.places import Places, profile_of
 from evaluator.formats.solvers.vroom.steps import NO_LIMIT, break_id, read_plan, typed_id
 from evaluator.model import limits
-from evaluator.model.errors import InputError, number
+from evaluator.model.errors import number
 from evaluator.model.fleet import (
     Break,
     ClassAttribute,
@@ -29,11 +29,9 @@ _NO_DISTANCES = "VROOM ignores max_distance where durations are given without di
 
 
 def read_vroom(data: Any, warnings: list[str]) -> Model:
-    problems: list[str] = []
-    problem = Keys(data, "", problems)
+    problem = Keys(data, "", [])
     model = _Reader(problem).model()
-    if problems:
-        raise InputError(dict.fromkeys(problems))
+    problem.raise_problems()
     warnings += problem.remarks.sentences()
     return model
 

@@ -28,8 +28,7 @@ def read_vroom_solution(data: Any, names: Names) -> Schedule:
     if not solution.has("routes"):
         solution.fault("routes", "is missing")
     schedule = _Reader(names).schedule(solution)
-    if solution.problems:
-        raise InputError(dict.fromkeys(solution.problems))
+    solution.raise_problems()
     return schedule
 
 

@@ -89,7 +89,7 @@ def stretch(
         if piece.until < INF:
             hi = min(hi, piece.close + piece.tardy_max + give - offset, piece.until - noise(piece.until) / 2 - offset)
         if departs:
-            # tardyMax is no licence to leave late: only a release time can hold the vehicle past a window.
+            # tardyMax is no licence to leave late: only its grace or a release time lets it leave after a window.
             hi = min(hi, max(piece.close + piece.grace, slot.base_start) + give)
         if number + 1 < last:
             onward = min(onward, run.arrays.pieces[number + 1].open - offset)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import islice
 from typing import Any
 
 from evaluator.formats.reading.json_data import folded, keys_of
@@ -61,13 +62,14 @@ def is_request(source: Source) -> bool:
 def is_response(source: Source) -> bool:
     """Zeros are left out, so a route may be ``{}`` and a visit too."""
     top = source.top
-    routes = [each for each in _list(top.get("routes")) if isinstance(each, Mapping)]
     if top.keys() & {"skippedshipments", "validationerrors"} or keys_of(top.get("metrics")) & _OF_METRICS:
         return True
-    visits = [visit for route in routes[:1000] for visit in _list(_fields(route).get("visits"))[:1]]
+    objects = (each for each in _list(top.get("routes")) if isinstance(each, Mapping))
+    routes = [_fields(each) for each in islice(objects, 1000)]
+    visits = [visit for route in routes for visit in _list(route.get("visits"))[:1]]
     if not all(isinstance(each, Mapping) for each in visits):
         return False
-    keys = {key for route in routes[:1000] for key in _fields(route)}
+    keys = {key for route in routes for key in route}
     is_marked = bool(keys & _OF_A_ROUTE) and (bool(visits) or keys <= _OF_A_ROUTE | _BESIDES)
     is_bare = bool(routes) and keys <= {"visits"} and not any(visits)
     return is_marked or is_bare or any(keys_of(each) & _OF_A_VISIT for each in visits)

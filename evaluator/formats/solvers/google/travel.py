@@ -12,6 +12,7 @@ from evaluator.formats.solvers.google.ids import DISTANCE, TIME
 from evaluator.formats.solvers.google.message import Message, duration_of
 from evaluator.formats.solvers.google.places import DESTINATION_TAGS, SOURCE_TAGS, Places, Spot
 from evaluator.model import limits
+from evaluator.model.cached import cached_property
 from evaluator.model.errors import number, shown
 from evaluator.model.fleet import ClassAttribute, VehicleClass
 from evaluator.model.model import Model
@@ -103,11 +104,12 @@ class Travel:
 
     def _by_great_circle(self, way: _Way) -> _Layers:
         sources = [TransitGenerator("great circle", metric="great_circle")]
-        if (departures := self._departures()) is not None:
-            sources.append(TransitGenerator("departures", transits=departures))
+        if self._departures is not None:
+            sources.append(TransitGenerator("departures", transits=self._departures))
         times = [_in_seconds(each, way.multiple / (self.speed or 1.0), way.multiple) for each in sources]
         return [*times, *(_layer(DISTANCE, each) for each in sources), *_as_stated()]
 
+    @cached_property
     def _departures(self) -> Transits | None:
         """The metres from each visit that ends elsewhere than it began."""
         places = self.places.by_id

@@ -1,10 +1,12 @@
-"""The pragmatic format's entries in the registry."""
+"""The pragmatic format's entries in the registry. Its readers are loaded when they are first needed."""
 
-from evaluator.formats.base.format import Format, Likeness, likeness
+from evaluator.formats.base.choices import Choices
+from evaluator.formats.base.format import Format, Likeness, ModelReading, likeness
+from evaluator.formats.base.names import Names
 from evaluator.formats.reading.json_data import keys_of
 from evaluator.formats.reading.source import Source
-from evaluator.formats.solvers.pragmatic.reader import read_pragmatic
-from evaluator.formats.solvers.pragmatic.solution import read_pragmatic_solution
+from evaluator.model.model import Model
+from evaluator.model.schedule import Schedule
 
 
 def _problem_likeness(source: Source) -> Likeness:
@@ -21,11 +23,17 @@ def _solution_likeness(source: Source) -> Likeness:
     )
 
 
-PRAGMATIC = Format(
-    "pragmatic", _problem_likeness, read_model=lambda source, reading: read_pragmatic(source.json, reading)
-)
-PRAGMATIC_SOLUTION = Format(
-    "pragmatic solution",
-    _solution_likeness,
-    read_schedule=lambda source, names, _: read_pragmatic_solution(source.json, names),
-)
+def _read_model(source: Source, reading: ModelReading) -> Model:
+    from evaluator.formats.solvers.pragmatic.reader import read_pragmatic
+
+    return read_pragmatic(source.json, reading)
+
+
+def _read_schedule(source: Source, names: Names, _: Choices) -> Schedule:
+    from evaluator.formats.solvers.pragmatic.solution import read_pragmatic_solution
+
+    return read_pragmatic_solution(source.json, names)
+
+
+PRAGMATIC = Format("pragmatic", _problem_likeness, read_model=_read_model)
+PRAGMATIC_SOLUTION = Format("pragmatic solution", _solution_likeness, read_schedule=_read_schedule)

@@ -21,7 +21,7 @@ from evaluator.kernel.candidates import judge_candidates
 from evaluator.kernel.engine import cache
 from evaluator.kernel.engine.marks import MARKED
 from evaluator.kernel.engine.pointers import by_pointer
-from evaluator.kernel.engine.translation import OPTIONS, register
+from evaluator.kernel.engine.translation import compile_whole, register
 from evaluator.model.collector import collector_paused
 
 _log = logging.getLogger("evaluator")
@@ -86,9 +86,7 @@ def _entry(run: Run, first: int, last: int, recording: bool, stop_early: bool, r
 
 def _compile(run: Run) -> Any:
     signature = (_writable(numba.typeof(run)), numba.int64, numba.int64, numba.boolean, numba.boolean, numba.boolean)
-    dispatcher = numba.njit(_entry, nogil=True, **OPTIONS)
-    dispatcher.compile(signature)
-    return dispatcher.overloads[signature]
+    return compile_whole(_entry, signature)
 
 
 def _writable(kind: Any) -> Any:

@@ -1,19 +1,22 @@
 """How the kernel's functions are compiled.
 
 Numba optimises and emits each function together with all that it calls, so a deep tree of small functions is
-compiled many times over. Here they are only translated, into one library, and the entry point optimises the whole
-once. They allocate nothing, so they need no runtime and count no references.
+compiled many times over. Here they are only translated, into one library, which is optimised once as a
+whole. They allocate nothing, so they need no runtime and count no references.
 """
 
 # mypy: disable-error-code="attr-defined, misc, untyped-decorator"
 
+import gc
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import Any
 
-from numba.core import compiler, types
+from numba.core import compiler, config, types
 from numba.core.codegen import JITCodeLibrary
+from numba.core.compiler_lock import global_compiler_lock
 from numba.core.imputils import lower_builtin
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
@@ -22,7 +25,7 @@ from numba.extending import type_callable
 from evaluator.kernel.engine.marks import either
 from evaluator.kernel.engine.pointers import widened
 
-OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
+_OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
 _NEEDLESS = {
     "WithLifting",
     "InlineClosureLikes",
@@ -30,18 +33,26 @@ _NEEDLESS = {
     "InlineOverloads",
     "LiteralUnroll",
     "AnnotateTypes",
+    "IRLegalization",  # it marks where references end, and none are counted
+    "RewriteDynamicRaises",
+    "MakeFunctionToJitFunction",
+    "FindLiterallyCalls",
+    "LiteralPropagationSubPipelinePass",
+    "NoPythonSupportedFeatureValidation",
 }
 
 
-class _Untouched(JITCodeLibrary):
-    """A library that is linked into another as it is, without being optimised or emitted itself."""
+class _Whole(JITCodeLibrary):
+    """Collects the functions as they are translated, and optimises them together, once."""
 
     attributes: tuple[str, ...] = ()  # LLVM's, for the function being translated
     _final_module: Any
 
-    def __init__(self, *arguments: Any) -> None:
-        super().__init__(*arguments)
+    def __init__(self) -> None:
+        super().__init__(cpu_target.target_context.codegen(), "kernel")
+        self.enable_object_caching()
         self._parts: list[Any] = []
+        self._private: list[str] = []
 
     def add_llvm_module(self, module: Any) -> None:
         module.data_layout = self._codegen._data_layout
@@ -49,8 +60,10 @@ class _Untouched(JITCodeLibrary):
 
     def add_ir_module(self, module: Any) -> None:
         for function in module.functions:
-            for attribute in self.attributes if function.blocks else ():
-                function.attributes.add(attribute)
+            if function.blocks and self.attributes and not function.linkage:
+                self._private.append(function.name)
+                for attribute in self.attributes:
+                    function.attributes.add(attribute)
         super().add_ir_module(module)
 
     def finalize(self) -> None:
@@ -61,13 +74,13 @@ class _Untouched(JITCodeLibrary):
             parts.rotate(-1)
             parts.popleft()
         self._final_module = parts[0]
+        for name in self._private:
+            self._final_module.get_function(name).linkage = "internal"
         super().finalize()
 
     def _optimize_final_module(self) -> None:
-        pass
-
-    def _finalize_final_module(self) -> None:
-        self._finalized = True
+        passes, builder = self._codegen._module_pass_manager(opt=min(config.OPT, 2))
+        passes.run(self._final_module, builder)
 
 
 class _Pipeline(compiler.CompilerBase):
@@ -81,23 +94,62 @@ class _Pipeline(compiler.CompilerBase):
 
 @cache
 def _library() -> Any:
-    return _Untouched(cpu_target.target_context.codegen(), "rules")
+    return _Whole()
+
+
+def compile_whole(entry: Callable[..., Any], arguments: tuple[Any, ...]) -> Any:
+    """Numba's result for an entry point that Python can call, with all the marked functions that it reaches."""
+    with global_compiler_lock, _remembered_answers():
+        try:
+            return _through_numba(entry, arguments, _flags(nogil=True))
+        finally:
+            _library.cache_clear()
+            _translated.cache_clear()
 
 
 @cache
 def _translated(function: Any, arguments: tuple[Any, ...], attributes: tuple[str, ...]) -> Any:
-    flags = compiler.Flags()
-    cpu_target.options.parse_as_flags(flags, {**OPTIONS, "nopython": True, "no_cpython_wrapper": True})
+    flags = _flags(no_cpython_wrapper=True)
     flags.no_compile = True
-    contexts = cpu_target.typing_context, cpu_target.target_context
     library = _library()
     callers, library.attributes = library.attributes, attributes
     try:
-        return compiler.compile_extra(
-            *contexts, function, arguments, None, flags, {}, library=library, pipeline_class=_Pipeline
-        )
+        return _through_numba(function, arguments, flags)
     finally:
         library.attributes = callers
+        gc.collect(0)  # now, while its garbage is still in the processor's cache
+
+
+def _flags(**options: bool) -> Any:
+    flags = compiler.Flags()
+    cpu_target.options.parse_as_flags(flags, {**_OPTIONS, **options})
+    return flags
+
+
+def _through_numba(function: Any, arguments: tuple[Any, ...], flags: Any) -> Any:
+    contexts = cpu_target.typing_context, cpu_target.target_context
+    return compiler.compile_extra(
+        *contexts, function, arguments, None, flags, {}, library=_library(), pipeline_class=_Pipeline
+    )
+
+
+@contextmanager
+def _remembered_answers() -> Iterator[None]:
+    """Numba works out the type of every call and the size of every variable afresh. The kernel has few of either."""
+    typing, target = cpu_target.typing_context, cpu_target.target_context
+    resolve, signatures = typing.resolve_function_type, {}
+
+    def resolve_once(function: Any, arguments: Any, keywords: Any) -> Any:
+        key = function, tuple(arguments), tuple(dict(keywords).items())
+        if signatures.get(key) is None:
+            signatures[key] = resolve(function, arguments, keywords)
+        return signatures[key]
+
+    typing.resolve_function_type, target.get_abi_sizeof = resolve_once, cache(target.get_abi_sizeof)
+    try:
+        yield
+    finally:
+        del typing.resolve_function_type, target.get_abi_sizeof
 
 
 def register(function: Callable[..., Any], attributes: tuple[str, ...]) -> None:
@@ -112,8 +164,6 @@ def register(function: Callable[..., Any], attributes: tuple[str, ...]) -> None:
 
     @lower_builtin(function, types.VarArg(types.Any))
     def _call(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        if context.active_code_library is not _library():
-            context.add_linking_libs([_library()])
         described = _translated(function, signature.args, attributes).fndesc
         if context.enable_boundscheck:
             return context.call_internal(builder, described, signature, arguments)

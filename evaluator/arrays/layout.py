@@ -317,6 +317,7 @@ class PlainProfile(Row):
     distance_layer: int
     is_plain: bool
     is_planar: bool  # and more: time and distance share their legs, which are not scaled, and service is free
+    goes_abreast: bool  # it is plain and planar, and every task is plain
 
 
 class Arrays(NamedTuple):

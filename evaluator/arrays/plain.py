@@ -62,7 +62,10 @@ def with_plain_lane(arrays: Any, bare: Arrays) -> Arrays:
             known[read], stops = read, _stops(arrays, *read)
         if read in known and stops is not None:
             _fill(profiles[number], arrays.profiles[number], arrays.layers, stops, *roles)
-    return whole if stops is None else whole._replace(plain_stops=stops, plain_profiles=profiles)
+    if stops is None:
+        return whole
+    profiles["goes_abreast"] = profiles["is_plain"] & profiles["is_planar"] & stops["is_plain"][: arrays.tasks].all()
+    return whole._replace(plain_stops=stops, plain_profiles=profiles)
 
 
 def _differs(field: str, arrays: Any, bare: Any) -> NDArray[np.bool_]:

@@ -3,6 +3,8 @@
 from evaluator.arrays import bits, kinds
 from evaluator.arrays.bits import NONE
 from evaluator.arrays.run import Run
+from evaluator.kernel.abreast import judge_abreast
+from evaluator.kernel.engine.fours import LANES
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import can_stop, flag
 from evaluator.kernel.plain_lane import judge_plain_route
@@ -26,14 +28,19 @@ def judge_candidate(run: Run) -> None:
         clear_extents(run)
     reuses = only_counts(run) and tries_reuse(run)
     tries_plain = only_counts(run) and len(run.arrays.plain_profiles) > 0
+    tries_abreast = tries_plain and not reuses and not len(run.work.used)
     objective, basis = 0.0, 0
-    for route in range(run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]):
+    route, last = run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]
+    while route < last and not can_stop(run):
+        if tries_abreast and route + LANES <= last:
+            are_judged, objective = judge_abreast(run, route, objective)
+            if are_judged:
+                route += LANES
+                continue
         objective += _judge(run, route, reuses, tries_plain)
-        basis |= state.basis
+        route, basis = route + 1, basis | state.basis
         if state.status != bits.DONE:
             return
-        if can_stop(run):
-            break
     state.route = NONE
     if run.arrays.global_spans and not run.arrays.routes_only:
         objective += global_span_cost(run)

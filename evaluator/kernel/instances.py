@@ -10,7 +10,7 @@ from evaluator.arrays.run import Run
 from evaluator.kernel.admission import admits
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import tally
-from evaluator.kernel.plain_lane import Node, close, serve, set_out
+from evaluator.kernel.plain_steps import Node, close, serve, set_out
 from evaluator.kernel.rules.numbers import INF, noise
 from evaluator.kernel.rules.travel import planar_leg, rounding_of
 
@@ -50,7 +50,7 @@ def _judge_route(run: Run, at: int, last: int, is_timed: bool) -> tuple[int, flo
     profile, first, done = run.arrays.plain_profiles[0], state.candidate * given.nodes, state.tick
     rounding = rounding_of(run.arrays.layers[profile.distance_layer])
     here = depot = _node(run, first, True, is_timed)
-    progress, fresh, repeats = set_out(max(0.0, depot.open), depot), 0, 0
+    progress, fresh, repeats = set_out(max(0.0, depot.open), depot, 0.0), 0, 0
     while at < last and given.tours[at] != 0:
         node = given.tours[at]
         at += 1

@@ -15,10 +15,10 @@ from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import can_stop, tally
 from evaluator.kernel.rules.global_span import extend_by_route
 from evaluator.kernel.rules.numbers import INF
-from evaluator.kernel.stops import unmark_tasks
+from evaluator.kernel.stops import mark_tasks
 
 _PATIENCE = 16  # candidates
-_PERIOD = 64
+_PERIOD = 256
 _WORTHWHILE = 4  # looking for kept routes pays if one token in so many is on one
 
 
@@ -49,7 +49,7 @@ def find_kept(run: Run, first: int, last: int) -> int:
         row ^= 1
         if not _is_same(run, run.work.kept_routes[row], first, last):
             return NONE
-    return row if _mark_done(run, first, last) else NONE
+    return row if mark_tasks(run, first, last, False) else NONE
 
 
 @inlined
@@ -68,23 +68,6 @@ def _is_same(run: Run, kept: KeptRoute, first: int, last: int) -> bool:
     for at in range(first, last):  # to the end, so that several are compared at once
         differences |= tokens[at] ^ own[at + shift]
     return differences == 0
-
-
-@inlined
-def _mark_done(run: Run, first: int, last: int) -> bool:
-    """Mark the tasks among the tokens, or none of them if one is done already."""
-    state, tokens, seen = run.work.state[0], run.candidates.tokens, run.work.seen
-    tick, candidate_tick, tasks = state.tick, state.candidate_tick, run.arrays.tasks
-    at = first
-    while at < last:
-        token = tokens[at]
-        if token < tasks:
-            if seen[token] >= candidate_tick:
-                unmark_tasks(run, first, at)
-                return False
-            seen[token] = tick
-        at += 1
-    return True
 
 
 @inlined

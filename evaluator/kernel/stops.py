@@ -105,6 +105,23 @@ def place_break(run: Run, index: int, row: int, entry: int) -> int:
     return stop.flags
 
 
+@inlined
+def mark_tasks(run: Run, first: int, last: int, only_tasks: bool) -> bool:
+    """Mark the tasks among the tokens as done. None is if one is done already, or if a token is wrongly no task."""
+    state, tokens, seen = run.work.state[0], run.candidates.tokens, run.work.seen
+    tick, candidate_tick, tasks = state.tick, state.candidate_tick, run.arrays.tasks
+    at = first
+    while at < last:
+        token = tokens[at]
+        if token < tasks and seen[token] < candidate_tick:
+            seen[token] = tick
+        elif token < tasks or only_tasks:
+            unmark_tasks(run, first, at)
+            return False
+        at += 1
+    return True
+
+
 @rule
 def unmark_tasks(run: Run, first: int, last: int) -> None:
     """Take back the marks of tokens ``first`` to ``last`` as done."""

@@ -3,6 +3,8 @@
 from collections.abc import Callable
 from typing import Any, TypeVar
 
+import numpy as np
+
 F = TypeVar("F", bound=Callable[..., Any])
 T = TypeVar("T", int, float)
 
@@ -27,6 +29,11 @@ def inlined(function: F) -> F:
     return function
 
 
-def either(condition: bool, chosen: T, otherwise: T) -> T:
-    """A choice between two numbers that no processor could predict, so it is compiled without a branch."""
+def either(condition: Any, chosen: T, otherwise: T) -> T:
+    """A choice between two numbers that no processor could predict, so it is compiled without a branch.
+
+    By a comparison of Fours, it chooses in each lane.
+    """
+    if type(condition) is np.ndarray:
+        return np.where(condition, chosen, otherwise)  # type: ignore[return-value]
     return chosen if condition else otherwise

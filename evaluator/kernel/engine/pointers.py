@@ -39,7 +39,7 @@ class _Pointer(types.Type):
 class _Column(types.Type):
     def __init__(self, stored: Any, frozen: bool) -> None:
         self.stored, self.frozen = stored, frozen
-        self.item = _Row(stored, frozen) if isinstance(stored, types.Record) else widened(stored)
+        self.item = RowPointer(stored, frozen) if isinstance(stored, types.Record) else widened(stored)
         super().__init__(
             f"Column({self.item}, {stored.bitwidth if isinstance(stored, types.Number) else ''}, {frozen})"
         )
@@ -49,7 +49,7 @@ class _Column(types.Type):
         return self.stored, self.frozen
 
 
-class _Row(types.Type):
+class RowPointer(types.Type):
     """A pointer to one record of a column."""
 
     def __init__(self, record: Any, frozen: bool) -> None:
@@ -78,21 +78,21 @@ class _ColumnModel(models.StructModel):
         super().__init__(manager, kind, [("data", types.CPointer(kind.stored)), ("size", types.intp)])
 
 
-@register_model(_Row)
+@register_model(RowPointer)
 class _RowModel(models.PrimitiveModel):
-    def __init__(self, manager: Any, kind: _Row) -> None:
+    def __init__(self, manager: Any, kind: RowPointer) -> None:
         super().__init__(manager, kind, manager.lookup(kind.record).get_data_type().as_pointer())
 
 
-def _load(builder: Any, pointer: Any, frozen: bool) -> Any:
-    value = builder.load(pointer)
+def load(builder: Any, pointer: Any, frozen: bool, align: int | None = None) -> Any:
+    value = builder.load(pointer, align=align)
     if frozen:
         value.set_metadata("invariant.load", builder.module.add_metadata([]))
     return value
 
 
 def _read(context: Any, builder: Any, stored: Any, pointer: Any, frozen: bool) -> Any:
-    value = context.data_model_manager[stored].from_data(builder, _load(builder, pointer, frozen))
+    value = context.data_model_manager[stored].from_data(builder, load(builder, pointer, frozen))
     return context.cast(builder, value, stored, widened(stored))
 
 
@@ -114,12 +114,12 @@ def _get_member(context: Any, builder: Any, kind: _Pointer, value: Any, name: st
     if isinstance(field, types.BaseNamedTuple):
         return _member(builder, value, offset, cgutils.int8_t)
     if not isinstance(field, types.Array):
-        return _load(builder, _member(builder, value, offset, context.get_value_type(field)), True)
+        return load(builder, _member(builder, value, offset, context.get_value_type(field)), True)
     model = context.data_model_manager[field]
     parts = []
     for part in ("data", "nitems"):
         at = offset + _offset(field, model.get_field_position(part))
-        parts.append(_load(builder, _member(builder, value, at, context.get_value_type(model.get_type(part))), True))
+        parts.append(load(builder, _member(builder, value, at, context.get_value_type(model.get_type(part))), True))
     return cgutils.make_anonymous_struct(builder, parts)
 
 
@@ -135,23 +135,23 @@ def _member(builder: Any, pointer: Any, offset: int, stored: Any) -> Any:
 
 @infer_getattr
 class _RowAttribute(AttributeTemplate):
-    key = _Row
+    key = RowPointer
 
-    def generic_resolve(self, kind: _Row, name: str) -> Any:
+    def generic_resolve(self, kind: RowPointer, name: str) -> Any:
         return widened(kind.record.typeof(name))
 
 
-def _field(context: Any, builder: Any, kind: _Row, row: Any, name: str) -> tuple[Any, Any]:
+def _field(context: Any, builder: Any, kind: RowPointer, row: Any, name: str) -> tuple[Any, Any]:
     stored = kind.record.typeof(name)
     return stored, cgutils.get_record_member(builder, row, kind.record.offset(name), context.get_data_type(stored))
 
 
-@lower_getattr_generic(_Row)
-def _get_field(context: Any, builder: Any, kind: _Row, row: Any, name: str) -> Any:
+@lower_getattr_generic(RowPointer)
+def _get_field(context: Any, builder: Any, kind: RowPointer, row: Any, name: str) -> Any:
     return _read(context, builder, *_field(context, builder, kind, row, name), kind.frozen)
 
 
-@lower_setattr_generic(_Row)
+@lower_setattr_generic(RowPointer)
 def _set_field(context: Any, builder: Any, signature: Any, arguments: Any, name: str) -> None:
     if signature.args[0].frozen:
         raise TypeError(f"the kernel may not write to {name}")
@@ -193,13 +193,17 @@ def _length(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @lower_builtin(operator.getitem, _Column, types.Integer)
 def _get_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     column, pointer = signature.args[0], _address(context, builder, signature, arguments)
-    return pointer if isinstance(column.item, _Row) else _read(context, builder, column.stored, pointer, column.frozen)
+    return (
+        pointer
+        if isinstance(column.item, RowPointer)
+        else _read(context, builder, column.stored, pointer, column.frozen)
+    )
 
 
 @lower_builtin(operator.setitem, _Column, types.Integer, types.Any)
 def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     column, _, given = signature.args
-    value = arguments[2] if isinstance(given, _Row) else context.cast(builder, arguments[2], given, column.stored)
+    value = arguments[2] if isinstance(given, RowPointer) else context.cast(builder, arguments[2], given, column.stored)
     context.pack_value(builder, column.stored, value, _address(context, builder, signature, arguments))
     return context.get_dummy_value()
 

@@ -20,9 +20,8 @@ from numba.core.compiler_lock import global_compiler_lock
 from numba.core.imputils import lower_builtin
 from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, infer_global
-from numba.extending import type_callable
 
-from evaluator.kernel.engine.marks import either
+from evaluator.kernel.engine import vectors  # noqa: F401 (it teaches numba on import)
 from evaluator.kernel.engine.pointers import widened
 
 _OPTIONS = {"nopython": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True, "no_rewrites": True}
@@ -137,7 +136,8 @@ def _through_numba(function: Any, arguments: tuple[Any, ...], flags: Any) -> Any
 def _remembered_answers() -> Iterator[None]:
     """Numba works out the type of every call and the size of every variable afresh. The kernel has few of either."""
     typing, target = cpu_target.typing_context, cpu_target.target_context
-    resolve, signatures = typing.resolve_function_type, {}
+    resolve = typing.resolve_function_type
+    signatures: dict[Any, Any] = {}
 
     def resolve_once(function: Any, arguments: Any, keywords: Any) -> Any:
         key = function, tuple(arguments), tuple(dict(keywords).items())
@@ -180,16 +180,3 @@ def _call_unchecked(context: Any, builder: Any, described: Any, arguments: Any) 
     packed = context.get_arg_packer(described.argtypes).as_arguments(builder, arguments)
     builder.call(callee, [result, exception, *packed])
     return context.get_returned_value(builder, described.restype, builder.load(result))
-
-
-@type_callable(either)
-def _type_either(context: Any) -> Any:
-    return lambda condition, chosen, otherwise: context.unify_types(widened(chosen), widened(otherwise))
-
-
-@lower_builtin(either, types.Boolean, types.Number, types.Number)
-def _either(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-    options = (context.cast(builder, arguments[at], signature.args[at], signature.return_type) for at in (1, 2))
-    choice = builder.select(arguments[0], *options)
-    choice.set_metadata("unpredictable", builder.module.add_metadata([]))
-    return choice

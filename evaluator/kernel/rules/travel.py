@@ -9,6 +9,7 @@ from evaluator.arrays import bits, kinds
 from evaluator.arrays.layout import Layer, LocationRow, PlainStop, Setting, Stop
 from evaluator.arrays.run import Run
 from evaluator.arrays.work import LANES
+from evaluator.kernel.engine.fours import floor, root
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.model.units import EARTH_METRES
@@ -148,13 +149,13 @@ def _from_matrix(run: Run, layer: Layer, row: int, column: int) -> float:
 def _rounded(layer: Layer | Rounding, length: float) -> float:
     if not layer.rounds:
         return length
-    steps = float(np.floor(length * layer.scale + layer.shift))
+    steps = floor(length * layer.scale + layer.shift)
     return steps * layer.step + steps * layer.step_rest
 
 
 @inlined
 def planar_leg(layer: Layer | Rounding, dx: float, dy: float) -> float:
-    return _rounded(layer, math.sqrt(dx * dx + dy * dy))
+    return _rounded(layer, root(dx * dx + dy * dy))
 
 
 @inlined

@@ -80,6 +80,7 @@ class Attributes:
         columns = dict(zip(_AttributeValues._fields, values.T, strict=True))
         self.deliveries = columns.pop("delivery").copy()
         self.attributes = by_column(AttributeRow, len(values), **columns)
+        self.overridden = np.zeros(0, np.int64)
         self.overrides = self._overrides([cell for cell, _, _ in exceptions], kinds_named, cells)
         columns = dict(zip(PieceValues._fields, _as_array(self._pieces).T, strict=True))
         self.pieces = by_column(Piece, len(self._pieces), **columns)
@@ -144,7 +145,7 @@ class Attributes:
         keys, attributes = keys[last], attributes[order[last]]
         self.attributes["overrides_lo"][starts] = np.searchsorted(keys, starts << 32)
         self.attributes["overrides_hi"][starts] = np.searchsorted(keys, (starts + 1) << 32)
-        self.attributes["sieve"] = sieves(len(self.attributes), keys >> 32, keys)
+        self.overridden = sieves(first_attribute, keys >> 32, keys).ravel()
         return by_column(Override, len(keys), kind=keys & 0xFFFFFFFF, attribute=attributes)
 
 

@@ -1,6 +1,7 @@
 """The flags and codes that the arrays and the kernel share."""
 
 NONE = -1
+LANES = 4  # the numbers in a Four, which the kernel works on at once
 
 # Site.flags and Stop.flags: what a stop is, and which families of rules it brings to its route.
 TASK = 1 << 0
@@ -9,7 +10,7 @@ BREAK = 1 << 2  # one that is taken on the way, and is no stop of its own
 FIRST = 1 << 3
 LAST = 1 << 4
 BACKHAUL = 1 << 5
-RELATIONS = 1 << 6
+PREDECESSORS = 1 << 6  # it has such a relation
 PAIRED = 1 << 7  # its job has a pickup and a dropoff
 DROPOFF = 1 << 8  # of a job that is PAIRED, COMPOSITE or TYPED
 RESTRICTED = 1 << 9  # to some vehicles
@@ -19,6 +20,7 @@ LAGGED = 1 << 12  # a lag names it
 BREAK_STOP = 1 << 13  # a break that is a stop
 STAYS = 1 << 14  # such a break, at the place of the stop before it
 PAUSES = 1 << 15  # a break on the way that may interrupt the stop before it
+SUCCESSORS = 1 << 16
 COMPOSITE = 1 << 20  # its job has several pickups or dropoffs, or several forms of one
 RANKED = 1 << 21
 SEQUENCED = 1 << 22  # its job is kept together with a sequence
@@ -26,6 +28,8 @@ TYPED = 1 << 23  # some rule names one of its job's types
 STATION = 1 << 24
 ONCE = 1 << 25  # per route
 ANY_BREAK = BREAK | BREAK_STOP
+TRIP_RULES = FIRST | LAST | BACKHAUL
+RELATIONS = PREDECESSORS | SUCCESSORS
 WORK = TASK | RELOAD | STATION
 
 # Setting.uses: what one dimension needs for one kind of vehicle. The walk skips the rest.

@@ -74,6 +74,7 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
         attributes=attributes.attributes,
         deliveries=attributes.deliveries,
         overrides=attributes.overrides,
+        overridden=attributes.overridden,
         pieces=attributes.pieces,
         numbers=np.array(numbers, np.float64),
         plain_stops=blank(PlainStop, 0),

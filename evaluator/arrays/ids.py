@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from evaluator.arrays.bits import NONE
-from evaluator.arrays.layout import IdSet
+from evaluator.arrays.layout import SIEVE_WORDS, IdSet
 from evaluator.arrays.rows import gather
 from evaluator.model.complete import all_breaks, all_tasks, refills
 from evaluator.model.model import Model, dimensions_of
@@ -19,9 +19,9 @@ def numbered(ids: Iterable[str]) -> dict[str, int]:
 
 
 def sieves(count: int, sets: NDArray[Any], members: NDArray[Any]) -> NDArray[np.int64]:
-    """For each of so many sets, a bit for each member's last six bits. It rules most others out without a search."""
-    found = np.zeros(count, np.int64)
-    np.bitwise_or.at(found, sets, np.int64(1) << (members & 63))
+    """For each of so many sets, a bit for each member's last few bits. It rules most others out without a search."""
+    found = np.zeros((count, SIEVE_WORDS), np.int64)
+    np.bitwise_or.at(found, (sets, (members >> 6) % SIEVE_WORDS), np.int64(1) << (members & 63))
     return found
 
 
@@ -77,12 +77,14 @@ class IdSets:
         return self.add(relation.ids, numbers, relation.type == "inclusive")
 
     def refusals(self, relations: NDArray[Any]) -> NDArray[np.int64]:
-        """For each relation, a sieve of the ids that it refuses. NONE refuses none."""
+        """For each relation, a sieve of the ids that it refuses. NONE refuses none. Empty if all are NONE."""
+        if (relations == NONE).all():
+            return np.zeros(0, np.int64)
         sizes = [row["members_hi"] - row["members_lo"] for row in self._rows]
         members = [each for row in self._rows for each in self._members[row["members_lo"] : row["members_hi"]]]
         found = sieves(len(sizes) + 1, np.repeat(np.arange(len(sizes)), sizes), np.array(members, np.int64))
         found[:-1][[row["inclusive"] for row in self._rows]] = -1
-        return np.take(found, relations)
+        return found[relations].ravel()
 
     def store(self, members: Sequence[int]) -> int:
         """Append plain numbers to ``members``, and return where they begin."""

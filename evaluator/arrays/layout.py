@@ -11,6 +11,8 @@ from evaluator.arrays.extra_rows import LegRuleRow, Price, StockRow, TagSet
 from evaluator.arrays.job_rows import Part, Role, TogetherRow
 from evaluator.arrays.rows import Array, Long, Row
 
+SIEVE_WORDS = 4  # of 64 bits
+
 
 class Stop(Row):
     """What the kernel reads of every site. A route's stops are copies of these."""
@@ -21,17 +23,10 @@ class Stop(Row):
     entry: int  # on a route, counted from its first
 
 
-class Point(Row):
-    x: float
-    y: float
-
-
 class Link(Row):
     """What the kernel reads of a task only when its flags ask for it. Relations are rows of ``id_sets``."""
 
     release: float
-    refused_before: Long  # sieves of the tasks that its relations refuse
-    refused_after: Long
     job: int
     partner: int  # the other task of a job that is PAIRED and not COMPOSITE
     partner_location: int
@@ -46,7 +41,6 @@ class AttributeRow(Row):
     quantity: float  # net: with the pickup, less the delivery
     pickup: float
     setup: float
-    sieve: Long  # of the kinds that its overrides name
     pieces_lo: int
     pieces_hi: int
     overrides_lo: int
@@ -324,11 +318,12 @@ class Arrays(NamedTuple):
     """A whole problem. The kernel never writes to it."""
 
     sites: Array[Stop]
-    points: Array[Point]  # by site
     links: Array[Link]
+    refused: Array[int]  # two sieves by task, if there are relations: of the tasks refused before it, and after it
     attributes: Array[AttributeRow]
     deliveries: Array[float]  # by attribute: apart from the rows, since most loads read nothing else
     overrides: Array[Override]
+    overridden: Array[int]  # a sieve by site and dimension, if there are overrides: of the kinds that they name
     pieces: Array[Piece]
     locations: Array[LocationRow]
     layers: Array[Layer]

@@ -20,15 +20,15 @@ _LEGS = bits.DIRECT | bits.PLANAR
 _TIME = _LEGS | bits.QUANTITIES | bits.WINDOWS
 
 # Fields of Arrays that the lane allows for, or that matter only through a flag, a bit or a column.
-_FIELDS = """points deliveries overrides values compact_values lookup breaks triggers groups id_sets members numbers
+_FIELDS = """refused deliveries overrides values compact_values lookup breaks triggers groups id_sets members numbers
     compartment_sets compartments group_limits tasks reloads kinds dimensions nowhere tolerance whole_route_relations
     compartment_budget cheapest routes_only plain_stops plain_profiles lags lagged parts together roles max_vehicles
-    prices stretches most_floating places_breaks"""
+    prices stretches most_floating places_breaks overridden"""
 # Likewise, of the fields that are held to the bare model column by column.
 _COLUMNS = {
     "sites": "site location flags",
-    "links": "release refused_before refused_after job partner partner_location predecessors successors vehicles",
-    "attributes": "quantity pickup setup sieve pieces_lo pieces_hi overrides_lo overrides_hi",
+    "links": "release job partner partner_location predecessors successors vehicles",
+    "attributes": "quantity pickup setup pieces_lo pieces_hi overrides_lo overrides_hi",
     "pieces": "open until close tardy_max window_start",
     "locations": "x y z longitude latitude site",
     "layers": """coef scale shift step step_rest model_scale per_metre values lookup targets side source rounds
@@ -108,7 +108,8 @@ def _roles(settings: Any) -> tuple[Any, Any, Any] | None:
 def _stops(arrays: Any, time: int | None, load: int | None) -> Any:
     """``time`` and ``load`` are where those dimensions' attributes begin."""
     sites = arrays.sites
-    stops = by_column(PlainStop, len(sites), x=arrays.points["x"], y=arrays.points["y"], location=sites["location"])
+    x, y = (arrays.locations[axis][sites["location"]] for axis in "xy")
+    stops = by_column(PlainStop, len(sites), x=x, y=y, location=sites["location"])
     stops["is_plain"] = sites["flags"] & ~_FLAGS == 0
     if time is None:
         stops["until"] = math.inf

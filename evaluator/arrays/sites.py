@@ -9,7 +9,7 @@ import numpy as np
 from evaluator.arrays import bits
 from evaluator.arrays.ids import Ids, IdSets, numbered
 from evaluator.arrays.job_rules import JobRules
-from evaluator.arrays.layout import GroupRow, JobRow, Link, LocationRow, Point, Stop
+from evaluator.arrays.layout import GroupRow, JobRow, Link, LocationRow, Stop
 from evaluator.arrays.rows import by_column, gather
 from evaluator.model.complete import all_tasks, refills
 from evaluator.model.fleet import Break, ShiftStop, break_forms
@@ -65,17 +65,13 @@ class Sites:
         rules = JobRules(self._model, self._ids, self.tasks, id_sets)
         jobs = self._jobs(rules.sizes, id_sets)
         links = self._links(jobs, id_sets)
-        links["refused_before"], links["refused_after"] = (
-            id_sets.refusals(links[each]) for each in ("predecessors", "successors")
-        )
         locations = self._locations()
         sites = self._sites(jobs, links, locations, rules.flags)
-        points = by_column(Point, len(sites), **{axis: locations[axis][sites["location"]] for axis in "xy"})
         groups = self._groups(id_sets)
         return {
             "sites": sites,
-            "points": points,
             "links": links,
+            "refused": id_sets.refusals(np.column_stack([links["predecessors"], links["successors"]])),
             "locations": locations,
             "jobs": jobs,
             "groups": groups,
@@ -163,7 +159,8 @@ class Sites:
             bits.TASK | bits.FIRST * task.first_on_trip | bits.LAST * task.last_on_trip | bits.BACKHAUL * task.backhaul
             for task in self.tasks
         ]
-        flags[:tasks] |= bits.RELATIONS * ((links["predecessors"] != bits.NONE) | (links["successors"] != bits.NONE))
+        flags[:tasks] |= bits.PREDECESSORS * (links["predecessors"] != bits.NONE)
+        flags[:tasks] |= bits.SUCCESSORS * (links["successors"] != bits.NONE)
         flags[:tasks] |= bits.RESTRICTED * (links["vehicles"] != bits.NONE)
         flags[:tasks] |= bits.STOWED * (jobs["compartments"][links["job"]] != bits.NONE)
         flags[tasks : tasks + reloads] = bits.RELOAD

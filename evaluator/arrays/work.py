@@ -12,7 +12,6 @@ from evaluator.arrays.placing import Arranged, Choice, Cut, Itinerary, Placing, 
 from evaluator.arrays.rows import Array, blank
 from evaluator.arrays.work_rows import Extent, Item, KeptRoute, Move, Segment, Slot, Span, State, Tally
 
-LANES = 4  # legs are measured so many at once
 KEPT_TALLIES = 16  # a route with more is walked every time
 
 
@@ -29,10 +28,7 @@ class Work(NamedTuple):
     counters: Array[int]  # for roles
     item_of: Array[int]  # by job
     stops: Array[Stop]
-    xs: Array[float]  # by stop, and a few more
-    ys: Array[float]
     legs: Array[float]  # to each stop, in the dimension being walked
-    attributes: Array[int]  # by stop, in a dimension with overrides that is being walked: the row that applies
     slots: Array[Slot]
     extras: Array[Extra]
     drawn: Array[float]  # by row of stocks
@@ -92,10 +88,7 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
         counters=np.zeros(1 + max(roles["rule"].max(), roles["own"].max()) if len(roles) else 0, np.int32),
         item_of=np.zeros(len(arrays.jobs) if stowed else 0, np.uint32),
         stops=blank(Stop, stops),
-        xs=np.zeros(stops + LANES),
-        ys=np.zeros(stops + LANES),
-        legs=np.zeros(stops + LANES),
-        attributes=np.zeros(stops, np.int32),
+        legs=np.zeros(stops),
         slots=blank(Slot, stops),
         extras=blank(Extra, stops * arrays.has_extras),
         drawn=np.zeros(len(arrays.stocks)),

@@ -1,9 +1,9 @@
 """The plain lane for four routes side by side. Square roots are its dearest step, and four cost no more than one."""
 
-from evaluator.arrays.bits import NONE
+from evaluator.arrays.bits import LANES, NONE
 from evaluator.arrays.layout import PlainProfile, PlainStop
 from evaluator.arrays.run import Run
-from evaluator.kernel.engine.fours import LANES, Four, abreast, four
+from evaluator.kernel.engine.fours import Four, abreast, four
 from evaluator.kernel.engine.marks import either, hot, inlined
 from evaluator.kernel.plain_steps import Progress, close, serve, set_out
 from evaluator.kernel.rules.travel import planar_leg, rounding_of
@@ -31,7 +31,7 @@ def judge_abreast(run: Run, route: int, objective: float) -> tuple[bool, float]:
 def _longest_if_alike(run: Run, route: int) -> int:
     """0 unless all four have tokens, and vehicles not yet driven, in rising order, of one profile that goes abreast."""
     offsets, vehicles, fleet = run.candidates.route_offsets, run.candidates.vehicles, run.arrays.vehicles
-    longest, before = 0, -1
+    tokens, longest, before = run.candidates.tokens, 0, -1
     for lane in range(LANES):
         vehicle, length = vehicles[route + lane], _length(run, route + lane)
         if length <= 0 or not before < vehicle < len(fleet) or fleet[vehicle].profile != fleet[vehicles[route]].profile:
@@ -39,8 +39,12 @@ def _longest_if_alike(run: Run, route: int) -> int:
         if run.work.driven[vehicle] >= run.work.state[0].candidate_tick:
             return 0
         longest, before = max(longest, length), vehicle
-    is_inside = offsets[route] >= 0 and offsets[route + LANES - 1] + longest <= len(run.candidates.tokens)
-    return longest if is_inside and run.arrays.plain_profiles[fleet[before].profile].goes_abreast else 0
+    at, last = offsets[route + LANES], offsets[route + LANES - 1] + longest
+    if offsets[route] < 0 or last > len(tokens) or not run.arrays.plain_profiles[fleet[before].profile].goes_abreast:
+        return 0
+    while at < last and tokens[at] < run.arrays.tasks:  # which ``_drive`` reads too
+        at += 1
+    return longest if at == last else 0
 
 
 @inlined
@@ -80,9 +84,7 @@ def _stops_at(run: Run, route: int, step: int) -> PlainStop:
 
 @inlined
 def _stop_at(run: Run, route: int, step: int) -> PlainStop:
-    """Past the route's end the token may be no task, and then any stop will do."""
-    token = run.candidates.tokens[run.candidates.route_offsets[route] + step]
-    return run.arrays.plain_stops[min(token, run.arrays.tasks)]
+    return run.arrays.plain_stops[run.candidates.tokens[run.candidates.route_offsets[route] + step]]
 
 
 @inlined

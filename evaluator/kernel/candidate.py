@@ -1,10 +1,9 @@
 """Judge one candidate: each of its routes, and then what concerns them all."""
 
 from evaluator.arrays import bits, kinds
-from evaluator.arrays.bits import NONE
+from evaluator.arrays.bits import LANES, NONE
 from evaluator.arrays.run import Run
 from evaluator.kernel.abreast import judge_abreast
-from evaluator.kernel.engine.fours import LANES
 from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.findings import can_stop, flag
 from evaluator.kernel.plain_lane import judge_plain_route
@@ -63,7 +62,7 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     state.route, state.basis = route, 0
     vehicle = run.candidates.vehicles[route]
     first, last = run.candidates.route_offsets[route], run.candidates.route_offsets[route + 1]
-    spare = run.arrays.most_floating + run.arrays.places_breaks
+    spare = run.arrays.most_floating + run.arrays.places_breaks + LANES
     if not 0 <= first <= last <= len(run.candidates.tokens) or last - first + 2 + spare > len(run.work.stops):
         state.status = bits.BAD_BATCH
         return 0.0

@@ -47,15 +47,15 @@ def set_out(opening: float, start: PlainStop | Node, zero: float) -> Progress:
 def serve(progress: Progress, stop: PlainStop | Node, travel_time: float, distance: float) -> Progress:
     arrival = progress.time + travel_time
     start = either(stop.open > arrival, stop.open, arrival)
-    excess = either(start > stop.until, start - stop.latest, 0.0)
+    is_late = start > stop.until
     return Progress(
         start + stop.service,
         progress.travel_time + travel_time,
         progress.distance + distance,
         progress.service + stop.service,
         progress.load + stop.delivery,
-        progress.late_stops + either(excess > 0, 1.0, 0.0),
-        progress.lateness + excess,
+        either(is_late, progress.late_stops + 1, progress.late_stops),
+        progress.lateness + either(is_late, start - stop.latest, 0.0),
     )
 
 

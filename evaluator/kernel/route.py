@@ -17,13 +17,13 @@ from evaluator.kernel.rules.jobs import check_jobs_on_route
 from evaluator.kernel.rules.lags import note_estimated_lags
 from evaluator.kernel.rules.limits import check_counts, check_totals
 from evaluator.kernel.rules.load import check_falling_load, only_falls
+from evaluator.kernel.rules.neighbours import check_neighbours
 from evaluator.kernel.rules.objective import Cost, add_cost, record_costs, record_timetable, route_cost
 from evaluator.kernel.rules.parts import check_composite_jobs, note_stays
-from evaluator.kernel.rules.relations import check_relations
+from evaluator.kernel.rules.relations import check_relations_on_route
 from evaluator.kernel.rules.sequences import check_ranks, check_sequences
 from evaluator.kernel.rules.stated import check_stated
 from evaluator.kernel.rules.travel import measure_legs
-from evaluator.kernel.rules.trips import check_trips
 from evaluator.kernel.rules.types import check_types
 from evaluator.kernel.rules.unloading import check_unloading
 from evaluator.kernel.stops import is_driven, lay_out_stops
@@ -101,12 +101,12 @@ def _judge_dimension(run: Run, profile: Profile, setting: Setting) -> Totals:
 @inlined
 def _check_other_rules(run: Run, profile: Profile) -> None:
     flags = run.work.state[0].flags
-    if flags & (bits.FIRST | bits.LAST | bits.BACKHAUL):
-        check_trips(run, profile)
+    if flags & (bits.TRIP_RULES | bits.RELATIONS):
+        check_neighbours(run, profile)
     if run.arrays.estimates_lags:
         note_estimated_lags(run)
-    if flags & bits.RELATIONS:
-        check_relations(run)
+    if flags & bits.RELATIONS and run.arrays.whole_route_relations:
+        check_relations_on_route(run)
     if flags & (bits.PAIRED | bits.RESTRICTED):
         check_jobs_on_route(run)
     if flags & (bits.COMPOSITE | bits.RANKED | bits.SEQUENCED | bits.TYPED) or profile.unloading_order:

@@ -9,7 +9,7 @@ from evaluator.arrays.work_rows import Slot
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
 from evaluator.kernel.purposes import Purpose
-from evaluator.kernel.rules.attributes import attribute_at, found_attribute
+from evaluator.kernel.rules.attributes import attribute_at
 from evaluator.kernel.rules.breaks import breaks_before, check_break_load, drive_with_breaks
 from evaluator.kernel.rules.load import check_load, trip_deliveries, trip_release
 from evaluator.kernel.rules.numbers import INF, exceeds_at
@@ -54,24 +54,24 @@ class Start(NamedTuple):
 
 
 @inlined
-def service_at(run: Run, setting: Setting, index: int, collected: float) -> Service:
+def service_at(run: Run, setting: Setting, uses: int, index: int, collected: float) -> Service:
     """``collected`` is what the trip has picked up before this stop."""
-    if not setting.uses & ~bits.TRAVEL:
+    if not uses & ~bits.TRAVEL:
         return Service(0.0, 0.0, 0.0, 0.0, 0.0, _NO_LISTS)
-    attribute = found_attribute(run, setting, index)
+    attribute = attribute_at(run, setting, run.work.stops[index].site)
     task, location = attribute.quantity * setting.task_coef, 0.0
     lists = Lists(attribute.pieces_lo, attribute.pieces_hi, 0, 1, 0, 1, task)
-    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.ANY_BREAK):
+    if uses & bits.LISTED_BREAKS and _is(run, index, bits.ANY_BREAK):
         task = attribute.quantity + (run.work.slots[index].lengthened if has_aims(run, setting) else 0.0)
         lists = Lists(lists.own_lo, lists.own_hi, 0, 1, 0, 1, task)
-    elif setting.uses & bits.LOCATIONS and _is(run, index, bits.WORK):
+    elif uses & bits.LOCATIONS and _is(run, index, bits.WORK):
         task, location, lists = _visit(run, setting, index, attribute)
-    if setting.uses & bits.EXTRAS:
+    if uses & bits.EXTRAS:
         charging = run.arrays.profiles[run.work.state[0].profile].charge_time * run.work.extras[index].charged
         task, lists = task + charging, _lengthened(lists, charging)
-    if setting.uses & bits.PRELOADED and index == 0:
+    if uses & bits.PRELOADED and index == 0:
         lists = _lengthened(lists, run.work.state[0].preload)
-    if not setting.uses & bits.GOODS:
+    if not uses & bits.GOODS:
         return Service(task, location, 0.0, 0.0, lists.quantity, lists)
     loaded = unloaded = 0.0
     collected += attribute.pickup * setting.task_coef
@@ -88,41 +88,41 @@ def _lengthened(lists: Lists, more: float) -> Lists:
 
 @inlined
 def arrival_at(
-    run: Run, setting: Setting, index: int, previous_end: float, travel: float, driven: float, purpose: Purpose
+    run: Run, setting: Setting, uses: int, index: int, left_at: float, travel: float, driven: float, purpose: Purpose
 ) -> float:
     """The end of the stop before, plus the travel and the breaks taken on the way."""
-    if setting.uses & bits.TRIGGERS and index > 0:
-        return drive_with_breaks(run, setting, index - 1, previous_end, travel, purpose.is_final)
-    return previous_end + (max(0.0, travel - driven) if setting.uses & bits.LISTED_BREAKS else travel)
+    if uses & bits.TRIGGERS and index > 0:
+        return drive_with_breaks(run, setting, index - 1, left_at, travel, purpose.is_final)
+    return left_at + (max(0.0, travel - driven) if uses & bits.LISTED_BREAKS else travel)
 
 
 @inlined
 def start_at(
-    run: Run, setting: Setting, index: int, lists: Lists, arrival: float, driven: float, purpose: Purpose
+    run: Run, setting: Setting, uses: int, index: int, lists: Lists, arrival: float, driven: float, purpose: Purpose
 ) -> Start:
     """The first moment from the arrival on that the stop's release, its breaks and its windows allow."""
-    if not setting.uses & bits.WINDOWS and not purpose.fills_slots:
+    if not uses & bits.WINDOWS and not purpose.fills_slots:
         return Start(arrival, arrival, -INF, 0.0, 0.0, 0, _NO_WINDOW, False)
     is_aimed = purpose.fills_slots and has_aims(run, setting)
-    released = trip_release(run, index) if setting.uses & bits.RELEASES and _opens_trip(run, index) else -INF
+    released = trip_release(run, index) if uses & bits.RELEASES and _opens_trip(run, index) else -INF
     release = floor = max(released, run.work.slots[index].aim) if is_aimed else released
     if purpose.has_floors:
         floor = max(release, run.work.slots[index].floor)
     free, on_breaks = arrival, 0.0
-    if setting.uses & bits.TRIGGERS and index > 0:
+    if uses & bits.TRIGGERS and index > 0:
         free, on_breaks = breaks_before(run, setting, index, lists, arrival, floor, purpose.is_final)
 
     fit = first_allowed(run, lists, max(free, floor))
     if is_aimed:
         fit = held_to_aim(run, run.work.slots[index], lists, max(free, released), fit, purpose.has_floors)
-    if setting.uses & bits.NO_WAITING and index > 0:
+    if uses & bits.NO_WAITING and index > 0:
         fit = _within_slack(run, setting, index, lists, free, fit, purpose.is_final)
     use = use_windows(run, setting, index, fit, lists.quantity, purpose.is_first and purpose.fills_slots)
 
-    if index == 0:
+    if index == 0 and purpose.fills_slots:
         arrival = fit.start
     wait = fit.start - arrival - on_breaks
-    if setting.uses & bits.LISTED_BREAKS and _is_at_or_after_break(run, index):
+    if uses & bits.LISTED_BREAKS and _is_at_or_after_break(run, index):
         use = Use(use.tardy, use.tardy_cost, use.early_cost, INF, use.slack_cost, use.late, use.excess)
         driven, wait = (driven + max(0.0, wait), 0.0) if _is(run, index, bits.BREAK) else (0.0, wait)
     too_long = setting.limits_waits and wait > use.slack_max and exceeds_at(run, wait, use.slack_max, fit.start)
@@ -133,15 +133,15 @@ def start_at(
 
 @inlined
 def check_end(
-    run: Run, setting: Setting, index: int, service: Service, previous_end: float, end: float, purpose: Purpose
+    run: Run, setting: Setting, uses: int, index: int, service: Service, left_at: float, end: float, purpose: Purpose
 ) -> None:
     """Hold the value at which a stop ends to the vehicle's limits."""
     if not purpose.is_final:
         return
-    if setting.uses & bits.LOAD:
-        adds = end > (previous_end if index > 0 else 0.0) or service.loaded > 0
+    if uses & bits.LOAD:
+        adds = end > (left_at if index > 0 else 0.0) or service.loaded > 0
         check_load(run, setting, index, adds, service.quantity < 0, end)
-    if setting.uses & bits.LISTED_BREAKS and _is(run, index, bits.ANY_BREAK):
+    if uses & bits.LISTED_BREAKS and _is(run, index, bits.ANY_BREAK):
         check_break_load(run, setting, index, end)
 
 

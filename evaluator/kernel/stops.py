@@ -62,7 +62,6 @@ def _place_fresh_tasks(run: Run, index: int, first: int, begin: int, last: int) 
 def _place(run: Run, index: int, number: int, entry: int) -> int:
     run.work.stops[index] = run.arrays.sites[number]
     run.work.stops[index].entry = entry
-    run.work.xs[index], run.work.ys[index] = run.arrays.points[number].x, run.arrays.points[number].y
     return run.arrays.sites[number].flags
 
 
@@ -84,7 +83,6 @@ def _place_other(run: Run, profile: Profile, index: int, token: int, entry: int)
         listed = run.arrays.breaks[number]
         if listed.token == token:
             run.work.stops[index] = run.work.stops[index - 1]
-            run.work.xs[index], run.work.ys[index] = run.work.xs[index - 1], run.work.ys[index - 1]
             place_break(run, index, number, entry)
             return True
     return False

@@ -11,7 +11,6 @@ from evaluator.arrays.run import Run
 from evaluator.kernel.engine.marks import hot, inlined, rule
 from evaluator.kernel.findings import gives_up, is_timetabled, tally
 from evaluator.kernel.purposes import EARLIEST, FIRST, ONLY, QUICK_FIRST, QUICK_ONLY, TRIAL, Purpose
-from evaluator.kernel.rules.attributes import find_attributes
 from evaluator.kernel.rules.breaks import arrive_at_pause, pause
 from evaluator.kernel.rules.numbers import exceeds_at
 from evaluator.kernel.stages import Service, Start, arrival_at, check_end, fill_slot, service_at, start_at
@@ -42,29 +41,28 @@ NO_TOTALS = Totals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, Fals
 
 
 @inlined
-def _walk(run: Run, setting: Setting, purpose: Purpose) -> Totals:
+def _walk(run: Run, setting: Setting, uses: int, purpose: Purpose) -> Totals:
     totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
     collected = 0.0  # goods to unload at the trip's end
     driven = 0.0  # of this leg, while waiting for a listed break; below 0, what is left of a stop that is paused
     late_stops, lateness = 0, 0.0
-    find_attributes(run, setting)
     index, size = 0, run.work.state[0].size
     while index < size:  # which compiles to less than a range does
-        travel = run.work.legs[index] if setting.uses & bits.TRAVEL else 0.0
-        service = service_at(run, setting, index, collected)
-        arrival = arrival_at(run, setting, index, totals.end, travel, driven, purpose)
-        delay = run.work.extras[index].delay if setting.uses & bits.EXTRAS else 0.0
-        arrival = arrival + delay if setting.uses & bits.EXTRAS else arrival
-        if setting.uses & bits.PAUSED:
+        travel = run.work.legs[index] if uses & bits.TRAVEL else 0.0
+        service = service_at(run, setting, uses, index, collected)
+        arrival = arrival_at(run, setting, uses, index, totals.end, travel, driven, purpose)
+        delay = run.work.extras[index].delay if uses & bits.EXTRAS else 0.0
+        arrival = arrival + delay if uses & bits.EXTRAS else arrival
+        if uses & bits.PAUSED:
             arrival, driven = arrive_at_pause(run, index, arrival, totals.end, driven)
-        start = start_at(run, setting, index, service.lists, arrival, driven, purpose)
+        start = start_at(run, setting, uses, index, service.lists, arrival, driven, purpose)
         end = start.value + service.quantity
-        check_end(run, setting, index, service, totals.end, end, purpose)
+        check_end(run, setting, uses, index, service, totals.end, end, purpose)
 
         if purpose.fills_slots:
             fill_slot(run.work.slots[index], travel, service, start, end)
             run.work.slots[index].delay = delay
-        if setting.uses & bits.PAUSED and start.driven < 0:
+        if uses & bits.PAUSED and start.driven < 0:
             end += pause(run, index, service.quantity, -start.driven)
         totals = _added(totals, index, travel, delay, service, start, end, purpose)
         late_stops, lateness = late_stops + start.use.late, lateness + start.use.excess
@@ -86,7 +84,7 @@ def _added(
     purpose: Purpose,
 ) -> Totals:
     departure, _, travelled, tasks, locations, wait, tardy, wait_cost, tardy_cost, early_cost, late, too_long = totals
-    if index == 0:
+    if index == 0 and purpose.fills_slots:  # in a quick walk, it is the opening
         departure = start.value
     travelled += travel
     tasks += service.task
@@ -109,18 +107,24 @@ def _added(
 def first_walk(run: Run, setting: Setting) -> Totals:
     """Flag what no timing can cure. In a dimension other than time there is no other timing, so that is everything.
 
-    Each quick walk is compiled as a copy, without the rules that the test before it rules out.
+    Each quick walk is compiled as a copy, without the rules that the ``uses`` given to it rules out.
     """
-    run.work.state[0].effort = 0
-    has_lags = setting.is_time and run.work.state[0].flags & bits.LAGGED != 0
-    if not is_timetabled(run) and not run.work.state[0].has_aims and not setting.timing_matters and not has_lags:
-        if not setting.uses & ~bits.TRAVEL:
-            return _walk(run, setting, QUICK_FIRST)
-        if setting.uses & bits.TRAVEL and setting.uses & bits.WINDOWS and not setting.uses & ~QUICK_TIME:
-            return _walk(run, setting, QUICK_FIRST)
-        if not setting.uses & ~_QUICK_SUMS:
-            return _walk(run, setting, QUICK_ONLY)
+    state, uses = run.work.state[0], setting.uses
+    state.effort = 0
+    has_lags = setting.is_time and state.flags & bits.LAGGED != 0
+    if not is_timetabled(run) and not state.has_aims and not setting.timing_matters and not has_lags:
+        if uses & bits.TRAVEL and not uses & ~bits.TRAVEL:
+            return _walk(run, setting, bits.TRAVEL, QUICK_FIRST)
+        if uses & bits.TRAVEL and uses & bits.WINDOWS and not uses & ~QUICK_TIME:
+            return _quick_time_walk(run, setting)
+        if not uses & ~_QUICK_SUMS:
+            return _walk(run, setting, uses & _QUICK_SUMS, QUICK_ONLY)
     return full_walk(run, setting, FIRST if setting.is_time else ONLY)
+
+
+@hot
+def _quick_time_walk(run: Run, setting: Setting) -> Totals:
+    return _walk(run, setting, QUICK_TIME, QUICK_FIRST)
 
 
 @rule
@@ -148,4 +152,4 @@ def _walk_with_due_triggers(run: Run, setting: Setting, purpose: Purpose) -> Tot
     state = run.work.state[0]
     state.standing = state.in_transit = setting.triggers_lo
     state.effort += state.size
-    return _walk(run, setting, purpose)
+    return _walk(run, setting, setting.uses, purpose)

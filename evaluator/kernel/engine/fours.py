@@ -10,8 +10,6 @@ from typing import Any, TypeAlias, TypeVar
 
 import numpy as np
 
-LANES = 4
-
 Four: TypeAlias = Any  # and, where a function says so, one number in its place
 T = TypeVar("T")
 

@@ -159,7 +159,7 @@ class Runner:
         instances: Instances = NO_INSTANCES,
     ) -> tuple[int, int]:
         """Judge a range of candidates. Returns how many findings and breaks the log has, or would need room for."""
-        work, room = self._borrow(longest + 3 + self.arrays.most_floating)
+        work, room = self._borrow(longest + 3 + bits.LANES + self.arrays.most_floating)
         while True:
             run = Run(self.arrays, candidates, work, results, log, instances)
             entry = choice.engines.entry(self.engine, run)

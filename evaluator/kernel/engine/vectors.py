@@ -12,8 +12,8 @@ from numba.core.imputils import lower_builtin, lower_getattr_generic
 from numba.core.typing.templates import AttributeTemplate, infer_getattr
 from numba.extending import models, register_model, type_callable
 
+from evaluator.arrays.bits import LANES
 from evaluator.kernel.engine import fours
-from evaluator.kernel.engine.fours import LANES
 from evaluator.kernel.engine.marks import either
 from evaluator.kernel.engine.pointers import RowPointer, load, widened
 

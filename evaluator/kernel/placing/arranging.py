@@ -105,7 +105,7 @@ def _insert_breaks(run: Run, route: Itinerary) -> None:
     source = state.size - 1
     for index in range(route.count - 1, 0, -1):
         row = run.work.arranged[route.arranged + 2 * index].row
-        stops[index], run.work.xs[index], run.work.ys[index] = stops[source], run.work.xs[source], run.work.ys[source]
+        stops[index] = stops[source]
         if row != NONE:
             state.flags |= place_break(run, index, row, NONE)
             continue

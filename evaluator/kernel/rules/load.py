@@ -33,12 +33,10 @@ def check_falling_load(run: Run, setting: Setting) -> None:
 @inlined
 def trip_deliveries(run: Run, setting: Setting, opening: int) -> float:
     """The goods loaded at stop ``opening`` for the trip that it begins."""
-    stops = run.work.stops
-    total = 0.0
-    for index in range(opening + 1, run.work.state[0].size):
-        if stops[index].flags & bits.RELOAD:
-            break
-        total += delivery_at(run, setting, stops[index].site)
+    stops, size = run.work.stops, run.work.state[0].size
+    index, total = opening + 1, 0.0
+    while index < size and not stops[index].flags & bits.RELOAD:
+        index, total = index + 1, total + delivery_at(run, setting, stops[index].site)
     return total * setting.task_coef
 
 

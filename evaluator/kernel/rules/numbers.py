@@ -3,7 +3,10 @@
 import math
 
 from evaluator.arrays import layout
+from evaluator.arrays.layout import SIEVE_WORDS
+from evaluator.arrays.rows import Array
 from evaluator.arrays.run import Run
+from evaluator.kernel.engine.fours import Four
 from evaluator.kernel.engine.marks import either, inlined
 
 INF = math.inf
@@ -23,9 +26,14 @@ def exceeds_at(run: Run, value: float, limit: float, moment: float) -> bool:
 
 
 @inlined
-def may_hold(sieve: int, member: int) -> bool:
-    """False only if the set that ``arrays.ids.sieves`` made this from lacks the member."""
-    return sieve >> (member & 63) & 1 != 0
+def put(numbers: Array[float], at: int, values: Four) -> None:
+    numbers[at], numbers[at + 1], numbers[at + 2], numbers[at + 3] = values[0], values[1], values[2], values[3]
+
+
+@inlined
+def may_hold(sieves: Array[int], row: int, member: int) -> bool:
+    """False only if the set that ``arrays.ids.sieves`` made this row from lacks the member."""
+    return sieves[SIEVE_WORDS * row + (member >> 6 & SIEVE_WORDS - 1)] >> (member & 63) & 1 != 0
 
 
 @inlined

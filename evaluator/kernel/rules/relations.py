@@ -10,26 +10,29 @@ from evaluator.kernel.rules.numbers import may_hold, permits
 _MOST_RELATED = 100  # tasks named by one violation
 
 
+@inlined
+def check_successor(run: Run, index: int, task: int, after: int) -> None:
+    """Of the task at stop ``index``, and the site of its neighbour."""
+    if may_hold(run.arrays.refused, 2 * task + 1, after):
+        _check_neighbour(run, kinds.SUCCESSOR, run.arrays.links[task].successors, index, after)
+
+
+@inlined
+def check_predecessor(run: Run, index: int, task: int, before: int) -> None:
+    if may_hold(run.arrays.refused, 2 * task, before):
+        _check_neighbour(run, kinds.PREDECESSOR, run.arrays.links[task].predecessors, index, before)
+
+
 @hot
-def check_relations(run: Run) -> None:
-    if run.arrays.whole_route_relations:
-        _sweep(run, kinds.PREDECESSOR, 1)
-        _sweep(run, kinds.SUCCESSOR, -1)
-        return
-    stops, links = run.work.stops, run.arrays.links
-    previous = 0  # the task before on this trip, breaks and stations aside; 0 if there is none
-    for index in range(1, run.work.state[0].size):
-        site = stops[index].site
-        if not stops[index].flags & bits.TASK:
-            previous = previous if stops[index].flags & (bits.ANY_BREAK | bits.STATION) else 0
-            continue
-        if previous:
-            before = stops[previous].site
-            if may_hold(links[before].refused_after, site) and not permits(run, links[before].successors, site):
-                flag(run, kinds.SUCCESSOR, bits.BY_RELATION, previous, site)
-            if may_hold(links[site].refused_before, before) and not permits(run, links[site].predecessors, before):
-                flag(run, kinds.PREDECESSOR, bits.BY_RELATION, index, before)
-        previous = index
+def _check_neighbour(run: Run, kind: int, relation: int, index: int, other: int) -> None:
+    if other < run.arrays.tasks and not run.arrays.whole_route_relations and not permits(run, relation, other):
+        flag(run, kind, bits.BY_RELATION, index, other)
+
+
+@inlined
+def check_relations_on_route(run: Run) -> None:
+    _sweep(run, kinds.PREDECESSOR, 1)
+    _sweep(run, kinds.SUCCESSOR, -1)
 
 
 @rule

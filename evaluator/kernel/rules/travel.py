@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from evaluator.arrays import bits, kinds
+from evaluator.arrays.bits import LANES
 from evaluator.arrays.layout import Layer, LocationRow, PlainStop, Setting, Stop
 from evaluator.arrays.run import Run
-from evaluator.arrays.work import LANES
-from evaluator.kernel.engine.fours import floor, root
+from evaluator.kernel.engine.fours import abreast, floor, root
 from evaluator.kernel.engine.marks import inlined, rule
 from evaluator.kernel.findings import flag_excess
+from evaluator.kernel.rules.numbers import put
 from evaluator.model.units import EARTH_METRES
 
 _TSPLIB_EARTH_KILOMETRES = 6378.388
@@ -70,11 +71,20 @@ def rounding_of(layer: Layer) -> Rounding:
 
 @inlined
 def _measure_planar(run: Run, layer: Layer) -> None:
-    """The loop takes LANES legs at once. Those past the last stop are unused."""
-    xs, ys, legs = run.work.xs, run.work.ys, run.work.legs
-    coef, rounding = layer.coef, rounding_of(layer)
-    for index in range((run.work.state[0].size + LANES - 2) // LANES * LANES):
-        legs[index + 1] = coef * planar_leg(rounding, xs[index + 1] - xs[index], ys[index + 1] - ys[index])
+    """Four legs at once. Those past the last stop, to whatever rows were left there, are unused."""
+    coef, rounding, last = layer.coef, rounding_of(layer), run.work.state[0].size - 1
+    index, before = 0, _location_at(run, 0)
+    while index < last:
+        first, second = _location_at(run, index + 1), _location_at(run, index + 2)
+        third, fourth = _location_at(run, index + 3), _location_at(run, index + 4)
+        here, there = abreast(before, first, second, third), abreast(first, second, third, fourth)
+        put(run.work.legs, index + 1, coef * planar_leg(rounding, there.x - here.x, there.y - here.y))
+        index, before = index + LANES, fourth
+
+
+@inlined
+def _location_at(run: Run, index: int) -> LocationRow:
+    return run.arrays.locations[run.work.stops[index].location]
 
 
 @inlined

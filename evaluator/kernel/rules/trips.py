@@ -10,28 +10,19 @@ from evaluator.kernel.rules.parts import has_counterpart_at
 
 
 @hot
-def check_trips(run: Run, profile: Profile) -> None:
-    """Check each pair of neighbouring stops. A shift stop is the edge of a trip, so it breaks neither rule."""
-    stops, size = run.work.stops, run.work.state[0].size
-    home, has_end = stops[0].location, profile.end != NONE
-    away = stops[size - 1].location if has_end else home
-    previous = 0
-    for index in range(1, size - has_end):
-        before, stop = stops[previous], stops[index]
-        if stop.flags & (bits.ANY_BREAK | bits.STATION):
-            continue
-        if not (before.flags | stop.flags) & (bits.FIRST | bits.LAST | bits.BACKHAUL):
-            previous = index
-            continue
-        if stop.flags & bits.FIRST and previous > 0 and not _trip_ends_between(run, stop, before, home, away):
-            flag(run, kinds.FIRST_ON_TRIP, 0, index, before.site)
-        if before.flags & bits.LAST and not _trip_ends_between(run, before, stop, home, away):
-            flag(run, kinds.LAST_ON_TRIP, 0, previous, stop.site)
-        if stop.flags & bits.BACKHAUL and not before.flags & bits.TASK and not profile.backhaul_only_trips:
-            flag(run, kinds.PREDECESSOR, bits.OPENS_TRIP, index, NONE)
-        if before.flags & bits.BACKHAUL and stop.flags & (bits.TASK | bits.BACKHAUL) == bits.TASK:
-            flag(run, kinds.PREDECESSOR, bits.FOLLOWS_BACKHAUL, index, before.site)
-        previous = index
+def check_trip_rules(run: Run, profile: Profile, previous: int, index: int) -> None:
+    """Of two neighbouring stops. A shift stop is the edge of a trip, so it breaks neither rule."""
+    stops = run.work.stops
+    before, stop, home = stops[previous], stops[index], stops[0].location
+    away = home if profile.end == NONE else stops[run.work.state[0].size - 1].location
+    if stop.flags & bits.FIRST and previous > 0 and not _trip_ends_between(run, stop, before, home, away):
+        flag(run, kinds.FIRST_ON_TRIP, 0, index, before.site)
+    if before.flags & bits.LAST and not _trip_ends_between(run, before, stop, home, away):
+        flag(run, kinds.LAST_ON_TRIP, 0, previous, stop.site)
+    if stop.flags & bits.BACKHAUL and not before.flags & bits.TASK and not profile.backhaul_only_trips:
+        flag(run, kinds.PREDECESSOR, bits.OPENS_TRIP, index, NONE)
+    if before.flags & bits.BACKHAUL and stop.flags & (bits.TASK | bits.BACKHAUL) == bits.TASK:
+        flag(run, kinds.PREDECESSOR, bits.FOLLOWS_BACKHAUL, index, before.site)
 
 
 @inlined

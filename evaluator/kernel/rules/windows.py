@@ -46,20 +46,15 @@ class Use(NamedTuple):
 @inlined
 def piece_at(run: Run, lo: int, hi: int, value: float) -> int:
     """The first piece that allows ``value`` or something after it; the last piece if the list is over."""
-    return _piece_and_opening(run, lo, hi, value)[0]
-
-
-@inlined
-def _piece_and_opening(run: Run, lo: int, hi: int, value: float) -> tuple[int, float]:
-    """The opening is read on the way, so that the walk need not wait for it."""
     pieces = run.arrays.pieces
-    count, opening = hi - lo, pieces[lo].open
-    while count > 1:
-        half = count >> 1
-        is_over = pieces[lo + half - 1].until < value
-        lo, opening = either(is_over, lo + half, lo), either(is_over, pieces[lo + half].open, opening)
-        count -= half
-    return lo, opening
+    if pieces[lo].until < value:  # a branch, so that the walk need not wait for the search in the usual case
+        lo = min(lo + 1, hi - 1)
+        count = hi - lo
+        while count > 1:
+            half = count >> 1
+            lo = either(pieces[lo + half - 1].until < value, lo + half, lo)
+            count -= half
+    return lo
 
 
 @inlined
@@ -67,8 +62,8 @@ def first_allowed(run: Run, lists: Lists, start: float) -> Fit:
     """The first moment from ``start`` on that each list either allows or is over by."""
     pieces = run.arrays.pieces
     while True:
-        own, opening = _piece_and_opening(run, lists.own_lo, lists.own_hi, start)
-        start = max(start, opening)
+        own = piece_at(run, lists.own_lo, lists.own_hi, start)
+        start = max(start, pieces[own].open)
         if lists.arrival_lo == 0 and lists.departure_lo == 0:
             return Fit(start, own, 0, 0)
         arrival = piece_at(run, lists.arrival_lo, lists.arrival_hi, start)
@@ -131,5 +126,5 @@ def use_windows(run: Run, setting: Setting, index: int, fit: Fit, quantity: floa
     missed = run.arrays.pieces[number]
     if logs and late:
         log(run, kinds.WINDOW_LATE, which, index, setting.dimension, worst, missed.tardy_max, number)
-    excess = either(late, value - (missed.close + missed.tardy_max), 0.0)
+    excess = value - (missed.close + missed.tardy_max) if late else 0.0
     return Use(tardy, tardy_cost, early_cost, slack_max(run, setting, fit), slack_cost, late, excess)

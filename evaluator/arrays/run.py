@@ -14,7 +14,7 @@ from evaluator.arrays.cost_parts import SOFT_PARTS
 from evaluator.arrays.extra_rows import Extra
 from evaluator.arrays.layout import Arrays
 from evaluator.arrays.rows import Array, Long, Row, blank, by_column
-from evaluator.arrays.work import Work
+from evaluator.arrays.work import Figures, Work
 from evaluator.arrays.work_rows import Slot
 
 STATED_FIGURES = 3
@@ -39,18 +39,12 @@ def without_starts(candidates: Candidates) -> Candidates:
 
 
 class Instances(NamedTuple):
-    """Many instances with a tour on each, in place of candidates. All are flat, and those not given are empty.
+    """Many instances with a tour on each, in place of candidates. All are flat, and those not given are empty."""
 
-    The kernel widens those that were cast from 32 bits in place, and writes to no other.
-    """
-
-    coordinates: Array[float] = NO_NUMBERS
+    wide: Figures = Figures(*[NO_NUMBERS] * len(Figures._fields))
+    narrow: Figures = Figures(*[np.zeros(0, np.float32)] * len(Figures._fields))  # those given in 32 bits
     tours: Array[int] = np.zeros(0, np.int64)
-    demands: Array[float] = NO_NUMBERS
     capacities: Array[float] = NO_NUMBERS
-    windows: Array[float] = NO_NUMBERS
-    service_times: Array[float] = NO_NUMBERS
-    narrow: Array[bool] = np.zeros(4, bool)  # those cast from 32 bits, of coordinates, demands, windows, service_times
     nodes: int = 0  # of each instance; 0 when candidates are judged
     length: int = 0  # of each tour
 

@@ -15,6 +15,15 @@ from evaluator.arrays.work_rows import Extent, Item, KeptRoute, Move, Segment, S
 KEPT_TALLIES = 16  # a route with more is walked every time
 
 
+class Figures(NamedTuple):
+    """What ``score_instances`` is told of nodes. Coordinates and windows are pairs."""
+
+    coordinates: Array[float]
+    demands: Array[float]
+    windows: Array[float]
+    service_times: Array[float]
+
+
 class Work(NamedTuple):
     """Scratch space for one thread."""
 
@@ -61,6 +70,8 @@ class Work(NamedTuple):
     points_before: Array[int]  # by stop: how many checkpoints come before it
     point_stops: Array[int]
     pool: Array[float]
+    tour: Array[int]  # of the instance being judged, and then zeros
+    figures: Figures  # of that instance; zeros where none are given
 
 
 def new_work(arrays: Arrays, stops: int, room: int) -> Work:
@@ -121,4 +132,6 @@ def new_work(arrays: Arrays, stops: int, room: int) -> Work:
         points_before=np.zeros(stowed + 1, np.uint32),
         point_stops=np.zeros(stowed, np.uint32),
         pool=np.zeros(room // 8 if stowed else 0),
+        tour=np.zeros(stops, np.int64),
+        figures=Figures(np.zeros(2 * stops), np.zeros(stops), np.zeros(2 * stops), np.zeros(stops)),
     )

@@ -16,8 +16,6 @@ from evaluator.kernel.rules.numbers import exceeds
 class Node(NamedTuple):
     """In place of a PlainStop, for a caller that has no row of them."""
 
-    x: float
-    y: float
     open: float
     until: float
     latest: float

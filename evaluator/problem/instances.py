@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from evaluator.arrays.layout import Arrays
 from evaluator.arrays.run import NO_NUMBERS, Instances
+from evaluator.arrays.work import Figures
 from evaluator.kernel.engine.runner import Runner
 from evaluator.model import limits
 from evaluator.model.errors import InputError, shown
@@ -69,11 +70,12 @@ def score_instances(
     runner, threads = Runner(_arrays_of_any(nodes, rounding or "none")), threads_for(threads, rows.size)
 
     def score() -> Scores:
-        narrow = np.array([each.dtype == np.float32 for each in given.values()])
-        flat: dict[str, Any] = {name: _flat(each) for name, each in given.items()}
-        instances = Instances(
-            **flat, tours=rows.ravel(), capacities=capacities, narrow=narrow, nodes=nodes, length=rows.shape[1]
+        flat = {name: _flat(each) for name, each in given.items()}
+        wide, narrow = (
+            Figures(**{name: each if each.dtype == kind else np.zeros(0, kind) for name, each in flat.items()})
+            for kind in (np.float64, np.float32)
         )
+        instances = Instances(wide, narrow, rows.ravel(), capacities, nodes, rows.shape[1])
         return scores_of(runner.judge_instances(instances, count, threads))
 
     scores = score()
@@ -160,10 +162,10 @@ def _shaped(name: str, given: NDArray[Any], *shape: int) -> NDArray[Any]:
     return given
 
 
-def _flat(given: NDArray[Any]) -> _Numbers:
-    """Copied only if it must be. 32-bit floats are only cast, since the kernel widens them sooner."""
-    is_cast = given.dtype in (np.float32, np.float64)
-    return np.require(given if is_cast else as_float64(given), np.float64, ("C", "A")).ravel()
+def _flat(given: NDArray[Any]) -> NDArray[Any]:
+    """Copied only if it must be. 32-bit floats stay so, since the kernel widens them sooner."""
+    is_readable = given.dtype in (np.float32, np.float64)
+    return np.require(given if is_readable else as_float64(given), requirements=("C", "A")).ravel()
 
 
 def _checked(name: str, given: NDArray[Any]) -> NDArray[Any]:

@@ -91,6 +91,6 @@ def _compile(run: Run) -> Any:
 
 def _writable(kind: Any) -> Any:
     """A read-only array, as unpickling may give, is read no differently, and must not cost a second compilation."""
-    if isinstance(kind, numba.types.NamedTuple):
-        return numba.types.NamedTuple([_writable(each) for each in kind], kind.instance_class)
+    if isinstance(kind, numba.types.BaseNamedTuple):
+        return numba.types.BaseTuple.from_types([_writable(each) for each in kind], kind.instance_class)
     return numba.types.Array(kind.dtype, 1, "C") if isinstance(kind, numba.types.Array) else kind

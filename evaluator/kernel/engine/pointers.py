@@ -35,6 +35,10 @@ class _Pointer(types.Type):
         self.frozen = target.instance_class in (Arrays, Candidates)
         super().__init__(f"Pointer({target.instance_class.__name__})")
 
+    @property
+    def key(self) -> Any:
+        return id(self.target)  # numba makes each type once, and hashing this one is slow
+
 
 class _Column(types.Type):
     def __init__(self, stored: Any, frozen: bool) -> None:
@@ -126,6 +130,8 @@ def _get_member(context: Any, builder: Any, kind: _Pointer, value: Any, name: st
 @cache
 def _offset(whole: Any, index: int) -> int:
     context = cpu_target.target_context
+    if isinstance(whole, types.NamedUniTuple):
+        return index * int(context.get_abi_sizeof(context.get_value_type(whole.dtype)))
     return int(context.get_value_type(whole).get_element_offset(context.target_data, index))
 
 

@@ -100,7 +100,8 @@ class Runner:
 
     def judge_instances(self, instances: Instances, count: int, threads: int) -> Results:
         results = new_results(count)
-        call = partial(self._call, _NO_CANDIDATES, 0, results, _NO_LOG, stop_early=False, instances=instances)
+        longest = max(instances.length, instances.nodes)
+        call = partial(self._call, _NO_CANDIDATES, longest, results, _NO_LOG, stop_early=False, instances=instances)
         _share_out(call, count, len(instances.tours), threads)
         return results
 

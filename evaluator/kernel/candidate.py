@@ -4,7 +4,7 @@ from evaluator.arrays import bits, kinds
 from evaluator.arrays.bits import LANES, NONE
 from evaluator.arrays.run import Run
 from evaluator.kernel.abreast import judge_abreast
-from evaluator.kernel.engine.marks import hot, inlined
+from evaluator.kernel.engine.marks import hot, inlined, prefetch
 from evaluator.kernel.findings import can_stop, flag
 from evaluator.kernel.plain_lane import judge_plain_route
 from evaluator.kernel.reuse import begin_keeping, end_keeping, find_kept, keep_route, only_counts, reuse, tries_reuse
@@ -31,6 +31,7 @@ def judge_candidate(run: Run) -> None:
     objective, basis = 0.0, 0
     route, last = run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]
     while route < last and not can_stop(run):
+        prefetch(run.candidates.tokens, run.candidates.route_offsets[route] + 512)
         if tries_abreast and route + LANES <= last:
             are_judged, objective = judge_abreast(run, route, objective)
             if are_judged:

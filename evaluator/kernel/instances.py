@@ -10,7 +10,7 @@ from evaluator.arrays.bits import LANES
 from evaluator.arrays.run import Run
 from evaluator.kernel.admission import admits
 from evaluator.kernel.engine.fours import Four, four
-from evaluator.kernel.engine.marks import hot, inlined, rule
+from evaluator.kernel.engine.marks import hot, inlined, prefetch, rule
 from evaluator.kernel.findings import tally
 from evaluator.kernel.plain_steps import Node, close, serve, set_out
 from evaluator.kernel.rules.numbers import INF, noise, put
@@ -53,8 +53,23 @@ def _measure_tour(run: Run) -> None:
         first, second, third, fourth = tour[at], tour[at + 1], tour[at + 2], tour[at + 3]
         dx = _along(run, 0, first, second, third, fourth) - _along(run, 0, before, first, second, third)
         dy = _along(run, 1, first, second, third, fourth) - _along(run, 1, before, first, second, third)
+        _prefetch_next(run, at)
         put(run.work.legs, at, planar_leg(rounding, dx, dy))
         at, before = at + LANES, fourth
+
+
+@inlined
+def _prefetch_next(run: Run, at: int) -> None:
+    """While square roots are taken, fetch the next instance, piece by piece."""
+    given, instance = run.instances, run.work.state[0].candidate + 1
+    node = instance * given.nodes + at
+    prefetch(given.tours, instance * given.length + at)
+    if len(given.wide.coordinates):
+        prefetch(given.wide.coordinates, 2 * node)
+        prefetch(given.wide.demands, node)
+    else:
+        prefetch(given.narrow.coordinates, 2 * node)
+        prefetch(given.narrow.demands, node)
 
 
 @inlined

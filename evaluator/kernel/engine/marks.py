@@ -37,3 +37,7 @@ def either(condition: Any, chosen: T, otherwise: T) -> T:
     if type(condition) is np.ndarray:
         return np.where(condition, chosen, otherwise)  # type: ignore[return-value]
     return chosen if condition else otherwise
+
+
+def prefetch(array: Any, index: int) -> None:
+    """Tell the processor that an item will be read soon. The index may lie anywhere."""

@@ -22,6 +22,7 @@ from numba.extending import intrinsic, models, register_model, type_callable
 
 from evaluator.arrays.layout import Arrays
 from evaluator.arrays.run import Candidates, Run
+from evaluator.kernel.engine.marks import prefetch
 
 
 class _Pointer(types.Type):
@@ -211,6 +212,21 @@ def _set_item(context: Any, builder: Any, signature: Any, arguments: Any) -> Any
     column, _, given = signature.args
     value = arguments[2] if isinstance(given, RowPointer) else context.cast(builder, arguments[2], given, column.stored)
     context.pack_value(builder, column.stored, value, _address(context, builder, signature, arguments))
+    return context.get_dummy_value()
+
+
+@type_callable(prefetch)
+def _type_prefetch(context: Any) -> Any:
+    return lambda array, index: types.none if _indexes(array, index) else None
+
+
+@lower_builtin(prefetch, _Column, types.Integer)
+def _prefetch(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+    address = builder.bitcast(builder.gep(builder.extract_value(arguments[0], 0), [arguments[1]]), cgutils.voidptr_t)
+    kind = ir.FunctionType(ir.VoidType(), [address.type, *[cgutils.int32_t] * 3])
+    to_read_data_into_every_cache = map(cgutils.int32_t, (0, 3, 1))
+    declared = builder.module.declare_intrinsic("llvm.prefetch", [address.type], kind)
+    builder.call(declared, [address, *to_read_data_into_every_cache])
     return context.get_dummy_value()
 
 

@@ -12,7 +12,7 @@ from evaluator.arrays.placing import Arranged, Choice, Cut, Itinerary, Placing, 
 from evaluator.arrays.rows import Array, blank
 from evaluator.arrays.work_rows import Extent, Item, KeptRoute, Move, Segment, Slot, Span, State, Tally
 
-KEPT_TALLIES = 16  # a route with more is walked every time
+KEPT_TALLIES = 16  # a route with so many is walked every time
 
 
 class Figures(NamedTuple):

@@ -9,7 +9,7 @@ from evaluator.model.limits import TIMING_STEPS
 
 @inlined
 def tally(run: Run, kind: int, count: int, excess: float) -> None:
-    """Count violations of one kind, whose excesses come to ``excess``."""
+    """Count violations of one kind, whose excesses come to ``excess``. A count of 0 changes nothing."""
     state = run.work.state[0]
     cell = state.candidate * kinds.COLUMNS + kind
     run.results.counts[cell] += count
@@ -17,7 +17,7 @@ def tally(run: Run, kind: int, count: int, excess: float) -> None:
     state.violations += count
     kept = run.work.kept_tallies[min(state.tally, state.last_tally)]
     kept.kind, kept.count, kept.excess = kind, count, excess
-    state.tally += 1
+    state.tally += count > 0
 
 
 @rule

@@ -60,8 +60,9 @@ def serve(progress: Progress, stop: PlainStop | Node, travel_time: float, distan
 @inlined
 def close(run: Run, profile: PlainProfile, route: Progress, capacity: float, is_planar: bool) -> float:
     """Count a whole route's violations, and return its cost."""
-    if route.late_stops:
-        tally(run, kinds.WINDOW_LATE, int(route.late_stops), route.lateness)
+    tally(
+        run, kinds.WINDOW_LATE, int(route.late_stops), route.lateness
+    )  # even if none, which no processor could predict
     if exceeds(run, route.load, capacity):
         tally(run, kinds.OVER_CAPACITY, 1, route.load - capacity)
     if is_planar:

@@ -110,7 +110,7 @@ def keep_route(run: Run, first: int, last: int, tallies: int, cost: float) -> No
     """Of a route with no repeated task. One that was not judged to its end is not kept."""
     state = run.work.state[0]
     kept = run.work.kept_routes[state.kept_row]
-    if tallies > KEPT_TALLIES or state.status != bits.DONE or can_stop(run):
+    if tallies >= KEPT_TALLIES or state.status != bits.DONE or can_stop(run):
         return
     if last - first > kept.room and not _find_room(run, kept, last - first):
         return

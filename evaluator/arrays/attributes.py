@@ -68,11 +68,12 @@ class Attributes:
                 cell = dimension * len(sites) + site
                 if attribute.vehicle_ids:
                     special.setdefault(cell, []).append((attribute.vehicle_ids, self._resolve(attribute, dimension)))
-                    self.traits[dimension].overrides = True
                 else:
                     general[cell] = self._resolve(attribute, dimension)
                     special.pop(cell, None)
 
+        for cell in special:
+            self.traits[cell // len(sites)].overrides = True
         exceptions = [(cell, *exception) for cell in sorted(special) for exception in special[cell]]
         self.kinds, kinds_named = _kinds([named for _, named, _ in exceptions], ids.vehicles)
         self.kind_count = int(self.kinds.max()) + 1

@@ -96,6 +96,7 @@ def _for_the_general_walk(model: Model, options: Options) -> Built:
         estimates_lags=any(lag.estimated for lag in model.lags),
         prices_legs=any(rule.distance_cost_coef for rule in model.leg_rules),
         routes_only=False,
+        goes_abreast=False,
     )
     if arrays.cheapest and rewards_timing(arrays):
         raise InputError("timing: there is no cheapest one where waiting, lateness or earliness has a negative price")

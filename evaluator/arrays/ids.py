@@ -84,7 +84,7 @@ class IdSets:
         members = [each for row in self._rows for each in self._members[row["members_lo"] : row["members_hi"]]]
         found = sieves(len(sizes) + 1, np.repeat(np.arange(len(sizes)), sizes), np.array(members, np.int64))
         found[:-1][[row["inclusive"] for row in self._rows]] = -1
-        return found[relations].ravel()
+        return np.take(found, relations, axis=0).ravel()
 
     def store(self, members: Sequence[int]) -> int:
         """Append plain numbers to ``members``, and return where they begin."""

@@ -310,8 +310,7 @@ class PlainProfile(Row):
     time_layer: int
     distance_layer: int
     is_plain: bool
-    is_planar: bool  # and more: time and distance share their legs, which are not scaled, and service is free
-    goes_abreast: bool  # it is plain and planar, and every task is plain
+    is_planar: bool  # and more: it is plain, time and distance share unscaled legs, and service is free
 
 
 class Arrays(NamedTuple):
@@ -372,6 +371,7 @@ class Arrays(NamedTuple):
     global_spans: bool  # whether any is priced
     routes_only: bool  # skip what is judged of a candidate as a whole: jobs left out, groups, rules across routes
     has_extras: bool  # batteries or leg rules
+    goes_abreast: bool  # every task is plain, and some profile is planar
     estimates_lags: bool
     prices_legs: bool  # whether a leg rule has a price by distance
 

@@ -23,7 +23,7 @@ _TIME = _LEGS | bits.QUANTITIES | bits.WINDOWS
 _FIELDS = """refused deliveries overrides values compact_values lookup breaks triggers groups id_sets members numbers
     compartment_sets compartments group_limits tasks reloads kinds dimensions nowhere tolerance whole_route_relations
     compartment_budget cheapest routes_only plain_stops plain_profiles lags lagged parts together roles max_vehicles
-    prices stretches most_floating places_breaks overridden"""
+    prices stretches most_floating places_breaks overridden goes_abreast"""
 # Likewise, of the fields that are held to the bare model column by column.
 _COLUMNS = {
     "sites": "site location flags",
@@ -64,8 +64,8 @@ def with_plain_lane(arrays: Any, bare: Arrays) -> Arrays:
             _fill(profiles[number], arrays.profiles[number], arrays.layers, stops, *roles)
     if stops is None:
         return whole
-    profiles["goes_abreast"] = profiles["is_plain"] & profiles["is_planar"] & stops["is_plain"][: arrays.tasks].all()
-    return whole._replace(plain_stops=stops, plain_profiles=profiles)
+    goes_abreast = bool(profiles["is_planar"].any() and stops["is_plain"][: arrays.tasks].all())
+    return whole._replace(plain_stops=stops, plain_profiles=profiles, goes_abreast=goes_abreast)
 
 
 def _differs(field: str, arrays: Any, bare: Any) -> NDArray[np.bool_]:
@@ -137,4 +137,4 @@ def _fill(row: Any, profile: Any, layers: Any, stops: Any, time: Any, distance: 
         row["distance_cost"] = distance["travel_cost"]
     layer = layers[row["time_layer"]]
     is_shared = row["time_layer"] == row["distance_layer"] and not row["service_cost"]
-    row["is_planar"] = is_shared and layer["source"] == bits.EUCLIDEAN and layer["coef"] == 1
+    row["is_planar"] = row["is_plain"] and is_shared and layer["source"] == bits.EUCLIDEAN and layer["coef"] == 1

@@ -12,7 +12,10 @@ from evaluator.kernel.stops import mark_tasks
 
 @hot
 def judge_abreast(run: Run, route: int, objective: float) -> tuple[bool, float]:
-    """Judge this route and the next three, and add their costs. False, with no trace left, unless they are alike."""
+    """Judge this route and the next three, and add their costs. False, with no trace left, unless they are alike.
+
+    Every task of the model must be plain.
+    """
     state, offsets, vehicles = run.work.state[0], run.candidates.route_offsets, run.candidates.vehicles
     longest = _longest_if_alike(run, route)
     if not longest or not mark_tasks(run, offsets[route], offsets[route + LANES], True):
@@ -29,7 +32,7 @@ def judge_abreast(run: Run, route: int, objective: float) -> tuple[bool, float]:
 
 @inlined
 def _longest_if_alike(run: Run, route: int) -> int:
-    """0 unless all four have tokens, and vehicles not yet driven, in rising order, of one profile that goes abreast."""
+    """0 unless all four have tokens, and vehicles not yet driven, in rising order, of one planar profile."""
     offsets, vehicles, fleet = run.candidates.route_offsets, run.candidates.vehicles, run.arrays.vehicles
     tokens, longest, before = run.candidates.tokens, 0, -1
     for lane in range(LANES):
@@ -40,9 +43,9 @@ def _longest_if_alike(run: Run, route: int) -> int:
             return 0
         longest, before = max(longest, length), vehicle
     at, last = offsets[route + LANES], offsets[route + LANES - 1] + longest
-    if offsets[route] < 0 or last > len(tokens) or not run.arrays.plain_profiles[fleet[before].profile].goes_abreast:
+    if offsets[route] < 0 or last > len(tokens) or not run.arrays.plain_profiles[fleet[before].profile].is_planar:
         return 0
-    while at < last and tokens[at] < run.arrays.tasks:  # which ``_drive`` reads too
+    while at < last and tokens[at] < run.arrays.tasks:  # ``_drive`` reads on into these
         at += 1
     return longest if at == last else 0
 

@@ -16,6 +16,8 @@ from evaluator.kernel.rules.parts import check_forms
 from evaluator.kernel.rules.stocks import check_stocks
 from evaluator.kernel.stops import is_driven
 
+_AHEAD = 512  # tokens
+
 
 @hot
 def judge_candidate(run: Run) -> None:
@@ -27,11 +29,11 @@ def judge_candidate(run: Run) -> None:
         clear_extents(run)
     reuses = only_counts(run) and tries_reuse(run)
     tries_plain = only_counts(run) and len(run.arrays.plain_profiles) > 0
-    tries_abreast = tries_plain and not reuses and not len(run.work.used)
+    tries_abreast = tries_plain and run.arrays.goes_abreast and not reuses and not len(run.work.used)
     objective, basis = 0.0, 0
     route, last = run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]
     while route < last and not can_stop(run):
-        prefetch(run.candidates.tokens, run.candidates.route_offsets[route] + 512)
+        prefetch(run.candidates.tokens, run.candidates.route_offsets[route] + _AHEAD)
         if tries_abreast and route + LANES <= last:
             are_judged, objective = judge_abreast(run, route, objective)
             if are_judged:

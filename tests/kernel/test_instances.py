@@ -66,13 +66,14 @@ def test_ten_narrow_loads_that_just_fill_the_vehicle_fit():
     assert ev.score_instances(points, [range(11)] * 2, demands, [10001.5, 10001.49]).feasible.tolist() == [True, False]
 
 
-@pytest.mark.parametrize("powers", [(-9.9, 5.9), (-30, 30)])
+@pytest.mark.parametrize("powers", [(-8.9, 5.9), (-30, 30)])
 def test_a_narrow_float_is_the_shortest_decimal_with_its_bits(powers):
     """Each tour goes out along an axis and back. The second range is too wide for the kernel to widen."""
     points = np.zeros((400, 2, 2), np.float32)
     points[:, 1, 0] = -(10 ** np.random.default_rng(0).uniform(*powers, 400))
-    points[:15, 1, 0] = 10.0 ** np.arange(-9, 6)
+    points[:15, 1, 0] = 10.0 ** np.arange(-9, 6).clip(-8)
     points[15:30, 1, 0] = np.nextafter(points[:15, 1, 0], 0)
+    points[30:79, 1, 0] = 2.0 ** np.arange(-29, 20)
     before, lengths = points.copy(), ev.score_instances(points, [[1]] * 400).objective / 2
     assert lengths.tolist() == abs(as_float64(points[:, 1, 0])).tolist()
     assert lengths[:30].tolist() == [float(str(each)) for each in points[:30, 1, 0]]

@@ -16,7 +16,7 @@ from tests.kernel.examples import kg, minutes, model, task, van
 from tests.kernel.properties import examples
 from tests.kernel.scenarios import scenarios
 from tests.kernel.scenarios.dice import THEMES
-from tests.kernel.scenarios.plain import plain_scenarios
+from tests.kernel.scenarios.plain import fleet_scenarios, plain_scenarios
 from tests.kernel.test_reuse import bits_of
 
 
@@ -35,6 +35,30 @@ def assert_lanes_agree(scenario):
 @given(plain_scenarios())
 def test_the_lanes_agree_on_plain_models_whose_figures_round(scenario):
     assert assert_lanes_agree(scenario)._runner.arrays.plain_profiles["is_plain"].all()
+
+
+@examples(20)
+@given(fleet_scenarios())
+def test_the_lanes_agree_where_routes_go_abreast(scenario):
+    assert assert_lanes_agree(scenario)._runner.arrays.goes_abreast
+
+
+def test_four_like_routes_go_abreast_once_nothing_is_reused(monkeypatch):
+    """Client n lies n along an axis, closes at n and takes n. Each turn moves every client to the next vehicle."""
+    alone, judge = [], candidate.judge_plain_route
+    monkeypatch.setattr(
+        candidate,
+        "judge_plain_route",
+        lambda run, *ends: alone.append((run.work.state[0].candidate, run.work.state[0].vehicle)) or judge(run, *ends),
+    )
+    points, windows = [[n, 0] for n in range(8)], [[0, n or 99] for n in range(8)]
+    problem = ev.Problem.from_arrays(points, demands=range(8), capacity=7, windows=windows, engine="python")
+    routes = [[1], [7, 2], [3], [5, 4], [6]]
+    scores = problem.score([routes[turn % 5 :] + routes[: turn % 5] for turn in range(20)])
+    assert [vehicle for number, vehicle in alone if number == 19] == [4]
+    assert set(scores.objective) == {2 + 14 + 6 + 10 + 12}
+    assert (set(scores.count["window_late"]), set(scores.excess["window_late"])) == ({2}, {(12 - 2) + (6 - 4)})
+    assert (set(scores.count["over_capacity"]), set(scores.excess["over_capacity"])) == ({2}, {2 + 2})
 
 
 @examples(100)

@@ -40,3 +40,11 @@ def test_a_vehicle_may_be_allowed_trips_of_backhauls_only():
     assert broken(problem.evaluate([["back"], ["out"]])) == []
     assert broken(problem.evaluate([["out"], ["back"]])) == [("predecessor", "back")]
     assert broken(problem.evaluate([["back", "out"]])) == [("predecessor", "out")]
+
+
+def test_among_hundreds_of_tasks_only_the_one_named_is_refused_as_a_neighbour():
+    """Tasks are more than a sieve has bits for."""
+    names = [str(number) for number in range(600)]
+    picky = task("picky", "a", predecessors=Relation("exclusive", ["70"]), successors=Relation("exclusive", ["451"]))
+    scores = Problem(model(*(task(name, "a") for name in names), picky)).score([[[n, "picky", n]] for n in names])
+    assert [scores.count[kind].nonzero()[0].tolist() for kind in ("predecessor", "successor")] == [[70], [451]]

@@ -159,12 +159,13 @@ def _from_matrix(run: Run, layer: Layer, row: int, column: int) -> float:
 def _rounded(layer: Layer | Rounding, length: float) -> float:
     if not layer.rounds:
         return length
-    steps = floor(length * layer.scale + layer.shift)
+    steps: float = floor(length * layer.scale + layer.shift)
     return steps * layer.step + steps * layer.step_rest
 
 
 @inlined
 def planar_leg(layer: Layer | Rounding, dx: float, dy: float) -> float:
+    """Of numbers, or of Fours."""
     return _rounded(layer, root(dx * dx + dy * dy))
 
 

@@ -1,5 +1,7 @@
 """Models that are plain throughout, with figures that are not whole, so that the order of every sum shows."""
 
+from dataclasses import replace
+
 import numpy as np
 from hypothesis import strategies as st
 
@@ -13,8 +15,40 @@ def plain_scenarios():
     return st.integers(0, 2**64).map(lambda seed: _grow(np.random.default_rng(seed)))
 
 
-def _grow(random):
-    names = [str(number) for number in range(_SIZE)]
+def fleet_scenarios():
+    """Planar, with two kinds of van and enough candidates for reuse to be given up: the routes then go abreast."""
+    return st.integers(0, 2**64).map(lambda seed: grow_fleet(np.random.default_rng(seed)))
+
+
+def grow_fleet(random):
+    model = _grow(random, 30).model
+    first, second, _ = model.vehicles
+    fleet = [replace(first if number < 7 else second, id=f"van{number}") for number in range(11)]
+    model = replace(
+        model,
+        vehicles=fleet,
+        transit_generators=[ev.TransitGenerator("first", metric="euclidean", rounding=_rounding(random))],
+        vehicle_classes=[ev.VehicleClass("van", [ev.ClassAttribute(each, "first") for each in ("time", "distance")])],
+    )
+    model.vehicle_cost_classes[0].attributes[0].task_cost_coef = 0
+    names = [task.id for task in model.tasks]
+    return Scenario(model, [_fleet_routes(random, names, len(fleet)) for _ in range(24)], "direct")
+
+
+def _fleet_routes(random, names, count):
+    """Now and then a route is empty, a task or a vehicle is repeated or unknown, or the vehicles are out of order."""
+    ids, vans = random.permutation(names).tolist(), [f"van{number}" for number in range(count)]
+    for listed in (ids, vans):
+        if random.random() < 0.3:
+            listed[random.integers(len(listed))] = str(random.choice([*listed[::5], "nothing"]))
+    cuts = np.sort(random.choice(np.arange(1, len(ids)), count - 1, replace=random.random() < 0.2))
+    routes = [ev.Route(van, part.tolist()) for van, part in zip(vans, np.split(np.array(ids), cuts), strict=True)]
+    turn = random.choice([0, 0, 7, random.integers(count)])
+    return routes[turn:] + routes[:turn]
+
+
+def _grow(random, size=_SIZE):
+    names = [str(number) for number in range(size)]
     tasks = [
         ev.Task(name, name, [_time(random, 300), ev.Attribute("kg", delivery=random.uniform(0, 5))]) for name in names
     ]
@@ -46,8 +80,12 @@ def _time(random, latest):
     return ev.Attribute("time", random.uniform(0, 9), windows)
 
 
+def _rounding(random):
+    return str(random.choice(["none", "round", "trunc", "ceil", "dimacs", "exact"]))
+
+
 def _generator(random, name):
-    rounding = str(random.choice(["none", "round", "trunc", "ceil", "dimacs", "exact"]))
+    rounding = _rounding(random)
     if random.random() < 0.5:
         return ev.TransitGenerator(name, metric="euclidean", rounding=rounding)
     values = random.uniform(0, 50, (_SIZE, _SIZE))

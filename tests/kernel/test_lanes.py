@@ -34,7 +34,7 @@ def assert_lanes_agree(scenario):
 @examples(60)
 @given(plain_scenarios())
 def test_the_lanes_agree_on_plain_models_whose_figures_round(scenario):
-    assert assert_lanes_agree(scenario)._runner.arrays.plain_profiles["is_plain"].all()
+    assert assert_lanes_agree(scenario)._runner.arrays.plain_profiles["is_plain"].tolist() == [True] * 3
 
 
 @examples(20)

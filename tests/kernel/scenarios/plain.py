@@ -1,5 +1,6 @@
 """Models that are plain throughout, with figures that are not whole, so that the order of every sum shows."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -61,7 +62,7 @@ def _grow(random, size=_SIZE):
         ev.ClassAttribute("time", "first", transit_coef=coef),
         ev.ClassAttribute("distance", str(random.choice(["first", "second"]))),
     ]
-    time = ev.Dimension("time", tardy_max=random.choice([0, 7.3]))
+    time = ev.Dimension("time", slack_max=math.inf, tardy_max=random.choice([0, 7.3]))
     model = ev.Model(
         tasks,
         [_vehicle(random, f"van{number}") for number in range(3)],

@@ -52,6 +52,9 @@ EXTRAS = 1 << 24  # in time: charging, or the delays of leg rules
 PRELOADED = 1 << 25
 END_LOADS = 1 << 26  # a range for the first or the last load
 PRICED_LOAD = 1 << 27  # a soft limit reads the load after each stop
+# A dimension that uses no more than one of these needs no slots for a score.
+QUICK_TIME = TRAVEL | QUANTITIES | OVERRIDES | WINDOWS
+QUICK_SUMS = TRAVEL | QUANTITIES | OVERRIDES | LOAD | GOODS
 
 # Layer.source
 MATRIX = 0

@@ -145,6 +145,7 @@ class Fleet:
                 min(setting["max_span"], setting["max_travel"]) < math.inf or setting["global_span_cost"] > 0
             )
             setting["only_falls"] = _only_falls(setting, traits)
+            setting["is_quick"] = _is_quick(setting)
             self._settings.append(setting)
 
     def _setting(self, vehicle: Vehicle, dimension: Dimension) -> dict[str, Any]:
@@ -243,6 +244,12 @@ class Fleet:
             self._trigger_ranges[key] = (len(self._triggers), len(self._triggers) + len(rows))
             self._triggers += sorted(rows, key=lambda row: row["value"])
         return self._trigger_ranges[key]
+
+
+def _is_quick(setting: dict[str, Any]) -> bool:
+    uses = setting["uses"]
+    allowed = bits.QUICK_TIME if uses & bits.TRAVEL and uses & bits.WINDOWS else bits.QUICK_SUMS
+    return not uses & ~allowed and not setting["timing_matters"]
 
 
 def _only_falls(setting: dict[str, Any], traits: Traits) -> bool:

@@ -132,6 +132,7 @@ class Setting(Row):
     drives_diagonal: bool  # one of its layers does
     has_limits: bool  # max_span, max_travel or a global span
     only_falls: bool  # a load with nothing but deliveries, which costs nothing
+    is_quick: bool  # a walk that fills no slots gives its totals
     limits_waits: bool  # it has a slack_max, or one of its windows has
     is_priced: bool  # in time: some timings cost more than others
     is_convex: bool  # no list has several windows

@@ -38,7 +38,7 @@ _COLUMNS = {
     "profiles": """fixed_cost max_trips start end reloads unloading_order backhaul_only_trips must_be_used
         drives_when_empty""",
     "settings": """opening slack_max capacity minimum travel_cost task_cost location_cost attributes dimension uses
-        layers_lo layers_hi triggers_lo triggers_hi is_time limits_waits only_falls""",
+        layers_lo layers_hi triggers_lo triggers_hi is_time limits_waits only_falls is_quick""",
 }
 _BY_PROFILE = ("profiles", "settings")
 

@@ -27,9 +27,9 @@ def judge_candidate(run: Run) -> None:
     state.violations = state.served = 0
     if run.arrays.global_spans:
         clear_extents(run)
-    reuses = only_counts(run) and tries_reuse(run)
-    tries_plain = only_counts(run) and len(run.arrays.plain_profiles) > 0
-    tries_abreast = tries_plain and run.arrays.goes_abreast and not reuses and not len(run.work.used)
+    counts = only_counts(run)
+    reuses = counts and tries_reuse(run)
+    tries_abreast = counts and run.arrays.goes_abreast and not reuses and not len(run.work.used)
     objective, basis = 0.0, 0
     route, last = run.candidates.offsets[candidate], run.candidates.offsets[candidate + 1]
     while route < last and not can_stop(run):
@@ -39,7 +39,7 @@ def judge_candidate(run: Run) -> None:
             if are_judged:
                 route += LANES
                 continue
-        objective += _judge(run, route, reuses, tries_plain)
+        objective += _judge(run, route, counts, reuses)
         route, basis = route + 1, basis | state.basis
         if state.status != bits.DONE:
             return
@@ -60,7 +60,7 @@ def judge_candidate(run: Run) -> None:
 
 
 @inlined
-def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
+def _judge(run: Run, route: int, counts: bool, reuses: bool) -> float:
     state = run.work.state[0]
     state.route, state.basis = route, 0
     vehicle = run.candidates.vehicles[route]
@@ -88,9 +88,9 @@ def _judge(run: Run, route: int, reuses: bool, tries_plain: bool) -> float:
     state.profile, state.kind, state.entry = row.profile, row.kind, first + 2 * route
     if reuses or run.arrays.global_spans:
         begin_keeping(run)
-    is_plain, cost = judge_plain_route(run, first, last) if tries_plain else (False, 0.0)
+    is_plain, cost = judge_plain_route(run, first, last) if counts and len(run.arrays.plain_profiles) else (False, 0.0)
     if not is_plain:
-        cost = judge_route(run, first, last)
+        cost = judge_route(run, first, last, counts)
     tallies = end_keeping(run) if reuses or run.arrays.global_spans else 0
     if reuses and state.served - served == state.tasks > 0 and run.work.graph[0].moments == tied:
         keep_route(run, first, last, tallies, cost)

@@ -18,7 +18,7 @@ from evaluator.kernel.rules.lags import note_estimated_lags
 from evaluator.kernel.rules.limits import check_counts, check_totals
 from evaluator.kernel.rules.load import check_falling_load, only_falls
 from evaluator.kernel.rules.neighbours import check_neighbours
-from evaluator.kernel.rules.objective import Cost, add_cost, record_costs, record_timetable, route_cost
+from evaluator.kernel.rules.objective import Cost, add_cost, add_work, record_costs, record_timetable, route_cost
 from evaluator.kernel.rules.parts import check_composite_jobs, note_stays
 from evaluator.kernel.rules.relations import check_relations_on_route
 from evaluator.kernel.rules.sequences import check_ranks, check_sequences
@@ -32,11 +32,11 @@ from evaluator.kernel.timing.choice import needs_settling, settle_timing
 from evaluator.kernel.timing.stated import aim_at_timetable, states_a_start
 from evaluator.kernel.timing.sweeps import may_sweep, sweep
 from evaluator.kernel.timing.with_lags import joins_graph, settle_with_lags
-from evaluator.kernel.walk import NO_TOTALS, Totals, first_walk
+from evaluator.kernel.walk import NO_TOTALS, Totals, first_walk, quick_walk
 
 
 @hot
-def judge_route(run: Run, first: int, last: int) -> float:
+def judge_route(run: Run, first: int, last: int, only_counts: bool) -> float:
     """Flag the violations of the state's vehicle on tokens ``first`` to ``last``, and return its cost."""
     state = run.work.state[0]
     profile = run.arrays.profiles[state.profile]
@@ -49,12 +49,17 @@ def judge_route(run: Run, first: int, last: int) -> float:
         _record_stops(run)
 
     cost = Cost(0.0, 0.0, fill_extras(run, profile, True) if run.arrays.has_extras else 0.0)
+    is_counted = only_counts and not state.flags & bits.LAGGED
     for dimension in range(run.arrays.dimensions):
         setting = run.arrays.settings[state.profile * run.arrays.dimensions + dimension]
         if only_falls(run, setting):
             check_falling_load(run, setting)
         else:
-            cost = add_cost(run, cost, profile, setting, _judge_dimension(run, profile, setting))
+            measure_legs(run, setting, True)
+            if is_counted and setting.is_quick and not setting.has_limits and not setting.prices_hi:
+                cost = add_work(cost, profile, setting, _count_dimension(run, setting))
+            else:
+                cost = add_cost(run, cost, profile, setting, _judge_dimension(run, profile, setting))
         if can_stop(run):
             return 0.0
 
@@ -64,9 +69,15 @@ def judge_route(run: Run, first: int, last: int) -> float:
 
 
 @inlined
+def _count_dimension(run: Run, setting: Setting) -> Totals:
+    """All that is left of ``_judge_dimension`` for a score, where timing is free and the totals have no limits."""
+    totals = quick_walk(run, setting)
+    return settle_timing(run, setting, FINAL) if totals.waits_too_long and not can_stop(run) else totals
+
+
+@inlined
 def _judge_dimension(run: Run, profile: Profile, setting: Setting) -> Totals:
-    """Measure the legs, walk them, choose the timing, and hold the totals to their limits."""
-    measure_legs(run, setting, True)
+    """Walk the legs, choose the timing, and hold the totals to their limits."""
     if setting.uses & bits.PRELOADED:
         find_preload(run, setting)
     state = run.work.state[0]

@@ -15,10 +15,6 @@ from evaluator.kernel.rules.breaks import arrive_at_pause, pause
 from evaluator.kernel.rules.numbers import exceeds_at
 from evaluator.kernel.stages import Service, Start, arrival_at, check_end, fill_slot, service_at, start_at
 
-# A dimension that uses no more than one of these needs no slots for a score.
-QUICK_TIME = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.WINDOWS
-_QUICK_SUMS = bits.TRAVEL | bits.QUANTITIES | bits.OVERRIDES | bits.LOAD | bits.GOODS
-
 
 class Totals(NamedTuple):
     """What a walk adds up to. A quick one leaves out ``locations``, ``tardy`` and the windows' own three costs."""
@@ -65,7 +61,8 @@ def _walk(run: Run, setting: Setting, uses: int, purpose: Purpose) -> Totals:
         if uses & bits.PAUSED and start.driven < 0:
             end += pause(run, index, service.quantity, -start.driven)
         totals = _added(totals, index, travel, delay, service, start, end, purpose)
-        late_stops, lateness = late_stops + start.use.late, lateness + start.use.excess
+        if start.use.late:
+            late_stops, lateness = late_stops + 1, lateness + start.use.excess
         index, collected, driven = index + 1, service.collected, start.driven
     if late_stops and purpose.is_first:
         tally(run, kinds.WINDOW_LATE, late_stops, lateness)
@@ -105,26 +102,34 @@ def _added(
 
 @inlined
 def first_walk(run: Run, setting: Setting) -> Totals:
-    """Flag what no timing can cure. In a dimension other than time there is no other timing, so that is everything.
-
-    Each quick walk is compiled as a copy, without the rules that the ``uses`` given to it rules out.
-    """
-    state, uses = run.work.state[0], setting.uses
-    state.effort = 0
+    """Flag what no timing can cure. In a dimension other than time there is no other timing, so that is everything."""
+    state = run.work.state[0]
     has_lags = setting.is_time and state.flags & bits.LAGGED != 0
-    if not is_timetabled(run) and not state.has_aims and not setting.timing_matters and not has_lags:
-        if uses & bits.TRAVEL and not uses & ~bits.TRAVEL:
-            return _walk(run, setting, bits.TRAVEL, QUICK_FIRST)
-        if uses & bits.TRAVEL and uses & bits.WINDOWS and not uses & ~QUICK_TIME:
-            return _quick_time_walk(run, setting)
-        if not uses & ~_QUICK_SUMS:
-            return _walk(run, setting, uses & _QUICK_SUMS, QUICK_ONLY)
+    if setting.is_quick and not is_timetabled(run) and not state.has_aims and not has_lags:
+        return quick_walk(run, setting)
+    state.effort = 0
     return full_walk(run, setting, FIRST if setting.is_time else ONLY)
+
+
+@inlined
+def quick_walk(run: Run, setting: Setting) -> Totals:
+    """A first walk that fills no slots. Each is compiled as a copy, with only the rules of the ``uses`` it is given."""
+    run.work.state[0].effort = 0
+    if setting.uses & bits.WINDOWS:
+        return _quick_time_walk(run, setting)
+    if setting.uses & bits.TRAVEL and not setting.uses & ~bits.TRAVEL:
+        return _walk(run, setting, bits.TRAVEL, QUICK_FIRST)
+    return _quick_sums_walk(run, setting)
 
 
 @hot
 def _quick_time_walk(run: Run, setting: Setting) -> Totals:
-    return _walk(run, setting, QUICK_TIME, QUICK_FIRST)
+    return _walk(run, setting, bits.QUICK_TIME, QUICK_FIRST)
+
+
+@hot
+def _quick_sums_walk(run: Run, setting: Setting) -> Totals:
+    return _walk(run, setting, setting.uses & bits.QUICK_SUMS, QUICK_ONLY)
 
 
 @rule

@@ -24,11 +24,16 @@ def _whole(value: float) -> float:
 
 
 @inlined
+def add_work(cost: Cost, profile: Profile, setting: Setting, totals: Totals) -> Cost:
+    """The cost so far, plus that of one dimension's travel and tasks."""
+    travel = setting.travel_cost * (_whole(totals.travel) if profile.whole_numbers else totals.travel)
+    return Cost(cost.travel + travel, cost.stops + setting.task_cost * totals.tasks, cost.timing)
+
+
+@inlined
 def add_cost(run: Run, cost: Cost, profile: Profile, setting: Setting, totals: Totals) -> Cost:
     """The cost so far, plus one dimension's."""
-    travel, stops, timing = cost
-    travel += setting.travel_cost * (_whole(totals.travel) if profile.whole_numbers else totals.travel)
-    stops += setting.task_cost * totals.tasks
+    travel, stops, timing = add_work(cost, profile, setting, totals)
     stops += setting.location_cost * totals.locations
     if setting.is_priced or not setting.is_time:
         timing += _window_cost(setting, totals)

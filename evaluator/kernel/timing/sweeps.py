@@ -12,7 +12,7 @@ from evaluator.kernel.engine.marks import hot, inlined
 from evaluator.kernel.rules.attributes import attribute_at
 from evaluator.kernel.rules.lags import binds
 from evaluator.kernel.rules.numbers import INF, noise
-from evaluator.kernel.walk import QUICK_TIME, Totals
+from evaluator.kernel.walk import Totals
 
 _SWEEPS = 8
 
@@ -21,7 +21,7 @@ _SWEEPS = 8
 def may_sweep(run: Run, setting: Setting) -> bool:
     """Whether any sound timing of the state's route will do, and its stops have nothing but windows and lags."""
     state = run.work.state[0]
-    if not (state.flags & bits.LAGGED and setting.is_time) or setting.uses & ~QUICK_TIME:
+    if not (state.flags & bits.LAGGED and setting.is_time) or setting.uses & ~bits.QUICK_TIME:
         return False
     return not (state.recording or setting.timing_matters or state.has_aims)
 

@@ -19,9 +19,9 @@ def numbered(ids: Iterable[str]) -> dict[str, int]:
 
 
 def sieves(count: int, sets: NDArray[Any], members: NDArray[Any]) -> NDArray[np.int64]:
-    """For each of so many sets, a bit for each member's last few bits. It rules most others out without a search."""
-    found = np.zeros((count, SIEVE_WORDS), np.int64)
-    np.bitwise_or.at(found, (sets, (members >> 6) % SIEVE_WORDS), np.int64(1) << (members & 63))
+    """By word and set: a bit for each member's last few bits. It rules most others out without a search."""
+    found = np.zeros((SIEVE_WORDS, count), np.int64)
+    np.bitwise_or.at(found, ((members >> 6) % SIEVE_WORDS, sets), np.int64(1) << (members & 63))
     return found
 
 
@@ -83,8 +83,8 @@ class IdSets:
         sizes = [row["members_hi"] - row["members_lo"] for row in self._rows]
         members = [each for row in self._rows for each in self._members[row["members_lo"] : row["members_hi"]]]
         found = sieves(len(sizes) + 1, np.repeat(np.arange(len(sizes)), sizes), np.array(members, np.int64))
-        found[:-1][[row["inclusive"] for row in self._rows]] = -1
-        return np.take(found, relations, axis=0).ravel()
+        found[:, [*(row["inclusive"] for row in self._rows), False]] = -1
+        return np.take(found, relations, axis=1).ravel()
 
     def store(self, members: Sequence[int]) -> int:
         """Append plain numbers to ``members``, and return where they begin."""

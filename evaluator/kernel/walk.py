@@ -29,19 +29,19 @@ class Totals(NamedTuple):
     wait_cost: float
     tardy_cost: float
     early_cost: float
-    late: bool
+    late: int  # how many stops are
     waits_too_long: bool
 
 
-NO_TOTALS = Totals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
+NO_TOTALS = Totals(0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, False)
 
 
 @inlined
 def _walk(run: Run, setting: Setting, uses: int, purpose: Purpose) -> Totals:
-    totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False)
+    totals = Totals(setting.opening, setting.opening, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, False)
     collected = 0.0  # goods to unload at the trip's end
     driven = 0.0  # of this leg, while waiting for a listed break; below 0, what is left of a stop that is paused
-    late_stops, lateness = 0, 0.0
+    lateness = 0.0
     index, size = 0, run.work.state[0].size
     while index < size:  # which compiles to less than a range does
         travel = run.work.legs[index] if uses & bits.TRAVEL else 0.0
@@ -61,11 +61,10 @@ def _walk(run: Run, setting: Setting, uses: int, purpose: Purpose) -> Totals:
         if uses & bits.PAUSED and start.driven < 0:
             end += pause(run, index, service.quantity, -start.driven)
         totals = _added(totals, index, travel, delay, service, start, end, purpose)
-        if start.use.late:
-            late_stops, lateness = late_stops + 1, lateness + start.use.excess
+        lateness += start.use.excess
         index, collected, driven = index + 1, service.collected, start.driven
-    if late_stops and purpose.is_first:
-        tally(run, kinds.WINDOW_LATE, late_stops, lateness)
+    if totals.late and purpose.is_first:
+        tally(run, kinds.WINDOW_LATE, totals.late, lateness)
     return totals
 
 
@@ -86,7 +85,7 @@ def _added(
     travelled += travel
     tasks += service.task
     wait += start.wait
-    late |= start.use.late
+    late += start.use.late
     too_long |= start.waits_too_long
     if purpose.fills_slots:
         locations += service.location

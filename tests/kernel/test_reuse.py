@@ -103,8 +103,8 @@ def test_a_rejected_move_does_not_push_out_the_route_that_it_was_made_on(walks):
 
 
 def test_reuse_comes_back_after_a_long_run_of_unlike_candidates(walks):
-    """Of the 120 orders, each is walked. Then the last is repeated until candidates 128 and 129 try again."""
+    """Of the 120 orders, each is walked. Then the last is repeated until candidates 256 and 257 try again."""
     problem = ev.Problem(model(*(task(name, "a") for name in "vwxyz")), engine="python")
     orders = [[list(order)] for order in permutations("vwxyz")]
-    problem.score(orders + orders[-1:] * 50)
-    assert len(walks) == 128
+    problem.score(orders + orders[-1:] * 180)
+    assert len(walks) == 256

@@ -38,7 +38,7 @@ def gather(run: Run, profile: Profile) -> None:
     measure_legs(run, setting, False)
     state.effort, state.has_aims = 0, states_a_start(run)
     aim(run, setting, True)
-    route.is_late = full_walk(run, setting, EARLIEST).late
+    route.is_late = full_walk(run, setting, EARLIEST).late > 0
     route.limits_waits = setting.limits_waits and not route.is_late and not setting.uses & bits.TRIGGERS
     add_stops(run, setting)
     for index in range(state.size):

@@ -33,7 +33,8 @@ def put(numbers: Array[float], at: int, values: Four) -> None:
 @inlined
 def may_hold(sieves: Array[int], row: int, member: int) -> bool:
     """False only if the set that ``arrays.ids.sieves`` made this row from lacks the member."""
-    return sieves[SIEVE_WORDS * row + (member >> 6 & SIEVE_WORDS - 1)] >> (member & 63) & 1 != 0
+    word = member >> 6 & SIEVE_WORDS - 1
+    return sieves[word * (len(sieves) // SIEVE_WORDS) + row] >> (member & 63) & 1 != 0
 
 
 @inlined

@@ -9,15 +9,13 @@ from evaluator.kernel.findings import flag
 from evaluator.kernel.rules.parts import has_counterpart_at
 
 
-@hot
+@inlined
 def check_trip_rules(run: Run, profile: Profile, previous: int, index: int) -> None:
     """Of two neighbouring stops. A shift stop is the edge of a trip, so it breaks neither rule."""
-    stops = run.work.stops
-    before, stop, home = stops[previous], stops[index], stops[0].location
-    away = home if profile.end == NONE else stops[run.work.state[0].size - 1].location
-    if stop.flags & bits.FIRST and previous > 0 and not _trip_ends_between(run, stop, before, home, away):
+    before, stop = run.work.stops[previous], run.work.stops[index]
+    if stop.flags & bits.FIRST and previous > 0 and not _trip_ends_between(run, profile, stop, before):
         flag(run, kinds.FIRST_ON_TRIP, 0, index, before.site)
-    if before.flags & bits.LAST and not _trip_ends_between(run, before, stop, home, away):
+    if before.flags & bits.LAST and not _trip_ends_between(run, profile, before, stop):
         flag(run, kinds.LAST_ON_TRIP, 0, previous, stop.site)
     if stop.flags & bits.BACKHAUL and not before.flags & bits.TASK and not profile.backhaul_only_trips:
         flag(run, kinds.PREDECESSOR, bits.OPENS_TRIP, index, NONE)
@@ -25,9 +23,11 @@ def check_trip_rules(run: Run, profile: Profile, previous: int, index: int) -> N
         flag(run, kinds.PREDECESSOR, bits.FOLLOWS_BACKHAUL, index, before.site)
 
 
-@inlined
-def _trip_ends_between(run: Run, task: Stop, neighbour: Stop, home: int, away: int) -> bool:
+@hot
+def _trip_ends_between(run: Run, profile: Profile, task: Stop, neighbour: Stop) -> bool:
     """Away from a depot, the neighbour must be at one. At a depot, it must be anywhere else."""
+    home = run.work.stops[0].location
+    away = home if profile.end == NONE else run.work.stops[run.work.state[0].size - 1].location
     other = run.arrays.links[task.site].partner_location
     if task.flags & bits.COMPOSITE:
         other = task.location if has_counterpart_at(run, task.site, task.location) else neighbour.location

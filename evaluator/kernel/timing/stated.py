@@ -101,7 +101,7 @@ def _pin(run: Run, setting: Setting) -> bool:
 
 @rule
 def _walk_breaks(run: Run, setting: Setting) -> bool:
-    is_broken = full_walk(run, setting, EARLIEST).late
+    is_broken = full_walk(run, setting, EARLIEST).late > 0
     for index in range(run.work.state[0].size):
         is_broken |= run.work.slots[index].is_forced
     return is_broken

@@ -45,7 +45,7 @@ def sweep(run: Run, setting: Setting) -> tuple[bool, Totals]:
             is_sound = True
             break
     return is_sound, Totals(
-        first.floor, last.floor + last.quantity, travel, tasks, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, False, False
+        first.floor, last.floor + last.quantity, travel, tasks, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0, 0, False
     )
 
 

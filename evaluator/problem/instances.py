@@ -80,7 +80,7 @@ def score_instances(
 
     scores = score()
     if np.isnan(scores.objective).any():  # the kernel's quick look is in doubt, so take a careful one
-        refuse_entries(rows, rows < 0, 0, "is no node; pad with the depot, 0", "instance")
+        refuse_entries(rows, rows < 0, 0, "is no node; pad with the depot, 0", "tours: instance")
         given = {name: as_float64(_checked(name, each)) for name, each in given.items()}
         scores = score()
     for name in ("demands", "service_times"):
@@ -98,7 +98,7 @@ def _tours(tours: Any, count: int) -> NDArray[np.int64]:
     if len(rows) != count:
         raise InputError(f"tours: expected a row for each of the {count:,} instances, found {len(rows):,}")
     limits.check_count("stops in one schedule", rows.shape[1])
-    return np.require(whole_rows(rows, 0, "instance"), np.int64, ("C", "A"))
+    return np.require(whole_rows(rows, 0, "tours: instance"), np.int64, ("C", "A"))
 
 
 def _capacities(capacity: Any, count: int) -> _Numbers:
@@ -139,7 +139,10 @@ def _array(name: str, values: Any) -> NDArray[Any]:
     except (TypeError, ValueError, RuntimeError) as error:
         raise InputError(f"{name}: {_ragged(values) or f'cannot be read as an array: {error}'}") from None
     if given.dtype.kind not in "iuf":
-        raise InputError(f"{name}: expected an array of numbers, found {shown(values)}")
+        hint = "; convert one of objects with astype(float)" * (
+            isinstance(values, np.ndarray) and given.dtype == object
+        )
+        raise InputError(f"{name}: expected an array of numbers, found {shown(values)}{hint}")
     if np.ma.is_masked(values):
         _refuse(name, np.ma.getmaskarray(values), "is masked")
     return given

@@ -29,3 +29,10 @@ def test_a_reload_splits_the_goods_between_trips():
     assert broken(drive(problem, "x", "y")) == [("over_capacity", None, 13, 10)]
     report = drive(problem, "x", "reload", "y")
     assert (report.feasible, ends(report, "kg")) == (True, [6, 2, 7, 0, 0])
+
+
+def test_deliveries_do_not_end_below_zero_by_rounding():
+    """In float64, 0.3 + 0.6 - 0.3 - 0.6 is below 0."""
+    tasks = task("x", "a", kg(delivery=0.3)), task("y", "b", kg(delivery=0.6))
+    report = drive(model(*tasks, vehicles=[van(capacity=0.75)]), "x", "y", tolerance=0)
+    assert [each.kind for each in report.violations] == ["over_capacity"]

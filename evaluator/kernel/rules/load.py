@@ -14,7 +14,8 @@ def check_load(run: Run, setting: Setting, index: int, adds: bool, subtracts: bo
     """A stop that adds may not end above the capacity, and one that subtracts may not end below zero."""
     if exceeds(run, load, setting.capacity) and adds:
         flag_excess(run, kinds.OVER_CAPACITY, index, setting.dimension, load, setting.capacity, bits.NONE)
-    if exceeds(run, setting.minimum, load) and subtracts:
+    # Deliveries alone end at zero, whatever rounding makes of their sum.
+    if exceeds(run, setting.minimum, load) and subtracts and not setting.only_falls:
         flag_excess(run, kinds.NEGATIVE_LOAD, index, setting.dimension, load, 0.0, bits.NONE)
 
 

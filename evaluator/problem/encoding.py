@@ -89,7 +89,7 @@ class Encoder:
     def __init__(self, codes: Codes, choices: Choices, score: Score) -> None:
         self._codes, self._choices, self._score = codes, choices, score
         self._tokens, self._vehicles = bytearray(), bytearray()
-        self._lengths = bytearray(4)  # of the routes, after a 0
+        self._lengths = bytearray(8)  # of the routes, after a 0
         self._offsets = [0]
         self._detailed: list[tuple[int, Schedule]] = []  # by first route: those with compartments or stated figures
         self.warnings: dict[int, Sequence[str]] = {}
@@ -134,13 +134,13 @@ class Encoder:
         limits.check_count("stops in one schedule", len(tokens) // 4)
         self._vehicles += vehicles
         self._tokens += tokens
-        self._lengths += struct.pack(f"={len(routes)}I", *map(len, routes))
+        self._lengths += struct.pack(f"{len(routes)}q", *map(len, routes))
         self._offsets.append(self._offsets[-1] + len(routes))
 
     def candidates(self) -> tuple[Candidates, int]:
         """With the length of the longest route."""
-        lengths = np.frombuffer(self._lengths, np.uint32)
-        route_offsets, longest = lengths.cumsum(dtype=np.int64), int(lengths[lengths.argmax()])
+        lengths = np.frombuffer(self._lengths, np.int64)
+        route_offsets, longest = np.add.accumulate(lengths), lengths.item(lengths.argmax())
         vehicles, tokens = np.frombuffer(self._vehicles, np.uint32), np.frombuffer(self._tokens, np.uint32)
         compartments, legs, starts = NO_INDICES, NO_NUMBERS, NO_NUMBERS
         if self._detailed:

@@ -44,4 +44,4 @@ class IntegerIds:
         except (OverflowError, TypeError):
             return None
         tokens = self._table.take(np.frombuffer(ids, np.uintc), mode="clip")
-        return tokens.tobytes() if ids and tokens[tokens.argmax()] != bits.UNKNOWN else None
+        return tokens.tobytes() if ids and tokens.item(tokens.argmax()) != bits.UNKNOWN else None

@@ -23,7 +23,7 @@ from tests.kernel.test_reuse import bits_of
 def assert_lanes_agree(scenario):
     problem, walker = (ev.Problem(scenario.model, relation_scope=scenario.relation_scope) for _ in range(2))
     arrays = walker._runner.arrays
-    walker._runner.arrays = arrays._replace(plain_profiles=arrays.plain_profiles[:0])
+    walker._runner.arrays = arrays._replace(plain_profiles=arrays.plain_profiles[:0], goes_abreast=False)
     batch = problem.encode(ev.Schedule(routes) for routes in scenario.candidates)
     ours, walked = problem.score(batch), walker.score(batch)
     assert [bits_of(ours, at) for at in range(len(batch))] == [bits_of(walked, at) for at in range(len(batch))]

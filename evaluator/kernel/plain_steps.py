@@ -60,9 +60,8 @@ def serve(progress: Progress, stop: PlainStop | Node, travel_time: float, distan
 @inlined
 def close(run: Run, profile: PlainProfile, route: Progress, capacity: float, is_planar: bool) -> float:
     """Count a whole route's violations, and return its cost."""
-    tally(
-        run, kinds.WINDOW_LATE, int(route.late_stops), route.lateness
-    )  # even if none, which no processor could predict
+    # Even if no stop is late, which no processor could predict.
+    tally(run, kinds.WINDOW_LATE, int(route.late_stops), route.lateness)
     if exceeds(run, route.load, capacity):
         tally(run, kinds.OVER_CAPACITY, 1, route.load - capacity)
     if is_planar:

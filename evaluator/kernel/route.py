@@ -112,8 +112,9 @@ def _judge_dimension(run: Run, profile: Profile, setting: Setting) -> Totals:
 @inlined
 def _check_other_rules(run: Run, profile: Profile) -> None:
     flags = run.work.state[0].flags
-    if flags & (bits.TRIP_RULES | bits.RELATIONS):
-        check_neighbours(run, profile)
+    relations = 0 if run.arrays.whole_route_relations else bits.RELATIONS
+    if flags & (bits.TRIP_RULES | relations):
+        check_neighbours(run, profile, relations)
     if run.arrays.estimates_lags:
         note_estimated_lags(run)
     if flags & bits.RELATIONS and run.arrays.whole_route_relations:

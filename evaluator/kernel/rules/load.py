@@ -28,11 +28,7 @@ def only_falls(run: Run, setting: Setting) -> bool:
 @inlined
 def check_falling_load(run: Run, setting: Setting) -> None:
     """It is greatest as the vehicle sets out, so it needs no walk."""
-    stops, size = run.work.stops, run.work.state[0].size
-    index, total = 1, 0.0
-    while index < size:
-        index, total = index + 1, total + delivery_at(run, setting, stops[index].site)
-    check_load(run, setting, 0, True, False, total * setting.task_coef)
+    check_load(run, setting, 0, True, False, trip_deliveries(run, setting, 0))
 
 
 @inlined

@@ -10,7 +10,8 @@ from evaluator.kernel.rules.trips import check_trip_rules
 
 
 @hot
-def check_neighbours(run: Run, profile: Profile) -> None:
+def check_neighbours(run: Run, profile: Profile, relations: int) -> None:
+    """``relations`` are the flags of those that concern neighbours."""
     stops, last = run.work.stops, run.work.state[0].size - (profile.end != NONE)
     previous, site_before, flags_before, index = 0, 0, 0, 1
     while index < last:
@@ -18,9 +19,9 @@ def check_neighbours(run: Run, profile: Profile) -> None:
         if not flags & (bits.ANY_BREAK | bits.STATION):
             if (flags_before | flags) & bits.TRIP_RULES:
                 check_trip_rules(run, profile, previous, index)
-            if flags_before & bits.SUCCESSORS:
+            if flags_before & (relations & bits.SUCCESSORS):
                 check_successor(run, previous, site_before, site)
-            if flags & bits.PREDECESSORS and previous:
+            if flags & (relations & bits.PREDECESSORS) and previous:
                 check_predecessor(run, index, site, site_before)
             previous, site_before, flags_before = index, site, flags
         index += 1

@@ -25,7 +25,7 @@ def check_predecessor(run: Run, index: int, task: int, before: int) -> None:
 
 @hot
 def _check_neighbour(run: Run, kind: int, relation: int, index: int, other: int) -> None:
-    if other < run.arrays.tasks and not run.arrays.whole_route_relations and not permits(run, relation, other):
+    if other < run.arrays.tasks and not permits(run, relation, other):
         flag(run, kind, bits.BY_RELATION, index, other)
 
 
